@@ -1,0 +1,1 @@
+//! One question model, answered from arguments, files, the environment or the terminal.

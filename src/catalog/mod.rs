@@ -1,0 +1,1 @@
+//! Sources in precedence order, and the patterns in them by name.

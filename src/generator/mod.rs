@@ -1,0 +1,1 @@
+//! The pattern formats. Each one only fills a plan.

@@ -1,0 +1,25 @@
+//! pat, a code scaffolder. The library exists for the binaries and offers only [`main`].
+//!
+//! `docs/architecture.md` explains the modules.
+
+mod answers;
+mod apply;
+mod catalog;
+mod cli;
+mod config;
+mod console;
+mod context;
+mod document;
+mod error;
+mod generator;
+mod limits;
+mod plan;
+mod remote;
+mod script;
+mod template;
+mod text;
+
+/// Runs pat with the arguments of this process.
+pub fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -1,0 +1,32 @@
+//! The limits past which pat refuses rather than exhausts the machine.
+
+use std::time::Duration;
+
+use crate::error::{Error, Result};
+
+/// Bytes in a template, in its output, or in any file that is read as text.
+pub const TEXT_BYTES: u64 = 64 << 20;
+/// Files in a plan.
+pub const PLAN_FILES: usize = 200_000;
+/// Bytes in an unpacked remote.
+pub const REMOTE_BYTES: u64 = 1 << 30;
+/// Depth of blocks, of partials and of `use`.
+pub const NESTING: usize = 64;
+/// Bytes of memory for a script.
+pub const SCRIPT_BYTES: usize = 512 << 20;
+/// Computing time for a script that runs.
+pub const SCRIPT_TIME: Duration = Duration::from_secs(30);
+/// Computing time for a script that is only being listed.
+pub const LISTING_TIME: Duration = Duration::from_secs(1);
+/// Time without a byte from a server.
+pub const NETWORK_SILENCE: Duration = Duration::from_secs(30);
+
+pub fn check_text_size(bytes: u64) -> Result<()> {
+    if bytes <= TEXT_BYTES {
+        return Ok(());
+    }
+    Err(Error::failed(format!(
+        "the text is larger than the limit of {} MiB",
+        TEXT_BYTES >> 20
+    )))
+}

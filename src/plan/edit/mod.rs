@@ -1,0 +1,1 @@
+//! Pure edits, from text to text.

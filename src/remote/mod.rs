@@ -1,0 +1,1 @@
+//! From a remote's entry to a cached, immutable tree.

@@ -1,0 +1,1 @@
+//! The embedded JavaScript engine and its Node-style modules.

@@ -1,0 +1,1 @@
+//! The Handlebars dialect, its helpers and word casing.

@@ -1,0 +1,1 @@
+//! Answers from arguments, files, the environment and the terminal.

@@ -1,0 +1,1 @@
+//! The tools for writing patterns, the built-in patterns and the recipes.

@@ -1,0 +1,1 @@
+//! hygen's templates, run unchanged.

@@ -1,0 +1,18 @@
+//! Tests of the real binary, one module per capability, linked once.
+
+#![cfg(unix)]
+
+mod answers;
+mod authoring;
+mod catalog;
+mod handlebars;
+mod hygen;
+mod manifest;
+mod plop;
+mod remote;
+mod safety;
+mod script;
+mod shell;
+mod shelljs;
+mod steps;
+mod support;

@@ -1,0 +1,1 @@
+//! `pattern.toml`: its keys, rendering and errors.

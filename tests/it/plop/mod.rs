@@ -1,0 +1,1 @@
+//! Plopfiles, run unchanged.

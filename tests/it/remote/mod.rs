@@ -1,0 +1,1 @@
+//! Remotes: fetching, pinning, the registry and trust.

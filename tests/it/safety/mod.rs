@@ -1,0 +1,1 @@
+//! Plan and apply: conflicts, confinement, recovery and undo.

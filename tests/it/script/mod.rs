@@ -1,0 +1,1 @@
+//! `pattern.js` and the Node modules that scripts use.

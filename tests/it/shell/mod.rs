@@ -1,0 +1,1 @@
+//! Completion, man pages, plugins and the other binaries.

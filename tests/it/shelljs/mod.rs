@@ -1,0 +1,1 @@
+//! ShellJS, chalk and minimist as scripts see them.
