@@ -1,0 +1,118 @@
+//! Words, and the ways that names are made of them.
+
+use unicode_normalization::char::is_combining_mark;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Case {
+    Camel,
+    Pascal,
+    Snake,
+    Kebab,
+    Constant,
+    Dot,
+    Path,
+    Title,
+    Sentence,
+    Train,
+    No,
+    PascalSnake,
+    /// Unlike the others, this and `Upper` leave the separators as they are.
+    Lower,
+    Upper,
+}
+
+impl Case {
+    pub const ALL: [Self; 14] = [
+        Self::Camel,
+        Self::Pascal,
+        Self::Snake,
+        Self::Kebab,
+        Self::Constant,
+        Self::Dot,
+        Self::Path,
+        Self::Title,
+        Self::Sentence,
+        Self::Train,
+        Self::No,
+        Self::PascalSnake,
+        Self::Lower,
+        Self::Upper,
+    ];
+
+    pub fn helper_name(self) -> &'static str {
+        match self {
+            Self::Camel => "camelCase",
+            Self::Pascal => "pascalCase",
+            Self::Snake => "snakeCase",
+            Self::Kebab => "kebabCase",
+            Self::Constant => "constantCase",
+            Self::Dot => "dotCase",
+            Self::Path => "pathCase",
+            Self::Title => "titleCase",
+            Self::Sentence => "sentenceCase",
+            Self::Train => "trainCase",
+            Self::No => "noCase",
+            Self::PascalSnake => "pascalSnakeCase",
+            Self::Lower => "lowerCase",
+            Self::Upper => "upperCase",
+        }
+    }
+
+    pub fn apply(self, text: &str) -> String {
+        match self {
+            Self::Lower => text.to_lowercase(),
+            Self::Upper => text.to_uppercase(),
+            _ => self.join(&words(text)),
+        }
+    }
+
+    /// Makes a name of words that are already split.
+    pub fn join(self, words: &[impl AsRef<str>]) -> String {
+        let separator = match self {
+            Self::Camel | Self::Pascal => "",
+            Self::Snake | Self::Constant | Self::PascalSnake => "_",
+            Self::Kebab | Self::Train => "-",
+            Self::Dot => ".",
+            Self::Path => "/",
+            Self::Title | Self::Sentence | Self::No | Self::Lower | Self::Upper => " ",
+        };
+        let mut name = String::new();
+        for (index, word) in words.iter().map(AsRef::as_ref).enumerate() {
+            let capitals = match (self, index) {
+                (Self::Constant | Self::Upper, _) => word.len(),
+                (Self::Pascal | Self::Title | Self::Train | Self::PascalSnake, _)
+                | (Self::Camel, 1..)
+                | (Self::Sentence, 0) => word.ceil_char_boundary(1),
+                _ => 0,
+            };
+            name.push_str(if index > 0 { separator } else { "" });
+            name.extend(word[..capitals].chars().flat_map(char::to_uppercase));
+            name.push_str(&word[capitals..].to_lowercase());
+        }
+        name
+    }
+}
+
+/// Splits at separators and changes of case: `XMLHttp2 request` is `XML`, `Http2`, `request`.
+pub fn words(text: &str) -> Vec<&str> {
+    // A mark belongs to the letter before it, and Persian and Indic words hold joiners.
+    let clings =
+        |c: char| !c.is_ascii() && (is_combining_mark(c) || "\u{200c}\u{200d}".contains(c));
+    let mut words = Vec::new();
+    for run in text.split(|c: char| !c.is_alphanumeric() && !clings(c)) {
+        let mut letters = run.char_indices().filter(|(_, c)| !clings(*c)).peekable();
+        let Some((mut start, mut previous)) = letters.next() else {
+            continue;
+        };
+        while let Some((at, letter)) = letters.next() {
+            let lower_follows = letters.peek().is_some_and(|(_, next)| next.is_lowercase());
+            if letter.is_uppercase() && (!previous.is_uppercase() || lower_follows) {
+                words.push(&run[start..at]);
+                start = at;
+            }
+            previous = letter;
+        }
+        words.push(&run[start..]);
+    }
+    words
+}

@@ -1,0 +1,183 @@
+//! The templates of a `pattern.toml`: its delimiters and partials, and the ways to render.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use serde_json::Value;
+
+use super::CustomHelpers;
+use super::datum::Datum;
+use super::helpers::{Clock, Need};
+use super::strict::Strict;
+use super::syntax::{self, Delimiters, LoneTags, Node, Program, Source};
+use super::variables::{self, Variable};
+use super::walk::{self, Dialect, Pass, Scope, Site};
+use crate::error::{Error, Result};
+
+type Custom<'a> = Option<&'a dyn CustomHelpers>;
+
+/// Renders without HTML escaping, and refuses unknown variables. Threads can share one.
+pub struct Engine {
+    delimiters: Delimiters,
+    partials: BTreeMap<String, PartialFile>,
+    pub(super) clock: Clock,
+}
+
+struct PartialFile {
+    text: String,
+    file: PathBuf,
+    /// Parsed at first use, so that a broken partial troubles only those who include it.
+    parsed: OnceLock<Result<Arc<Program>>>,
+}
+
+impl Engine {
+    pub fn new(delimiters: Delimiters) -> Self {
+        Self {
+            delimiters,
+            partials: BTreeMap::new(),
+            clock: Clock::default(),
+        }
+    }
+
+    /// Replaces an earlier partial of that name.
+    pub fn add_partial(&mut self, name: &str, text: String, file: PathBuf) {
+        let parsed = OnceLock::new();
+        let partial = PartialFile { text, file, parsed };
+        self.partials.insert(name.to_owned(), partial);
+    }
+
+    pub fn has_tags(&self, text: &str) -> bool {
+        memchr::memmem::find(text.as_bytes(), self.delimiters.open.as_bytes()).is_some()
+    }
+
+    pub fn render(&self, source: Source, data: &Value, custom: Custom) -> Result<String> {
+        if !self.has_tags(source.text) {
+            return Ok(source.text.to_owned());
+        }
+        self.print(&self.parse(source)?, data, custom, None)
+    }
+
+    /// Passes whatever a tag prints through `escape`, and leaves literal text alone.
+    pub fn render_escaped(
+        &self,
+        source: Source,
+        data: &Value,
+        custom: Custom,
+        escape: fn(&str) -> String,
+    ) -> Result<String> {
+        self.print(&self.parse(source)?, data, custom, Some(escape))
+    }
+
+    /// A text that is one tag and nothing else keeps its value's type.
+    pub fn render_value(&self, source: Source, data: &Value, custom: Custom) -> Result<Value> {
+        self.value(&self.parse(source)?, data, custom, Need::Value)
+    }
+
+    /// The value of an expression that is written without braces, such as `ne kind 'api'`.
+    pub fn evaluate(&self, source: Source, data: &Value, custom: Custom) -> Result<Value> {
+        match source.text.trim().parse() {
+            Ok(flag) => Ok(Value::Bool(flag)),
+            Err(_) => self.value(&self.parse_expression(source)?, data, custom, Need::Test),
+        }
+    }
+
+    /// The variables that a template and its partials take from outside, in order of first use.
+    pub fn variables(&self, source: Source, custom: Custom) -> Result<Vec<Variable>> {
+        if !self.has_tags(source.text) {
+            return Ok(Vec::new());
+        }
+        variables::find(self, &*self.parse(source)?, custom, Need::Value)
+    }
+
+    pub fn expression_variables(&self, source: Source, custom: Custom) -> Result<Vec<Variable>> {
+        if source.text.trim().parse::<bool>().is_ok() {
+            return Ok(Vec::new());
+        }
+        variables::find(self, &*self.parse_expression(source)?, custom, Need::Test)
+    }
+
+    fn parse(&self, source: Source) -> Result<Arc<Program>> {
+        syntax::parse(source, &self.delimiters, LoneTags::RemoveLine).map_err(|error| match &error
+            .place
+        {
+            Some(place) if place.line > 0 => self.maybe_literal(error),
+            _ => error,
+        })
+    }
+
+    fn parse_expression(&self, source: Source) -> Result<Arc<Program>> {
+        syntax::parse_expression(source).map_err(|error| {
+            error.hint("write a condition without braces, such as `tests` or `ne kind 'api'`")
+        })
+    }
+
+    fn print(
+        &self,
+        program: &Arc<Program>,
+        data: &Value,
+        custom: Custom,
+        escape: Option<fn(&str) -> String>,
+    ) -> Result<String> {
+        let steps = Cell::new(0);
+        let dialect = Strict::new(self, data, custom, escape, &steps);
+        let mut out = String::with_capacity(program.origin.text.len());
+        let scope = root_scope(&dialect, data)?;
+        walk::render(&dialect, program, &scope, Pass::default(), &mut out)?;
+        Ok(out)
+    }
+
+    fn value(
+        &self,
+        program: &Arc<Program>,
+        data: &Value,
+        custom: Custom,
+        need: Need,
+    ) -> Result<Value> {
+        let [Node::Print { tag, .. }] = program.nodes.as_slice() else {
+            return self.print(program, data, custom, None).map(Value::String);
+        };
+        let steps = Cell::new(0);
+        let dialect = Strict::new(self, data, custom, None, &steps);
+        let site = Site {
+            origin: &program.origin,
+            at: tag.at,
+            scope: &root_scope(&dialect, data)?,
+        };
+        Ok(dialect.tag(&tag.call, need, site)?.json().into_owned())
+    }
+
+    /// The partial `name`, if there is one.
+    pub(super) fn partial(&self, name: &str) -> Option<Result<Arc<Program>>> {
+        let PartialFile { text, file, parsed } = self.partials.get(name)?;
+        let parsed = parsed.get_or_init(|| self.parse(Source { text, file }));
+        Some(parsed.clone())
+    }
+
+    pub(super) fn unknown_partial(&self, name: &str) -> Error {
+        Error::failed(format!("unknown partial `{name}`"))
+            .guess(name, self.partials.keys())
+            .hint(format!("its file would be `_pattern/partials/{name}.hbs`"))
+    }
+
+    pub(super) fn unknown_helper(&self, name: &str) -> Error {
+        let error = Error::failed(format!("unknown helper `{name}`"));
+        self.maybe_literal(error.guess(name, super::helpers::names()))
+    }
+
+    /// Adds the ways out for a tag that may belong to JSX, Vue or a workflow, not to pat.
+    pub(super) fn maybe_literal(&self, error: Error) -> Error {
+        let open = &self.delimiters.open;
+        error.hint(format!(
+            "to keep `{open}` as it is, write `\\{open}`, list the file under `raw`, \
+             or set other `delimiters` in pattern.toml"
+        ))
+    }
+}
+
+fn root_scope<'a>(dialect: &Strict<'a, '_>, data: &'a Value) -> Result<Scope<Datum<'a>>> {
+    let root = Datum::Borrowed(data);
+    let frame = dialect.extend(&Datum::NULL, vec![("root", root.clone())])?;
+    Ok(Scope::new(root, frame))
+}
