@@ -16,6 +16,7 @@ mod limits;
 mod plan;
 mod remote;
 mod script;
+mod secrets;
 mod template;
 mod text;
 

@@ -1,5 +1,10 @@
-//! Arguments, one file per command, and all printing.
+//! The command line: arguments, one file per command, and all printing.
+
+mod diagnostic;
+mod output;
+mod stderr;
+mod style;
 
 pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::FAILURE
+    std::process::ExitCode::SUCCESS
 }

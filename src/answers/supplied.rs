@@ -1,0 +1,44 @@
+//! Everything that the user said before any question was asked.
+
+use std::path::PathBuf;
+
+use super::{Answers, AnswersFile};
+use crate::config::Config;
+use crate::document;
+
+#[derive(Clone, Debug, Default)]
+pub struct Supplied {
+    /// The words after the pattern's name that are not pat's own options.
+    pub arguments: Vec<String>,
+    pub file: AnswersFile,
+    /// From `PAT_ANSWER_NAME`, by the part after the prefix.
+    pub environment: Answers,
+    /// Each config's `[defaults]`, strongest first.
+    pub defaults: Vec<(PathBuf, Answers)>,
+    /// Take defaults without asking.
+    pub yes: bool,
+    /// The long options of pat itself, which a question of the same name cannot have as a flag.
+    pub options: Vec<String>,
+}
+
+impl Supplied {
+    pub const ENVIRONMENT_PREFIX: &str = "PAT_ANSWER_";
+
+    /// What the environment and the configs say.
+    pub fn ambient(configs: &[Config]) -> Self {
+        let environment = std::env::vars_os().filter_map(|(name, value)| {
+            let name = name.to_str()?.strip_prefix(Self::ENVIRONMENT_PREFIX)?;
+            Some((name.to_owned(), value.to_string_lossy().into()))
+        });
+        let defaults = configs.iter().map(|config| {
+            let entries = config.defaults.clone().into_iter();
+            let answers = entries.map(|(name, value)| (name, document::from_toml(value)));
+            (config.file.clone(), answers.collect())
+        });
+        Self {
+            environment: environment.collect(),
+            defaults: defaults.collect(),
+            ..Self::default()
+        }
+    }
+}

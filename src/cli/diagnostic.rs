@@ -1,0 +1,61 @@
+//! An error or a warning as the user sees it: message, source excerpt, next steps.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use super::output::short_path;
+use crate::error::{Error, Kind, Place};
+use crate::secrets::mask;
+use crate::text::{printable, printable_line};
+
+pub fn exit_code(error: &Error) -> u8 {
+    match error.kind {
+        Kind::PreviewEnded => 0,
+        Kind::Failed | Kind::CommandFailed => 1,
+        Kind::Usage => 2,
+        Kind::Conflict => 3,
+        Kind::Untrusted => 4,
+        Kind::Interrupted => 130,
+    }
+}
+
+/// With colours and a final newline.
+pub fn render(level: Level<'static>, error: &Error) -> String {
+    let cwd = std::env::current_dir().unwrap_or_default();
+    // Messages name files in full, as the inner layers know no current folder.
+    let inside = format!(" {}{}", cwd.display(), std::path::MAIN_SEPARATOR);
+    let clean = |text: &str| printable(&mask(text)).replace(&inside, " ");
+    let mut group = Group::with_title(level.primary_title(clean(&error.message)));
+    if let Some(place) = &error.place {
+        let path = printable_line(&short_path(&place.file, &cwd));
+        let (excerpt, span) = excerpt(place);
+        group = if place.line == 0 {
+            group.element(Origin::path(path))
+        } else if excerpt.trim().is_empty() {
+            group.element(Origin::path(path).line(place.line))
+        } else {
+            let snippet = Snippet::source(excerpt).line_start(place.line).path(path);
+            group.element(snippet.annotation(AnnotationKind::Primary.span(span)))
+        };
+    }
+    let hints = error
+        .hints
+        .iter()
+        .map(|hint| Level::HELP.message(clean(hint)));
+    Renderer::styled().render(&[group.elements(hints)]) + "\n"
+}
+
+/// The line made safe to show, and the underline moved to match.
+fn excerpt(place: &Place) -> (String, Range<usize>) {
+    let line = &place.excerpt;
+    let start = line.floor_char_boundary(place.span.start);
+    let end = line.floor_char_boundary(place.span.end).max(start);
+    let masked = mask(line);
+    if masked != *line {
+        return (printable(&masked), 0..0);
+    }
+    let [before, marked, after] = [&line[..start], &line[start..end], &line[end..]].map(printable);
+    let span = before.len()..before.len() + marked.len();
+    (before + &marked + &after, span)
+}
