@@ -1,0 +1,166 @@
+//! Declaring a remote and taking it back: what may be declared, and the files that record it.
+
+mod edit;
+
+use std::fs;
+use std::io::ErrorKind;
+use std::path::Path;
+
+use super::address::{Address, is_url};
+use super::cache::{Shelf, Tree};
+use super::download::{self, Goal};
+use super::lock::{Lock, Pin, is_hex};
+use super::{Remote, base, store, unpack};
+use crate::config::{Config, RemoteEntry};
+use crate::context::Context;
+use crate::document;
+use crate::error::{Error, IoContext, Result};
+use crate::text::{self, Encoding};
+
+pub fn check_alias(alias: &str) -> Result<()> {
+    if matches!(alias, "local" | "global" | "builtin") {
+        let error = Error::usage(format!(
+            "`{alias}` is reserved for one of pat's own sources"
+        ));
+        return Err(error.hint("choose another alias"));
+    }
+    let fits = |c: char| c.is_alphanumeric() || matches!(c, '-' | '_' | '.');
+    if alias.starts_with(char::is_alphanumeric) && alias.chars().all(fits) {
+        return Ok(());
+    }
+    Err(
+        Error::usage(format!("`{}` cannot be an alias", super::redact(alias)))
+            .hint("start with a letter or a digit, and go on with those, `-`, `_` or `.`"),
+    )
+}
+
+pub fn check_entry(entry: &RemoteEntry, address: &Address) -> Result<()> {
+    if let Some(name) = &entry.reference {
+        if address.is_archive() {
+            return Err(Error::usage(
+                "an archive has no branches or tags for --ref to choose",
+            ));
+        }
+        if name.starts_with('-') || gix::validate::reference::name_partial((**name).into()).is_err()
+        {
+            return Err(Error::usage(format!(
+                "`{name}` cannot name a branch, a tag or a commit"
+            )));
+        }
+    }
+    if let Some(path) = &entry.path
+        && unpack::inside(Path::new(path)).is_err()
+    {
+        return Err(Error::usage(format!("the path `{path}` leaves the remote"))
+            .hint("name a folder from the remote's root, such as tools/patterns"));
+    }
+    match &entry.sha256 {
+        Some(_) if !address.is_archive() => {
+            Err(Error::usage("only a .tar.gz, .tgz or .zip has a checksum")
+                .hint("pin a repository with --ref COMMIT"))
+        }
+        Some(checksum) if !is_hex(checksum, 64) => Err(Error::usage(format!(
+            "`{checksum}` is not a SHA-256 checksum, which has 64 hexadecimal digits"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+impl Remote {
+    /// Fetches the remote and then declares it. Nothing is saved unless all of it works.
+    /// A relative path in the entry starts at the current folder.
+    pub fn add(mut self, cx: &Context) -> Result<(Pin, Tree)> {
+        if !is_url(&self.entry.url) {
+            self.entry.url = self.path_to_save(cx)?;
+        }
+        let address = self.address()?;
+        let file = self.lock_file(cx);
+        Lock::read(&file)?;
+        let shelf = Shelf::hold(cx, &address);
+        let (pin, tree) = download::download(cx, &self, &address, &shelf, Goal::Latest(None))?;
+
+        let has_credentials = self.public_url() != self.entry.url;
+        if has_credentials && self.in_project {
+            self.entry.url = self.public_url();
+        }
+        let _turn = store::take_turn(cx)?;
+        let (old, encoding, config) = read_config(&self.config_file)?;
+        if config.remotes.contains_key(&self.alias) {
+            return Err(self.alias_taken());
+        }
+        let new = encoding.encode(edit::with_remote(&old, &self.alias, &self.entry)?)?;
+        let old_pin = Lock::set(&file, &self.alias, Some(pin.clone()))?;
+        let private = has_credentials && !self.in_project;
+        if let Err(error) = store::replace(&self.config_file, &new, private) {
+            Lock::set(&file, &self.alias, old_pin).ok();
+            return Err(error);
+        }
+        if self.in_project {
+            shelf.mark_used(&pin, &file);
+        }
+        if has_credentials && self.in_project {
+            let warning =
+                Error::failed("the URL's credentials were left out of the project's files");
+            cx.console
+                .warn(&warning.hint("later fetches take them from git's credential helper"));
+        }
+        Ok((pin, tree))
+    }
+
+    /// Takes the remote out of its config and its lock file.
+    pub fn remove(&self, cx: &Context) -> Result<()> {
+        let _turn = store::take_turn(cx)?;
+        let file = self.lock_file(cx);
+        Lock::read(&file)?;
+        let (old, encoding, _) = read_config(&self.config_file)?;
+        let new = encoding.encode(edit::without_remote(&old, &self.alias)?)?;
+        store::replace(&self.config_file, &new, false)?;
+        if let (Some(pin), Ok(address)) = (Lock::set(&file, &self.alias, None)?, self.address()) {
+            Shelf::glance(cx, &address).mark_unused(&pin, &file);
+        }
+        Ok(())
+    }
+
+    pub fn alias_taken(&self) -> Error {
+        let alias = &self.alias;
+        Error::usage(format!("the alias `{alias}` is taken"))
+            .at(crate::error::Place::file(&self.config_file))
+            .hint(format!(
+                "choose another, or run `pat remove-remote {alias}` first"
+            ))
+    }
+
+    /// A project keeps a relative path relative to its root, so that it works in every checkout.
+    fn path_to_save(&self, cx: &Context) -> Result<String> {
+        let typed = &self.entry.url;
+        let address = Address::parse(typed, &cx.cwd)?;
+        if !self.in_project || Path::new(typed).is_absolute() || typed.starts_with("~/") {
+            return Ok(address.url().to_owned());
+        }
+        let target = Path::new(address.url());
+        for (levels, folder) in base(&self.config_file, true).ancestors().enumerate() {
+            if let Ok(rest) = target.strip_prefix(folder) {
+                let up = if levels == 0 {
+                    "./".to_owned()
+                } else {
+                    "../".repeat(levels)
+                };
+                return Ok(up
+                    + &rest
+                        .to_string_lossy()
+                        .replace(std::path::MAIN_SEPARATOR, "/"));
+            }
+        }
+        Ok(address.url().to_owned())
+    }
+}
+
+fn read_config(file: &Path) -> Result<(String, Encoding, Config)> {
+    let bytes = match fs::read(file) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
+        bytes => bytes.cannot("read", file)?,
+    };
+    let (text, encoding) = text::decode_input(bytes, file)?;
+    let config = document::toml(&text, file)?;
+    Ok((text, encoding, config))
+}

@@ -1,0 +1,227 @@
+//! Speaks git's protocol with gix, over streams that pat opens itself, so that each one is timed,
+//! counted and limited.
+
+use std::collections::BTreeSet;
+use std::net::{TcpStream, ToSocketAddrs};
+use std::rc::Rc;
+use std::sync::atomic::AtomicBool;
+
+use gix::ObjectId;
+use gix::odb::pack;
+use gix::progress::Discard;
+use gix::protocol::fetch::{Arguments, Response};
+use gix::protocol::transport::client::blocking_io::{HandleProgress, Transport};
+use gix::protocol::transport::client::git::{ConnectMode, blocking_io::Connection};
+use gix::protocol::transport::{Protocol, Service};
+use gix::protocol::{Command, Handshake, LsRefsCommand, handshake::Ref, ls_refs::RefPrefixes};
+use gix::url::Scheme;
+
+use super::local::Local;
+use super::{Refs, Server, smart_http, ssh};
+use crate::error::Error;
+use crate::limits::REMOTE_BYTES;
+use crate::remote::address::Address;
+use crate::remote::failure::{Attempt, Failure, describe};
+use crate::remote::session::{Meter, Session, create_repository};
+
+struct Native<'a> {
+    session: &'a Session<'a>,
+    url: gix::Url,
+    meter: Rc<Meter>,
+    /// Taken by a fetch, after which a server may hang up.
+    connection: Option<(Box<dyn Transport>, Handshake)>,
+}
+
+/// Applies the user's `insteadOf` and `protocol.allow`, and picks the way to the result.
+pub(super) fn connect<'a>(
+    session: &'a Session<'a>,
+    address: &Address,
+    has_git: bool,
+) -> Attempt<Box<dyn Server + 'a>> {
+    if let Some(path) = address.local_path() {
+        return Ok(Box::new(Local::open(path)?));
+    }
+    let settings = session.settings()?;
+    let remote = settings.remote_at(address.url())?;
+    let (url, _) = remote.sanitized_url_and_version(gix::remote::Direction::Fetch)?;
+    if url.scheme == Scheme::File {
+        return Ok(Box::new(Local::open(url.path.to_string().as_ref())?));
+    }
+    if has_git && has_own_http_settings(settings, &url) {
+        return Err(left_to_git("settings for one URL"));
+    }
+    Ok(Box::new(Native {
+        session,
+        url,
+        meter: session.meter(),
+        connection: None,
+    }))
+}
+
+pub fn left_to_git(what: &str) -> Failure {
+    Failure::ThisWay(Error::failed(format!("only git supports {what}")))
+}
+
+/// Whether an `[http "URL"]` section may apply. Ignoring it could bypass the user's proxy.
+fn has_own_http_settings(settings: &gix::Repository, url: &gix::Url) -> bool {
+    let config = settings.config_snapshot();
+    let mut sections = config
+        .plumbing()
+        .sections_by_name("http")
+        .into_iter()
+        .flatten();
+    matches!(url.scheme, Scheme::Http | Scheme::Https)
+        && sections.any(|section| {
+            let pattern = section
+                .header()
+                .subsection_name()
+                .unwrap_or_default()
+                .to_string();
+            pattern.contains('*') || url.host().is_some_and(|host| pattern.contains(host))
+        })
+}
+
+fn agent() -> gix::protocol::command::Feature {
+    (
+        "agent",
+        Some(concat!("git/pat-", env!("CARGO_PKG_VERSION")).into()),
+    )
+}
+
+impl Native<'_> {
+    fn connection(&mut self) -> Attempt<(Box<dyn Transport>, Handshake)> {
+        if let Some(connection) = self.connection.take() {
+            return Ok(connection);
+        }
+        let mut transport = match self.url.scheme {
+            Scheme::Http | Scheme::Https => smart_http::open(self.session, &self.url, &self.meter)?,
+            Scheme::Ssh => ssh::open(self.session, &self.url, &self.meter)?,
+            Scheme::Git => self.open_daemon()?,
+            _ => return Err(left_to_git("this kind of URL")),
+        };
+        let no_login = |_| Ok(None);
+        let handshake = gix::protocol::handshake(
+            &mut transport,
+            Service::UploadPack,
+            no_login,
+            vec![],
+            &mut Discard,
+        );
+        Ok((
+            transport,
+            handshake.map_err(|error| self.meter.explain(error))?,
+        ))
+    }
+
+    fn open_daemon(&self) -> Attempt<Box<dyn Transport>> {
+        let (host, silence) = (
+            self.url.host_unbracketed().unwrap_or(""),
+            self.session.silence,
+        );
+        let open = || {
+            let mut stream = Err(std::io::ErrorKind::NotFound.into());
+            for server in (host, self.url.port.unwrap_or(9418)).to_socket_addrs()? {
+                stream = stream.or_else(|_| TcpStream::connect_timeout(&server, silence));
+            }
+            let stream = stream?;
+            stream.set_read_timeout(Some(silence))?;
+            stream.set_write_timeout(Some(silence))?;
+            std::io::Result::Ok((stream.try_clone()?, stream))
+        };
+        let (reader, writer) = open().map_err(|error| Failure::ThisWay(describe(&error)))?;
+        let (reader, host) = (self.meter.watch(reader), Some((host, self.url.port)));
+        let (path, mode) = (self.url.path.clone(), ConnectMode::Daemon);
+        Ok(Box::new(Connection::new(
+            reader,
+            writer,
+            Protocol::V2,
+            path,
+            host,
+            mode,
+            false,
+        )))
+    }
+
+    fn fetch(&mut self, wants: &BTreeSet<ObjectId>, shallow: bool) -> Attempt<gix::Repository> {
+        let (mut transport, handshake) = self.connection()?;
+        let hash = wants.first().map_or(gix::hash::Kind::Sha1, ObjectId::kind);
+        let path = self.session.fresh_path();
+        create_repository(&path, hash)?;
+
+        let version = handshake.server_protocol_version;
+        let mut features = Command::Fetch.default_features(version, &handshake.capabilities);
+        Response::check_required_features(version, &features)?;
+        // With this, progress would come in between all parts of the answer.
+        features.retain(|(name, _)| *name != "sideband-all");
+        features.push(agent());
+        let mut arguments = Arguments::new(version, features, false);
+        for want in wants {
+            arguments.want(want);
+        }
+        if shallow && arguments.can_use_deepen() {
+            arguments.deepen(1);
+        }
+        let mut receive = || -> gix::Result<()> {
+            let mut reader = arguments
+                .send(&mut transport, true)
+                .map_err(gix::Error::from_error)?;
+            Response::from_line_reader(version, &mut reader, true, false)?;
+            let ignore: HandleProgress = Box::new(|_, _| std::ops::ControlFlow::Continue(()));
+            reader.set_progress_handler(Some(ignore));
+            let options = pack::bundle::write::Options {
+                alloc_limit_bytes: REMOTE_BYTES.try_into().ok(),
+                ..Default::default()
+            };
+            pack::Bundle::write_to_directory(
+                &mut reader,
+                Some(&path.join("objects/pack")),
+                &mut Discard,
+                &AtomicBool::new(false),
+                None::<gix::objs::find::Never>,
+                hash,
+                options,
+            )
+            .map(drop)
+        };
+        receive().map_err(|error| self.meter.explain(error))?;
+        super::open(&path)
+    }
+}
+
+impl Server for Native<'_> {
+    fn refs(&mut self, also: Option<&str>) -> Attempt<Refs> {
+        let (mut transport, mut handshake) = self.connection()?;
+        let advertised = match handshake.refs.take() {
+            Some(advertised) => advertised,
+            None => {
+                let mut prefixes = RefPrefixes::new();
+                prefixes.extend(Refs::prefixes(also).into_iter().map(Into::into));
+                LsRefsCommand::new(Some(prefixes), &handshake.capabilities, agent())
+                    .invoke_blocking(&mut transport, &mut Discard, false)
+                    .map_err(|error| self.meter.explain(error))?
+            }
+        };
+        self.connection = Some((transport, handshake));
+        let mut refs = Refs::default();
+        for advertised in &advertised {
+            let (name, target, peeled) = advertised.unpack();
+            refs.targets.extend(
+                peeled
+                    .or(target)
+                    .map(|id| (name.to_string(), id.to_owned())),
+            );
+            if let (Ref::Symbolic { target, .. }, true) = (advertised, name == "HEAD") {
+                refs.head = Some(target.to_string());
+            }
+        }
+        Ok(refs)
+    }
+
+    fn fetch_commit(&mut self, commit: ObjectId) -> Attempt<gix::Repository> {
+        self.fetch(&BTreeSet::from([commit]), true)
+    }
+
+    fn fetch_history(&mut self, refs: &Refs) -> Attempt<gix::Repository> {
+        self.fetch(&refs.targets.values().copied().collect(), false)
+    }
+}

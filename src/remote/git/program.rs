@@ -1,0 +1,220 @@
+//! The fallback: the installed `git`, which reaches whatever `git clone` reaches.
+
+use std::env;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use gix::ObjectId;
+
+use super::output::{Event, Running};
+use super::{Refs, Server};
+use crate::error::{Error, IoContext};
+use crate::remote::address::Address;
+use crate::remote::failure::{Attempt, Failure};
+use crate::remote::session::{Session, create_repository, take_terminal};
+use crate::remote::web::{CERTIFICATE_HINT, LOGIN_HINT};
+
+/// What a hook inherits about its own repository. Config that is passed by variable stays.
+const REPOSITORY_VARIABLES: [&str; 12] = [
+    "GIT_ALTERNATE_OBJECT_DIRECTORIES",
+    "GIT_COMMON_DIR",
+    "GIT_DIR",
+    "GIT_GRAFT_FILE",
+    "GIT_IMPLICIT_WORK_TREE",
+    "GIT_INDEX_FILE",
+    "GIT_NAMESPACE",
+    "GIT_OBJECT_DIRECTORY",
+    "GIT_PREFIX",
+    "GIT_QUARANTINE_PATH",
+    "GIT_SHALLOW_FILE",
+    "GIT_WORK_TREE",
+];
+
+pub fn is_installed() -> bool {
+    let name = format!("git{}", env::consts::EXE_SUFFIX);
+    let path = env::var_os("PATH").unwrap_or_default();
+    env::split_paths(&path).any(|folder| folder.join(&name).is_file())
+}
+
+pub struct Git<'a> {
+    session: &'a Session<'a>,
+    address: &'a Address,
+}
+
+impl<'a> Git<'a> {
+    pub fn new(session: &'a Session<'a>, address: &'a Address) -> Self {
+        Self { session, address }
+    }
+
+    fn fetch(&self, like: ObjectId, options: &[&str], wants: &[&str]) -> Attempt<gix::Repository> {
+        let path = self.session.fresh_path();
+        create_repository(&path, like.kind())?;
+        let fetch = [
+            "fetch",
+            "--progress",
+            "--no-tags",
+            "--no-recurse-submodules",
+        ];
+        self.run(
+            &path,
+            &[&fetch, options, &["--", self.address.url()], wants].concat(),
+        )?;
+        super::open(&path)
+    }
+
+    fn command(&self, repository: &Path) -> Command {
+        let mut git = Command::new("git");
+        for variable in REPOSITORY_VARIABLES {
+            git.env_remove(variable);
+        }
+        git.arg("--git-dir").arg(repository).stdin(Stdio::null());
+        // One pack, whose growth shows progress, and no housekeeping or hooks for a scratch folder.
+        for setting in [
+            "fetch.unpackLimit=1",
+            "gc.auto=0",
+            "maintenance.auto=false",
+            "core.hooksPath=none",
+        ] {
+            git.args(["-c", setting]);
+        }
+        git.env("GIT_HTTP_LOW_SPEED_LIMIT", "1");
+        git.env(
+            "GIT_HTTP_LOW_SPEED_TIME",
+            self.session.silence.as_secs().to_string(),
+        );
+        if !self.session.cx.interactive {
+            git.env("GIT_TERMINAL_PROMPT", "0")
+                .env("GCM_INTERACTIVE", "never");
+        }
+        git
+    }
+
+    /// Runs git in `repository` and gives its output.
+    fn run(&self, repository: &Path, arguments: &[&str]) -> Attempt<String> {
+        let Session { cx, silence, .. } = self.session;
+        let mut command = self.command(repository);
+        command.args(arguments);
+        // Until git says something, it may be asking the user for a password.
+        let mut prompting = take_terminal(cx.interactive);
+        let (mut git, _) = Running::start(command).cannot("run", Path::new("git"))?;
+        let meter = self.session.meter();
+        let (mut output, mut received, mut last_sign) = (Vec::new(), 0, Instant::now());
+        loop {
+            let event = git.next(Duration::from_millis(100));
+            let size = pack_bytes(repository).max(received);
+            if size > received {
+                meter.count(size - received)?;
+            }
+            if size > received || !matches!(event, Event::Silence) {
+                (prompting, received, last_sign) = (None, size, Instant::now());
+            }
+            match event {
+                Event::Output(bytes) => {
+                    meter.count(bytes.len() as u64)?;
+                    output.extend(bytes);
+                }
+                Event::Silence if prompting.is_none() && last_sign.elapsed() > *silence => {
+                    return Err(Failure::stalled(*silence));
+                }
+                Event::Silence | Event::Chatter => {}
+                Event::End => break,
+            }
+        }
+        if git.wait().cannot("run", Path::new("git"))?.success() {
+            return Ok(String::from_utf8_lossy(&output).into_owned());
+        }
+        Err(classify(&git.complaint(), *silence))
+    }
+}
+
+fn pack_bytes(repository: &Path) -> u64 {
+    let packs = std::fs::read_dir(repository.join("objects/pack"))
+        .into_iter()
+        .flatten()
+        .flatten();
+    packs
+        .filter_map(|pack| pack.metadata().ok())
+        .map(|pack| pack.len())
+        .sum()
+}
+
+fn classify(complaint: &str, silence: Duration) -> Failure {
+    let says = |words: &[&str]| words.iter().any(|word| complaint.contains(word));
+    let error = Error::failed(if complaint.is_empty() {
+        "git failed"
+    } else {
+        complaint
+    });
+    if says(&["Operation too slow"]) {
+        Failure::stalled(silence)
+    } else if says(&["could not read Username", "could not read Password"]) {
+        // git's own words would name the user, which may be a token.
+        Error::failed("credentials are needed")
+            .hint(LOGIN_HINT)
+            .into()
+    } else if says(&["Authentication failed", "error: 401", "error: 403"]) {
+        error
+            .context("the credentials were refused")
+            .hint(LOGIN_HINT)
+            .into()
+    } else if says(&["certificate"]) {
+        error.hint(CERTIFICATE_HINT).into()
+    } else if says(&["not our ref", "unadvertised object", "shallow"]) {
+        Failure::ThisWay(error)
+    } else if says(&[
+        "error: 50",
+        "error: 429",
+        "early EOF",
+        "reset by peer",
+        "transfer closed",
+    ]) {
+        Failure::Passing(error)
+    } else {
+        Failure::ThisWay(error.hint("check the URL, and that `git ls-remote` reaches it"))
+    }
+}
+
+impl Server for Git<'_> {
+    fn refs(&mut self, also: Option<&str>) -> Attempt<Refs> {
+        let path = self.session.fresh_path();
+        create_repository(&path, gix::hash::Kind::Sha1)?;
+        let output = self.run(&path, &["ls-remote", "--symref", "--", self.address.url()])?;
+        let prefixes = Refs::prefixes(also);
+        let mut refs = Refs::default();
+        for (value, name) in output.lines().filter_map(|line| line.split_once('\t')) {
+            if let (Some(branch), "HEAD") = (value.strip_prefix("ref: "), name) {
+                refs.head = Some(branch.to_owned());
+            } else if let Ok(id) = ObjectId::from_hex(value.as_bytes())
+                && prefixes.iter().any(|prefix| name.starts_with(prefix))
+            {
+                // What a tag points at comes after the tag, and replaces it.
+                refs.targets
+                    .insert(name.trim_end_matches("^{}").to_owned(), id);
+            }
+        }
+        if refs.targets.is_empty() && !output.trim().is_empty() {
+            return Err(Error::failed("the repository uses a hash that pat cannot read").into());
+        }
+        Ok(refs)
+    }
+
+    fn fetch_commit(&mut self, commit: ObjectId) -> Attempt<gix::Repository> {
+        self.fetch(commit, &["--depth=1"], &[&commit.to_string()])
+    }
+
+    fn fetch_history(&mut self, refs: &Refs) -> Attempt<gix::Repository> {
+        let mut wants = vec!["+refs/heads/*:refs/heads/*", "+refs/tags/*:refs/tags/*"];
+        let others = refs.targets.keys().map(String::as_str);
+        wants
+            .extend(others.filter(|name| {
+                !name.starts_with("refs/heads/") && !name.starts_with("refs/tags/")
+            }));
+        let any = refs
+            .targets
+            .values()
+            .next()
+            .ok_or_else(|| refs.missing("HEAD"))?;
+        self.fetch(*any, &["--update-shallow"], &wants)
+    }
+}

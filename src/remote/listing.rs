@@ -1,0 +1,137 @@
+//! What a tree holds, and two hashes of it: the digest of its content, which is the same on every
+//! machine, and a stamp of its files' metadata, which is cheap enough to check on every run.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File, Metadata};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use sha2::{Digest, Sha256};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Entry {
+    Folder,
+    File { executable: bool, sha256: String },
+    Link(PathBuf),
+}
+
+/// By path from the tree's root.
+pub type Listing = BTreeMap<PathBuf, Entry>;
+
+/// Lock files hold this hash, so its recipe cannot change within a version of their format.
+pub fn digest(listing: &Listing) -> String {
+    let mut hash = Sha256::new();
+    for (path, entry) in listing {
+        let (kind, content) = match entry {
+            Entry::Folder => (b'd', Vec::new()),
+            Entry::File { executable, sha256 } => {
+                (if *executable { b'x' } else { b'f' }, sha256.clone().into())
+            }
+            Entry::Link(target) => (b'l', portable(target)),
+        };
+        hash.update([&[kind][..], &portable(path), b"\0", &content, b"\0"].concat());
+    }
+    format!("sha256:{}", hex(&hash.finalize()))
+}
+
+fn portable(path: &Path) -> Vec<u8> {
+    let separator = std::path::MAIN_SEPARATOR as u8;
+    let bytes = path.as_os_str().as_encoded_bytes().iter();
+    bytes
+        .map(|&byte| if byte == separator { b'/' } else { byte })
+        .collect()
+}
+
+/// Reads every file under `root`.
+pub fn read(root: &Path) -> io::Result<Listing> {
+    let mut listing = Listing::new();
+    walk(root, &mut |path, metadata| {
+        let entry = if metadata.is_dir() {
+            Entry::Folder
+        } else if metadata.is_symlink() {
+            Entry::Link(fs::read_link(root.join(path))?)
+        } else if metadata.is_file() {
+            Entry::File {
+                executable: mode(metadata) & 0o100 != 0,
+                sha256: copy_hashing(&mut File::open(root.join(path))?, &mut io::sink())?,
+            }
+        } else {
+            return Err(io::ErrorKind::InvalidData.into());
+        };
+        listing.insert(path.to_owned(), entry);
+        Ok(())
+    })?;
+    Ok(listing)
+}
+
+/// Changes when a file under `root` is added, removed, written or given another mode.
+pub fn stamp(root: &Path) -> io::Result<String> {
+    let mut hash = Sha256::new();
+    walk(root, &mut |path, metadata| {
+        hash.update(path.as_os_str().as_encoded_bytes());
+        hash.update(mode(metadata).to_le_bytes());
+        if !metadata.is_dir() {
+            let age = metadata.modified()?.duration_since(std::time::UNIX_EPOCH);
+            hash.update(age.unwrap_or_default().as_nanos().to_le_bytes());
+            hash.update(metadata.len().to_le_bytes());
+        }
+        Ok(())
+    })?;
+    Ok(hex(&hash.finalize()))
+}
+
+fn walk(root: &Path, visit: &mut dyn FnMut(&Path, &Metadata) -> io::Result<()>) -> io::Result<()> {
+    let mut folders = vec![PathBuf::new()];
+    while let Some(folder) = folders.pop() {
+        let mut entries = fs::read_dir(root.join(&folder))?.collect::<io::Result<Vec<_>>>()?;
+        entries.sort_by_cached_key(fs::DirEntry::file_name);
+        for entry in entries {
+            let (path, metadata) = (folder.join(entry.file_name()), entry.metadata()?);
+            visit(&path, &metadata)?;
+            if metadata.is_dir() {
+                folders.push(path);
+            }
+        }
+    }
+    Ok(())
+}
+
+#[cfg(unix)]
+fn mode(metadata: &Metadata) -> u32 {
+    std::os::unix::fs::MetadataExt::mode(metadata)
+}
+
+#[cfg(not(unix))]
+fn mode(_: &Metadata) -> u32 {
+    0
+}
+
+/// Copies a stream and gives its SHA-256.
+pub fn copy_hashing(from: &mut dyn Read, to: &mut dyn Write) -> io::Result<String> {
+    struct Tee<'a>(Sha256, &'a mut dyn Write);
+    impl Write for Tee<'_> {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            let written = self.1.write(bytes)?;
+            self.0.update(&bytes[..written]);
+            Ok(written)
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            self.1.flush()
+        }
+    }
+    let mut tee = Tee(Sha256::new(), to);
+    io::copy(from, &mut tee)?;
+    Ok(hex(&tee.0.finalize()))
+}
+
+pub fn sha256(bytes: impl AsRef<[u8]>) -> String {
+    hex(&Sha256::digest(bytes))
+}
+
+fn hex(bytes: &[u8]) -> String {
+    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    digits
+        .map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)]))
+        .collect()
+}

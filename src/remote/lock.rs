@@ -1,0 +1,120 @@
+//! `remotes.lock`: the commit and the content that each remote stands at.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::redact::redact;
+use super::store;
+use crate::config::RemoteEntry;
+use crate::error::{Error, Place, Result};
+
+pub const FILE_NAME: &str = "remotes.lock";
+const REMEDY: &str = "restore the file, or delete it and run `pat fetch`";
+
+#[derive(Debug, Default, Deserialize, Serialize)]
+pub struct Lock {
+    #[serde(default)]
+    pub remotes: BTreeMap<String, Pin>,
+}
+
+/// What an entry was when it was fetched, and what came.
+#[derive(Clone, Debug, Deserialize, Serialize, PartialEq, Eq)]
+pub struct Pin {
+    url: String,
+    #[serde(rename = "ref")]
+    reference: Option<String>,
+    path: Option<String>,
+    /// Set for a repository.
+    pub commit: Option<String>,
+    /// Set for an archive: the checksum of the download.
+    pub sha256: Option<String>,
+    /// Of the unpacked content: `sha256:` and 64 digits.
+    pub digest: String,
+}
+
+impl Lock {
+    pub fn read(file: &Path) -> Result<Self> {
+        let lock: Self = store::read(file, REMEDY)?;
+        // A project's lock is anyone's text, and these values become folder names and arguments.
+        match lock.remotes.iter().find(|(_, pin)| !pin.is_well_formed()) {
+            Some((alias, _)) => Err(Error::failed(format!(
+                "the commit or digest of `{alias}` is not a full hexadecimal hash"
+            ))
+            .at(Place::file(file))
+            .hint(REMEDY)),
+            None => Ok(lock),
+        }
+    }
+
+    /// Sets or removes one pin and gives the one it replaces. The caller has taken its turn.
+    pub fn set(file: &Path, key: &str, pin: Option<Pin>) -> Result<Option<Pin>> {
+        let mut lock = Self::read(file)?;
+        let old = match pin.clone() {
+            Some(pin) => lock.remotes.insert(key.to_owned(), pin),
+            None => lock.remotes.remove(key),
+        };
+        if old == pin {
+            return Ok(old);
+        }
+        if lock.remotes.is_empty() && std::fs::remove_file(file).is_ok() {
+            return Ok(old);
+        }
+        store::write(file, "Written by pat. `pat fetch` updates it.", &lock)?;
+        Ok(old)
+    }
+}
+
+impl Pin {
+    /// `revision` is the commit, or the checksum if the entry is an archive.
+    pub fn new(entry: &RemoteEntry, revision: String, is_archive: bool, digest: String) -> Self {
+        Self {
+            url: redact(&entry.url),
+            reference: entry.reference.clone(),
+            path: entry.path.clone(),
+            commit: (!is_archive).then(|| revision.clone()),
+            sha256: is_archive.then_some(revision),
+            digest,
+        }
+    }
+
+    /// Whether the entry still asks for what it asked for when this was fetched.
+    pub fn answers(&self, entry: &RemoteEntry) -> bool {
+        let checksum = entry.sha256.as_ref();
+        self.url == redact(&entry.url)
+            && self.reference == entry.reference
+            && self.path == entry.path
+            && checksum.is_none_or(|wanted| wanted.eq_ignore_ascii_case(self.revision()))
+    }
+
+    pub fn has_path(&self) -> bool {
+        self.path.is_some()
+    }
+
+    pub fn revision(&self) -> &str {
+        self.commit
+            .as_deref()
+            .or(self.sha256.as_deref())
+            .unwrap_or("")
+    }
+
+    pub fn short_revision(&self) -> &str {
+        &self.revision()[..10]
+    }
+
+    /// The name of this tree's folder in the cache.
+    pub fn folder_name(&self) -> String {
+        let digest = self.digest.trim_start_matches("sha256:");
+        format!("{}-{}", &self.revision()[..16], &digest[..16])
+    }
+
+    fn is_well_formed(&self) -> bool {
+        let digest = self.digest.strip_prefix("sha256:").unwrap_or("");
+        is_hex(digest, 64) && (is_hex(self.revision(), 40) || is_hex(self.revision(), 64))
+    }
+}
+
+pub fn is_hex(text: &str, length: usize) -> bool {
+    text.len() == length && text.bytes().all(|byte| byte.is_ascii_hexdigit())
+}

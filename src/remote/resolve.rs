@@ -1,0 +1,203 @@
+//! Which tree a remote stands for: the pinned one, until a fetch moves the pin.
+
+use std::path::PathBuf;
+
+use super::address::Address;
+use super::cache::{self, Shelf, Tree};
+use super::download::{self, Goal};
+use super::git::{self, Refs};
+use super::lock::{self, Lock, Pin};
+use super::session::Session;
+use super::{Remote, store};
+use crate::config::Config;
+use crate::context::Context;
+use crate::error::{Error, Place, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Network {
+    Allowed,
+    Never,
+}
+
+/// What a fetch did.
+pub struct Movement {
+    pub from: Option<Pin>,
+    /// The tree of `from`, if the cache had it.
+    pub old: Option<Tree>,
+    pub to: Pin,
+    pub new: Tree,
+}
+
+impl Remote {
+    /// The tree if it is in the cache, unchecked and without the network.
+    pub fn cached(&self, cx: &Context) -> Result<Option<Tree>> {
+        let shelf = Shelf::glance(cx, &self.declared_address()?);
+        Ok(self.pin(cx)?.and_then(|pin| shelf.find(&pin)))
+    }
+
+    /// The tree for a run: checked, and fetched if it is missing or damaged.
+    pub fn tree(&self, cx: &Context, network: Network) -> Result<Tree> {
+        let address = self.declared_address()?;
+        if self.once && network == Network::Allowed {
+            // Someone who only ever runs URLs once never reaches the commands that prune.
+            cache::prune(cx);
+        }
+        let shelf = Shelf::hold(cx, &address);
+        let (file, pin) = self.find_pin(cx, &shelf)?;
+        if self.in_project && !self.once && file != self.lock_file(cx) {
+            cx.console.warn(&self.not_locked());
+        }
+        let tree = pin.as_ref().and_then(|pin| shelf.sound(pin));
+        let is_pinned = !self.once || pin.as_ref().is_some_and(|pin| self.names(pin));
+        let (pin, tree) = match (pin, tree, network) {
+            (Some(pin), Some(tree), _) if is_pinned || network == Network::Never => (pin, tree),
+            (pin, _, Network::Never) => return Err(self.not_cached(pin.is_some())),
+            (Some(pin), None, _) if is_pinned => {
+                let goal = Goal::Exactly(&pin);
+                let (_, tree) = download::download(cx, self, &address, &shelf, goal)?;
+                (pin, tree)
+            }
+            (old, old_tree, _) => {
+                let goal = Goal::Latest(old.as_ref());
+                let downloaded = download::download(cx, self, &address, &shelf, goal);
+                let (pin, tree) = match (downloaded, old.zip(old_tree)) {
+                    (Ok(latest), _) => latest,
+                    (Err(error), Some(last)) => {
+                        cx.console
+                            .warn(&error.hint("using the copy from the last run"));
+                        last
+                    }
+                    (Err(error), None) => return Err(error),
+                };
+                let _turn = store::take_turn(cx)?;
+                Lock::set(&file, &self.key_in(&file, &shelf), Some(pin.clone()))?;
+                (pin, tree)
+            }
+        };
+        if self.in_project || self.once {
+            shelf.mark_used(&pin, &file);
+        }
+        Ok(tree)
+    }
+
+    /// Moves the pin to what the server has now. If that fails, all stays as it was.
+    pub fn fetch(&self, cx: &Context) -> Result<Movement> {
+        let address = self.declared_address()?;
+        let shelf = Shelf::hold(cx, &address);
+        let file = self.lock_file(cx);
+        let from = Lock::read(&file)?.remotes.remove(&self.alias);
+        let old = from.as_ref().and_then(|pin| shelf.sound(pin));
+        let known = from.as_ref().filter(|pin| pin.answers(&self.entry));
+        let (to, new) = download::download(cx, self, &address, &shelf, Goal::Latest(known))?;
+
+        let _turn = store::take_turn(cx)?;
+        let config = Config::load(&self.config_file, self.in_project)?.unwrap_or_default();
+        if config.remotes.get(&self.alias) != Some(&self.entry) {
+            let alias = &self.alias;
+            return Err(Error::failed(format!(
+                "`{alias}` was changed or removed during the fetch"
+            )));
+        }
+        Lock::set(&file, &self.alias, Some(to.clone()))?;
+        if self.in_project {
+            shelf.mark_used(&to, &file);
+        }
+        Ok(Movement { from, old, to, new })
+    }
+
+    /// Fetches exactly what the lock file names, and refuses a project's remote that it lacks.
+    pub fn fetch_locked(&self, cx: &Context) -> Result<()> {
+        let shelf = Shelf::glance(cx, &self.declared_address()?);
+        if self.in_project && self.find_pin(cx, &shelf)?.0 != self.lock_file(cx) {
+            return Err(self.not_locked());
+        }
+        self.tree(cx, Network::Allowed).map(drop)
+    }
+
+    /// What the remote stands at, if it was ever fetched or locked.
+    pub fn pin(&self, cx: &Context) -> Result<Option<Pin>> {
+        let shelf = Shelf::glance(cx, &self.declared_address()?);
+        Ok(self.find_pin(cx, &shelf)?.1)
+    }
+
+    /// Asks the server for its branches and tags. An archive has none.
+    pub fn refs(&self, cx: &Context) -> Result<Option<Refs>> {
+        let address: Address = self.declared_address()?;
+        if address.is_archive() {
+            return Ok(None);
+        }
+        let refs = git::refs(&Session::new(cx, &self.alias)?, &address);
+        refs.map(Some)
+            .map_err(|error| error.context(format!("cannot reach {}", address.public())))
+    }
+
+    /// The user's pins are state, not cache: emptying the cache must not move a remote.
+    pub(super) fn lock_file(&self, cx: &Context) -> PathBuf {
+        if self.in_project {
+            self.config_file.with_file_name(lock::FILE_NAME)
+        } else {
+            cx.folders.state.join(lock::FILE_NAME)
+        }
+    }
+
+    /// The pin, and the file in which a run keeps it. A run never writes a project's lock, so what
+    /// that lacks is pinned in the cache, as is whatever is used once.
+    fn find_pin(&self, cx: &Context, shelf: &Shelf) -> Result<(PathBuf, Option<Pin>)> {
+        let answers = |pin: &Pin| pin.answers(&self.entry);
+        if !self.once {
+            let file = self.lock_file(cx);
+            let pin = Lock::read(&file)?
+                .remotes
+                .remove(&self.alias)
+                .filter(answers);
+            if pin.is_some() || !self.in_project {
+                return Ok((file, pin));
+            }
+        }
+        let file = shelf.folder.join(lock::FILE_NAME);
+        let mut lock = Lock::read(&file).unwrap_or_else(|_| {
+            std::fs::remove_file(&file).ok();
+            Lock::default()
+        });
+        let pin = lock
+            .remotes
+            .remove(&self.key_in(&file, shelf))
+            .filter(answers);
+        Ok((file, pin))
+    }
+
+    fn key_in(&self, file: &std::path::Path, shelf: &Shelf) -> String {
+        if !file.starts_with(&shelf.folder) {
+            return self.alias.clone();
+        }
+        let parts = [&self.entry.reference, &self.entry.path];
+        let [reference, path] = parts.map(|part| part.as_deref().unwrap_or_default());
+        format!("{}:{reference}:{path}", self.alias)
+    }
+
+    /// Whether the entry itself names the pinned revision, so that the server has nothing newer.
+    fn names(&self, pin: &Pin) -> bool {
+        let reference = self.entry.reference.as_deref();
+        reference.is_some_and(|name| name.eq_ignore_ascii_case(pin.revision()))
+    }
+
+    fn not_locked(&self) -> Error {
+        let alias = &self.alias;
+        Error::failed(format!(
+            "{} does not pin `{alias}` as the config declares it",
+            lock::FILE_NAME
+        ))
+        .at(Place::file(&self.config_file))
+        .hint(format!("run `pat fetch {alias}` and commit the lock file"))
+    }
+
+    fn not_cached(&self, is_pinned: bool) -> Error {
+        let alias = &self.alias;
+        let error = Error::failed(format!("the cache has no sound copy of `{alias}`"));
+        error.hint(match (self.once, is_pinned) {
+            (true, _) => "run again without --offline".to_owned(),
+            (false, true) => format!("run `pat fetch --locked {alias}` when you are online"),
+            (false, false) => format!("run `pat fetch {alias}` when you are online"),
+        })
+    }
+}
