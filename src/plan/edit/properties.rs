@@ -1,0 +1,83 @@
+//! What holds for every injection and replacement.
+
+use proptest::prelude::{Strategy, any, prop_assert, prop_assert_eq, proptest};
+use proptest::test_runner::{Config, RngSeed};
+use proptest::{collection::vec, sample::select};
+
+use super::{Anchor, Inject, inject, replace};
+
+pub fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+/// Made of few pieces, so that anchors, texts and targets often overlap.
+pub fn text(most: usize) -> impl Strategy<Value = String> {
+    let pieces = [
+        "a", "b", "é", "mod x;", "// m", "}", " ", "  ", "\t", "\n", "\n", "\r\n",
+    ];
+    vec(select(pieces.to_vec()), 0..most).prop_map(|pieces| pieces.concat())
+}
+
+/// Whether `after` is `before` with one run of bytes added.
+fn is_one_insertion(before: &str, after: &str) -> bool {
+    let head = before
+        .bytes()
+        .zip(after.bytes())
+        .take_while(|(a, b)| a == b)
+        .count();
+    after.len() >= before.len() && after.as_bytes().ends_with(&before.as_bytes()[head..])
+}
+
+proptest! {
+    #![proptest_config(seeded(3000))]
+
+    #[test]
+    fn an_injection_only_adds_and_only_once(
+        target in text(20),
+        text in text(6),
+        word in select(vec!["a", "é", "// m", "mod"]),
+        kind in 0..5usize,
+        (inline, indent, sorted) in any::<(bool, bool, bool)>(),
+    ) {
+        let anchor = [Anchor::Before(word), Anchor::After(word), Anchor::Start, Anchor::End, Anchor::Line(2)][kind];
+        let how = Inject { anchor, regex: false, inline, indent, sorted, skip_if: None };
+        match inject(&target, &text, &how) {
+            Ok(once) => {
+                prop_assert!(is_one_insertion(&target, &once), "{once:?}");
+                prop_assert!(text.lines().all(|line| once.contains(line.trim())), "{once:?}");
+                prop_assert_eq!(inject(&once, &text, &how).unwrap(), once);
+            }
+            Err(_) => prop_assert!(kind == 4 || !target.contains(word)),
+        }
+    }
+
+    #[test]
+    fn between_keeps_all_outside_the_markers(
+        (head, old, tail) in (text(8), text(8), text(8)),
+        text in text(8),
+        (inline, indent, sorted) in any::<(bool, bool, bool)>(),
+    ) {
+        let anchor = Anchor::Between("<", ">");
+        let how = Inject { anchor, regex: false, inline, indent, sorted, skip_if: None };
+        let once = inject(&format!("{head}<{old}>{tail}"), &text, &how).unwrap();
+        let (opening, closing) = (head + "<", format!(">{tail}"));
+        prop_assert!(once.starts_with(&opening) && once.ends_with(&closing));
+        prop_assert_eq!(inject(&once, &text, &how).unwrap(), once);
+    }
+
+    #[test]
+    fn a_replacement_keeps_all_between_its_matches(
+        parts in vec(text(6), 2..5),
+        with in select(vec!["", "new", "OLD!", "(OLD)", "OLD, OLD"]),
+        regex in any::<bool>(),
+    ) {
+        let once = replace(&parts.join("OLD|"), "OLD", with, regex).unwrap();
+        prop_assert_eq!(&once, &parts.join(&format!("{with}|")));
+        prop_assert_eq!(replace(&once, "OLD", with, regex).unwrap(), once);
+    }
+}
