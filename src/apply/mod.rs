@@ -1,1 +1,34 @@
-//! The only code that writes to the workspace or runs a pattern's commands.
+//! The only code that writes to the workspace or runs a pattern's commands; the journal and undo.
+//!
+//! A [`Transaction`] records each [`Step`] in its journal before it takes it. Rollback, recovery
+//! and undo all read a journal back and compare it with the disk, so none of them has to know how
+//! far a run got.
+
+mod body;
+mod command;
+mod disk;
+mod execute;
+#[cfg(debug_assertions)]
+mod fault;
+mod found;
+pub mod journal;
+mod recovery;
+mod revert;
+mod signals;
+mod state;
+mod step;
+mod store;
+mod transaction;
+mod turn;
+mod undo;
+
+pub use body::{Body, Digest, Spill};
+pub use command::{Command, Finished};
+pub use disk::default_mode;
+pub use found::{FileKind, Found};
+pub use recovery::recover;
+pub use signals::{check_interrupt, interrupted};
+pub use step::{Node, Step};
+pub use transaction::Transaction;
+pub use turn::Turn;
+pub use undo::Undo;

@@ -1,3 +1,33 @@
 //! An in-memory overlay of the workspace, which generators read and write through.
+//!
+//! A [`Plan`] is the one object of a run. Generators get a [`View`] of it, which enforces
+//! confinement and trust. The plan is settled and handed to `apply` before each command and at the
+//! end, so dry run, diff, conflicts and undo hold for every format.
 
+mod confine;
+mod conflict;
+mod diff;
 pub mod edit;
+mod glob;
+mod only;
+mod overlay;
+mod paths;
+mod report;
+mod run;
+mod settle;
+mod trust;
+mod undo;
+mod view;
+mod workspace;
+mod write;
+
+pub use crate::apply::{Command, FileKind, Finished, interrupted};
+pub use conflict::{Conflict, Referee, Ruling};
+pub use paths::{normalize, relative, shown};
+pub use report::{Action, Change, Report};
+pub use run::{Plan, Settings};
+pub use trust::Access;
+pub use undo::undo;
+pub use view::{Stat, View};
+pub use workspace::{project_root, recover};
+pub use write::{Content, Exists, Write};

@@ -1,0 +1,193 @@
+//! Runs one of a pattern's commands, and ends it when it overstays or pat is told to stop.
+
+use std::ffi::OsStr;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{self, Child, ExitStatus, Stdio};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use super::{signals, turn};
+use crate::error::{Error, IoContext, Result};
+use crate::limits;
+
+/// How long a command gets to stop by itself before it is asked to, and then before it is killed.
+const GRACE: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Debug, Default)]
+pub struct Command {
+    pub argv: Vec<String>,
+    pub cwd: PathBuf,
+    /// The whole environment, if not pat's own.
+    pub env: Option<Vec<(String, String)>>,
+    pub input: Option<Vec<u8>>,
+    /// Whether to collect its output, which otherwise goes to standard error.
+    pub capture: bool,
+    pub timeout: Option<Duration>,
+}
+
+#[derive(Debug, Default)]
+pub struct Finished {
+    pub code: Option<i32>,
+    pub signal: Option<i32>,
+    pub stdout: Vec<u8>,
+    pub stderr: Vec<u8>,
+}
+
+impl Command {
+    /// `line`, as the system's shell reads it.
+    pub fn shell(line: impl Into<String>, cwd: impl Into<PathBuf>) -> Self {
+        let (shell, option) = if cfg!(windows) {
+            ("cmd", "/C")
+        } else {
+            ("/bin/sh", "-c")
+        };
+        Self {
+            argv: vec![shell.to_owned(), option.to_owned(), line.into()],
+            cwd: cwd.into(),
+            ..Self::default()
+        }
+    }
+
+    /// The words as one would type them at a shell; for [`Self::shell`], just the line.
+    pub fn line(argv: &[String]) -> String {
+        if let [shell, option, line] = argv
+            && matches!((&**shell, &**option), ("/bin/sh", "-c") | ("cmd", "/C"))
+        {
+            return line.clone();
+        }
+        let quoted = |word: &String| {
+            let is_plain = |c: char| c.is_alphanumeric() || "-_./:=@%+,".contains(c);
+            if !word.is_empty() && word.chars().all(is_plain) {
+                word.clone()
+            } else {
+                format!("'{}'", word.replace('\'', r"'\''"))
+            }
+        };
+        argv.iter().map(quoted).collect::<Vec<_>>().join(" ")
+    }
+
+    pub(super) fn run(mut self, interactive: bool, callers: &OsStr) -> Result<Finished> {
+        let mut child = self.start(interactive, callers)?;
+        if let (Some(mut pipe), Some(input)) = (child.stdin.take(), self.input.take()) {
+            // A command is free to leave its input unread.
+            thread::spawn(move || drop(pipe.write_all(&input)));
+        }
+        let stdout = child.stdout.take().map(collect);
+        let stderr = child.stderr.take().map(collect);
+        let deadline = self.timeout.and_then(|t| Instant::now().checked_add(t));
+        let program = Path::new(&self.argv[0]);
+        let status = wait(&mut child, deadline).cannot("wait for", program)?;
+        // What the command left running in the background can keep the pipes open.
+        let deadline = deadline.map(|deadline| deadline.max(Instant::now()) + GRACE / 10);
+        let output = |reader: Option<JoinHandle<Vec<u8>>>| {
+            let reader = reader.filter(|reader| until(deadline, || reader.is_finished()));
+            let bytes = reader.and_then(|reader| reader.join().ok());
+            let bytes = bytes.unwrap_or_default();
+            limits::check_text_size(bytes.len() as u64)
+                .map_err(|error| error.context(format!("the output of {}", program.display())))
+                .map(|()| bytes)
+        };
+        #[cfg(unix)]
+        let signal = std::os::unix::process::ExitStatusExt::signal(&status);
+        #[cfg(not(unix))]
+        let signal = None;
+        Ok(Finished {
+            code: status.code(),
+            signal,
+            stdout: output(stdout)?,
+            stderr: output(stderr)?,
+        })
+    }
+
+    fn start(&self, interactive: bool, callers: &OsStr) -> Result<Child> {
+        let Some((program, arguments)) = self.argv.split_first() else {
+            return Err(Error::failed("the command is empty").with_io(io::ErrorKind::InvalidInput));
+        };
+        let mut command = process::Command::new(program);
+        command.args(arguments).current_dir(&self.cwd);
+        match &self.env {
+            Some(env) => command.env_clear().envs(env.iter().map(|(k, v)| (k, v))),
+            None => command.env("PWD", &self.cwd),
+        };
+        command.env(turn::CALLERS, callers);
+        command.stdin(match self.input {
+            Some(_) => Stdio::piped(),
+            None if interactive && !self.capture => Stdio::inherit(),
+            None => Stdio::null(),
+        });
+        if self.capture {
+            command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        } else {
+            command.stdout(io::stderr());
+        }
+        command.spawn().map_err(|error| {
+            if !self.cwd.is_dir() {
+                Error::io(&format!("run {program} in"), &self.cwd, &error)
+            } else if error.kind() == io::ErrorKind::NotFound {
+                Error::io("run", Path::new(program), &error)
+                    .hint("install it, or pass --no-commands")
+            } else {
+                Error::io("run", Path::new(program), &error)
+            }
+        })
+    }
+}
+
+/// Closes the pipe just past the limit, which stops a command that prints forever.
+fn collect(pipe: impl Read + Send + 'static) -> JoinHandle<Vec<u8>> {
+    thread::spawn(move || {
+        let mut bytes = Vec::new();
+        let _ = pipe.take(limits::TEXT_BYTES + 1).read_to_end(&mut bytes);
+        bytes
+    })
+}
+
+fn wait(child: &mut Child, deadline: Option<Instant>) -> io::Result<ExitStatus> {
+    if until(deadline, || has_ended(child)) {
+        return child.wait();
+    }
+    // A terminal sends Ctrl-C to the command too, and many take a second signal as an order to
+    // skip their cleanup.
+    let was_told = signals::received() == Some(signal_hook::consts::SIGINT);
+    if !(was_told && ends_within(child, GRACE)) {
+        #[cfg(unix)]
+        {
+            use rustix::process::{Pid, Signal, kill_process};
+            kill_process(Pid::from_child(child), Signal::TERM)?;
+        }
+        if !ends_within(child, GRACE) {
+            child.kill()?;
+        }
+    }
+    child.wait()
+}
+
+fn has_ended(child: &mut Child) -> bool {
+    !matches!(child.try_wait(), Ok(None))
+}
+
+fn ends_within(child: &mut Child, time: Duration) -> bool {
+    let deadline = Instant::now() + time;
+    poll(|| has_ended(child), || Instant::now() >= deadline)
+}
+
+/// Waits for `done`. False if the deadline or an interrupt came first.
+fn until(deadline: Option<Instant>, done: impl FnMut() -> bool) -> bool {
+    poll(done, || {
+        signals::interrupted() || deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    })
+}
+
+fn poll(mut done: impl FnMut() -> bool, give_up: impl Fn() -> bool) -> bool {
+    let start = Instant::now();
+    while !done() {
+        if give_up() {
+            return false;
+        }
+        // Pauses grow with the wait, so that they add a tenth to it at most.
+        let pause = start.elapsed() / 10;
+        thread::sleep(pause.clamp(Duration::from_micros(100), Duration::from_millis(50)));
+    }
+    true
+}

@@ -1,0 +1,127 @@
+//! Rolls back a run that did not finish: this one after a failure, or one that died.
+//!
+//! A rollback keeps no journal of its own. If it is cut short it starts over, and finds less to do.
+
+use std::fs::File;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::disk;
+use super::execute::Execution;
+use super::journal::{Header, Reader};
+use super::revert::{self, Occasion, Reversal};
+use super::signals::{self, Shield};
+use super::store::{self, Shelf};
+use super::turn::{self, Turn};
+use crate::console::Unit;
+use crate::context::Context;
+use crate::error::{Error, IoContext, Result};
+
+/// Rolls back the dead runs that wrote in or around `workspace`, or were started where pat is now.
+/// Says whether there was one, not counting an undo.
+pub fn recover(cx: &Context, workspace: &Path) -> Result<bool> {
+    let mut recovered = false;
+    // Where the state folder cannot be read, a run that wants to write will say so.
+    for journal in store::open_journals(cx).unwrap_or_default() {
+        if turn::is_alive(&journal) {
+            continue;
+        }
+        let theirs = match Reader::at(&journal) {
+            _ if Shelf::of(cx, workspace).owns(&journal) => workspace.to_owned(),
+            Ok(Some((header, _))) if concerns(cx, &header, workspace) => header.workspace.0,
+            _ => continue,
+        };
+        recovered |= recover_in_turn(cx, &Turn::wait(cx, &theirs)?)?;
+    }
+    Ok(recovered)
+}
+
+fn concerns(cx: &Context, header: &Header, workspace: &Path) -> bool {
+    let theirs = &header.workspace.0;
+    header.cwd.0 == cx.cwd || theirs.starts_with(workspace) || workspace.starts_with(theirs)
+}
+
+pub fn recover_in_turn(cx: &Context, turn: &Turn) -> Result<bool> {
+    let mut journals = store::open_journals(cx)?;
+    journals.retain(|journal| turn.shelf.owns(journal) && !turn::is_alive(journal));
+    journals.sort_unstable();
+    let mut recovered = false;
+    for path in journals.iter().rev() {
+        let _shield = Shield::raise();
+        let file = File::options().read(true).write(true).open(path);
+        let file = Arc::new(file.cannot("read", path)?);
+        let header = Reader::open(Arc::clone(&file), path)?.map(|(header, _)| header);
+        let count = roll_back(cx, Some(&turn.shelf), file, path)?;
+        if let Some(header) = header {
+            let (pattern, is_run) = (header.pattern, header.undoes.is_none());
+            let what = if is_run { "a run" } else { "an undo" };
+            if count > 0 {
+                let note = format!("rolled back {what} of {pattern} that did not finish");
+                cx.console.note(&note);
+            }
+            recovered |= is_run;
+        }
+        signals::check_interrupt()?;
+    }
+    Ok(recovered)
+}
+
+/// Puts back what the journal at `path` changed, and disposes of it. Gives the number of paths.
+pub fn roll_back(
+    cx: &Context,
+    shelf: Option<&Shelf>,
+    file: Arc<File>,
+    path: &Path,
+) -> Result<usize> {
+    let opened = Reader::open(Arc::clone(&file), path)?;
+    let discard = || shelf.map_or(Ok(()), |_| disk::remove_file(path));
+    let Some((header, reader)) = opened else {
+        return discard().map(|()| 0);
+    };
+    // An undo succeeds at the moment it removes the run that it takes back.
+    if let (Some(shelf), Some(number)) = (shelf, header.undoes)
+        && !shelf.run(number).exists()
+    {
+        return discard().map(|()| 0);
+    }
+    let attempt = || {
+        let history = reader.history()?;
+        let reversal = Reversal::of(&history, Occasion::Rollback)?;
+        put_back(cx, &reversal)?;
+        let mut holds_originals = false;
+        for kept in reversal.edited.iter().chain(&reversal.blocked) {
+            let message = format!("{} stays as it is: it has changed since", kept.display());
+            let mut warning = Error::failed(message);
+            if header.undoes.is_none() && history.trails[kept].original.is_some() {
+                holds_originals = true;
+                warning = warning.hint("`pat undo --force` brings back what it held before the run");
+            }
+            cx.console.warn(&warning);
+        }
+        match shelf {
+            Some(shelf) if holds_originals => {
+                disk::attempt("write", path, || file.set_len(history.sound_len))?;
+                shelf.shelve(path)?;
+            }
+            _ => discard()?,
+        }
+        Ok(reversal.steps.len())
+    };
+    attempt().map_err(|error: Error| {
+        error
+            .context(format_args!("cannot roll back {}", header.pattern))
+            .hint("the next pat in this folder tries again")
+            .hint(format!("to give up, remove {}", path.display()))
+    })
+}
+
+fn put_back(cx: &Context, reversal: &Reversal) -> Result<()> {
+    let total = Some(reversal.steps.len() as u64);
+    let progress = cx.console.progress("rolling back", total, Unit::Files);
+    let execution = Execution {
+        progress: &*progress,
+        interruptible: false,
+    };
+    execution.take(&reversal.steps)?;
+    disk::make_durable(&revert::restored_files(&reversal.steps))
+}

@@ -1,0 +1,197 @@
+//! One run's changes, from the first write to the moment they are kept or rolled back.
+
+use std::collections::{BTreeSet, HashMap};
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use rayon::prelude::*;
+
+use super::body::Body;
+use super::command::{Command, Finished};
+use super::execute::{Execution, PARALLEL_STEPS};
+use super::found::Found;
+use super::journal::{self, Header, Record, Writer};
+use super::signals::{self, Shield};
+use super::state::{State, StoredPath, Transition};
+use super::step::{Node, Step};
+use super::store::{self, Shelf};
+use super::turn::{self, Turn};
+use super::{disk, recovery};
+use crate::console::Unit;
+use crate::context::Context;
+use crate::error::{IoContext, Result};
+
+/// One that is dropped unfinished is rolled back by the next pat, as after a kill.
+pub struct Transaction {
+    cx: Context,
+    /// None when the journal is to leave no trace.
+    shelf: Option<Shelf>,
+    path: PathBuf,
+    file: Arc<File>,
+    writer: Writer,
+    changed: Vec<PathBuf>,
+    _shield: Shield,
+}
+
+impl Transaction {
+    /// Without a turn it can still be rolled back, but not recovered or undone.
+    pub fn begin(cx: &Context, turn: Option<&Turn>, pattern: &str) -> Result<Self> {
+        Self::start(cx, turn, pattern, None)
+    }
+
+    pub(super) fn start(
+        cx: &Context,
+        turn: Option<&Turn>,
+        pattern: &str,
+        undoes: Option<u64>,
+    ) -> Result<Self> {
+        let shield = Shield::raise();
+        let started = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+        let header = Header {
+            version: journal::VERSION,
+            pattern: pattern.to_owned(),
+            workspace: StoredPath(turn.map_or(&cx.cwd, |turn| &turn.workspace).clone()),
+            cwd: StoredPath(cx.cwd.clone()),
+            started: started.as_micros() as u64,
+            undoes,
+        };
+        let (path, file) = match turn {
+            Some(turn) => {
+                let id = format!("{:020}-{}", header.started, std::process::id());
+                let path = turn.shelf.open_journal(&id);
+                let create = || disk::create(&path, &path, 0o600, None);
+                let file = store::in_private_folder(&path, create)?;
+                // Where there are no locks, taking the turn has already gone without one.
+                let _ = file.lock();
+                (path, file)
+            }
+            None => {
+                let folder = std::env::temp_dir();
+                let file = tempfile::tempfile().cannot("create a file in", &folder)?;
+                (folder, file)
+            }
+        };
+        let file = Arc::new(file);
+        Ok(Self {
+            cx: cx.clone(),
+            shelf: turn.map(|turn| turn.shelf.clone()),
+            writer: Writer::new(Arc::clone(&file), &path, &header)?,
+            path,
+            file,
+            changed: Vec::new(),
+            _shield: shield,
+        })
+    }
+
+    /// Records the steps, then takes them. After an error, only [`Self::roll_back`] may follow.
+    pub fn apply(&mut self, mut steps: Vec<Step>) -> Result<()> {
+        if steps.is_empty() {
+            return Ok(());
+        }
+        let total = Some(steps.len() as u64);
+        let progress = self.cx.console.progress("writing", total, Unit::Files);
+        self.record(&mut steps)?;
+        let execution = Execution {
+            progress: &*progress,
+            interruptible: true,
+        };
+        execution.take(&steps)?;
+        self.changed.extend(steps.into_iter().map(|step| step.path));
+        Ok(())
+    }
+
+    fn record(&mut self, steps: &mut [Step]) -> Result<()> {
+        let state = |step: &Step| signals::check_interrupt().and_then(|()| State::of(&step.node));
+        let states: Vec<State> = if steps.len() < PARALLEL_STEPS {
+            steps.iter().map(state).collect::<Result<_>>()?
+        } else {
+            steps.par_iter().map(state).collect::<Result<_>>()?
+        };
+        let mut originals = HashMap::new();
+        for (step, after) in steps.iter().zip(states) {
+            let before = match step.found {
+                Some(found) if found.is_file() => {
+                    let (digest, copy) = self.writer.save(&Body::file(&step.path, found.len))?;
+                    originals.insert(step.path.clone(), copy);
+                    State::file(found.mode, found.len, digest)
+                }
+                found => State::on_disk(&step.path, found)?,
+            };
+            self.writer.record(&Record::Change(Transition {
+                path: StoredPath(step.path.clone()),
+                before,
+                owner: step.found.and_then(|found| found.owner),
+                after,
+            }))?;
+        }
+        self.writer.flush()?;
+        if originals.is_empty() {
+            return Ok(());
+        }
+        // A file that is moved or copied may be gone or changed by the time its content is needed.
+        for step in steps {
+            if let Node::File { body, .. } = &mut step.node
+                && let Body::File { path: source, .. } = body
+                && *source != step.path
+                && let Some(copy) = originals.get(source)
+            {
+                *body = copy.clone();
+            }
+        }
+        if self.shelf.is_some() {
+            disk::make_durable(std::slice::from_ref(&self.path))?;
+        }
+        Ok(())
+    }
+
+    /// Runs a command. The outer error ends the transaction; the inner one is the command's own.
+    ///
+    /// What it does to the run's files, as a formatter would, counts as part of the run and not
+    /// as a later edit that stands in the way of undo.
+    pub fn run(&mut self, command: Command) -> Result<Result<Finished>> {
+        let line = Command::line(&command.argv);
+        let program = line.split_whitespace().find(|word| !word.contains('='));
+        let program = program.unwrap_or_default().to_owned();
+        self.writer.record(&Record::Command(program))?;
+        self.writer.flush()?;
+        let paths: BTreeSet<&Path> = self.changed.iter().map(PathBuf::as_path).collect();
+        let look = |path: &&Path| Found::at(path).ok().flatten();
+        let before: Vec<_> = paths.iter().map(look).collect();
+        let finished = command.run(self.cx.interactive, &turn::callers_with(&self.path));
+        for (path, before) in paths.iter().zip(before) {
+            let found = look(path);
+            if found != before
+                && let Ok(state) = State::on_disk(path, found)
+            {
+                let path = StoredPath(path.to_path_buf());
+                self.writer.record(&Record::Found { path, state })?;
+            }
+        }
+        self.writer.flush()?;
+        signals::check_interrupt()?;
+        Ok(finished)
+    }
+
+    /// Keeps the changes, and the journal for undo.
+    pub fn commit(&self) -> Result<()> {
+        signals::check_interrupt()?;
+        match &self.shelf {
+            Some(shelf) if !self.changed.is_empty() => shelf.shelve(&self.path),
+            _ => self.discard_journal(),
+        }
+    }
+
+    pub(super) fn discard_journal(&self) -> Result<()> {
+        match self.shelf {
+            Some(_) => disk::remove_file(&self.path),
+            None => Ok(()),
+        }
+    }
+
+    /// Gives the number of paths that were put back.
+    pub fn roll_back(self) -> Result<usize> {
+        recovery::roll_back(&self.cx, self.shelf.as_ref(), self.file, &self.path)
+    }
+}

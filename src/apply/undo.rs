@@ -1,0 +1,124 @@
+//! Takes back the last finished run, in a transaction of its own.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::journal::{Header, Reader};
+use super::revert::{self, Occasion, Reversal};
+use super::step::Step;
+use super::store::Shelf;
+use super::transaction::Transaction;
+use super::turn::Turn;
+use super::{disk, signals};
+use crate::context::Context;
+use crate::error::{Error, IoContext, Result};
+
+/// An undo that is worked out, but not yet done. It holds its workspace's turn.
+pub struct Undo {
+    pub pattern: String,
+    /// The programs that the run started.
+    pub programs: Vec<String>,
+    reversal: Reversal,
+    turn: Turn,
+    number: u64,
+}
+
+impl Undo {
+    /// For the newest run that was started in the current folder, or in a workspace that `is_here`.
+    pub fn prepare(
+        cx: &Context,
+        workspace: &Path,
+        is_here: impl Fn(&Path) -> bool,
+        discard_edits: bool,
+    ) -> Result<Option<Self>> {
+        let Some((_, header)) = newest(cx, workspace, &is_here)? else {
+            return Ok(None);
+        };
+        let turn = Turn::take(cx, &header.workspace.0)?;
+        // Other runs may have come and gone during the wait.
+        let Some((number, _)) = newest_on(cx, &turn.shelf, &is_here)? else {
+            return Ok(None);
+        };
+        let path = turn.shelf.run(number);
+        let damaged = |error: Error| error.hint(format!("to skip this run, remove {}", path.display()));
+        let cut_short = || damaged(Error::failed("the journal of the last run is damaged"));
+        let (header, reader) = Reader::at(&path)?.ok_or_else(cut_short)?;
+        let history = reader.history()?;
+        if history.sound_len != fs::metadata(&path).cannot("read", &path)?.len() {
+            return Err(cut_short());
+        }
+        Ok(Some(Self {
+            reversal: Reversal::of(&history, Occasion::Undo { discard_edits }).map_err(damaged)?,
+            pattern: header.pattern,
+            programs: history.programs,
+            turn,
+            number,
+        }))
+    }
+
+    pub fn steps(&self) -> &[Step] {
+        &self.reversal.steps
+    }
+
+    /// Paths that have changed since the run.
+    pub fn edited(&self) -> &[PathBuf] {
+        &self.reversal.edited
+    }
+
+    /// Paths that cannot be put back without removing something that the run never touched.
+    pub fn blocked(&self) -> &[PathBuf] {
+        &self.reversal.blocked
+    }
+
+    /// Folders that the run made, and that stay because they now hold other files.
+    pub fn occupied(&self) -> &[PathBuf] {
+        &self.reversal.occupied
+    }
+
+    pub fn carry_out(self, cx: &Context) -> Result<()> {
+        let mut transaction =
+            Transaction::start(cx, Some(&self.turn), &self.pattern, Some(self.number))?;
+        let restored = revert::restored_files(&self.reversal.steps);
+        let done = transaction
+            .apply(self.reversal.steps)
+            .and_then(|()| disk::make_durable(&restored))
+            .and_then(|()| signals::check_interrupt())
+            .and_then(|()| disk::remove_file(&self.turn.shelf.run(self.number)));
+        if done.is_ok() {
+            // If it stays, the next pat sees that this undo succeeded and removes it.
+            let _ = transaction.discard_journal();
+        } else if let Err(error) = transaction.roll_back() {
+            cx.console.warn(&error);
+        }
+        done
+    }
+}
+
+fn newest(
+    cx: &Context,
+    workspace: &Path,
+    is_here: &impl Fn(&Path) -> bool,
+) -> Result<Option<(u64, Header)>> {
+    let own = Shelf::of(cx, workspace);
+    let mut runs = Vec::from_iter(newest_on(cx, &own, is_here)?);
+    for shelf in Shelf::all(cx)?.iter().filter(|shelf| shelf.key != own.key) {
+        // Trouble with the journals of other workspaces is not this one's.
+        runs.extend(newest_on(cx, shelf, is_here).ok().flatten());
+    }
+    Ok(runs.into_iter().max_by_key(|(_, header)| header.started))
+}
+
+fn newest_on(
+    cx: &Context,
+    shelf: &Shelf,
+    is_here: &impl Fn(&Path) -> bool,
+) -> Result<Option<(u64, Header)>> {
+    for number in shelf.runs()?.into_iter().rev() {
+        if let Some((header, _)) = Reader::at(&shelf.run(number))?
+            && (header.cwd.0 == cx.cwd || is_here(&header.workspace.0))
+        {
+            return Ok(Some((number, header)));
+        }
+    }
+    Ok(None)
+}

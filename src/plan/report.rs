@@ -1,0 +1,134 @@
+//! What a run did, or in a dry run would do.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+
+use super::trust::Access;
+use crate::apply::Digest;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Create,
+    Overwrite,
+    Edit,
+    Remove,
+    Skip,
+    Same,
+}
+
+impl Action {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Create => "create",
+            Self::Overwrite => "overwrite",
+            Self::Edit => "edit",
+            Self::Remove => "remove",
+            Self::Skip => "skip",
+            Self::Same => "same",
+        }
+    }
+
+    /// Whether it leaves the path other than it was.
+    pub fn changes(self) -> bool {
+        !matches!(self, Self::Skip | Self::Same)
+    }
+
+    /// The net effect of this action and a `later` one on the same path.
+    fn then(self, later: Self) -> Option<Self> {
+        match (self, later) {
+            (_, Self::Skip | Self::Same) => Some(self),
+            (Self::Create, Self::Remove) => None,
+            (Self::Remove, _) => Some(Self::Overwrite),
+            (Self::Skip | Self::Same, _) | (_, Self::Remove) => Some(later),
+            _ => Some(self),
+        }
+    }
+}
+
+/// A folder is a change of its own only if it is empty, or its mode is what changed.
+#[derive(Clone, Debug)]
+pub struct Change {
+    pub action: Action,
+    pub path: PathBuf,
+    pub is_folder: bool,
+}
+
+/// Empty for a run that was rolled back.
+#[derive(Debug, Default)]
+pub struct Report {
+    pub dry_run: bool,
+    /// One for each path, in the order that the pattern came to them.
+    pub changes: Vec<Change>,
+    pub commands: Vec<Vec<String>>,
+    /// For each command, how many of the changes came before it.
+    pub barriers: Vec<usize>,
+    /// Whether the commands were only listed.
+    pub commands_skipped: bool,
+    /// A patch, if the settings asked for one.
+    pub diff: Vec<u8>,
+}
+
+/// What a plan remembers besides its entries, and across its barriers.
+#[derive(Default)]
+pub struct Ledger {
+    /// The files that the pattern has read from disk since it last wrote them.
+    pub read: HashMap<PathBuf, Digest>,
+    /// Writes that were dropped because the file exists, each with its place in the order.
+    pub passed_over: Vec<(usize, PathBuf, Action)>,
+    pub untrusted_links: Vec<(PathBuf, Rc<Access>)>,
+    /// Each command with its place in the order.
+    pub commands: Vec<(usize, Vec<String>)>,
+    /// The paths that earlier barriers wrote.
+    pub applied: HashSet<PathBuf>,
+    pub diff: Vec<u8>,
+    changes: Vec<(usize, Change)>,
+}
+
+impl Ledger {
+    pub fn has_applied(&self, path: &Path) -> bool {
+        !self.applied.is_empty() && self.applied.contains(path)
+    }
+
+    pub fn note(&mut self, order: usize, action: Action, path: PathBuf, is_folder: bool) {
+        let change = Change {
+            action,
+            path,
+            is_folder,
+        };
+        self.changes.push((order, change));
+    }
+
+    pub fn into_report(mut self) -> Report {
+        self.changes.sort_by_key(|(order, _)| *order);
+        let mut net = IndexMap::with_capacity(self.changes.len());
+        for (order, Change { action, path, is_folder }) in self.changes {
+            net.entry(path.into_os_string())
+                .and_modify(|(_, net, was_folder): &mut (usize, Option<Action>, bool)| {
+                    *net = net.map_or(Some(action), |earlier| earlier.then(action));
+                    *was_folder = is_folder;
+                })
+                .or_insert((order, Some(action), is_folder));
+        }
+        let lasting = net.into_iter().filter_map(|(path, (order, net, is_folder))| {
+            let change = Change {
+                action: net?,
+                path: path.into(),
+                is_folder,
+            };
+            Some((order, change))
+        });
+        let (orders, changes): (Vec<_>, _) = lasting.unzip();
+        let place = |(order, argv)| (orders.partition_point(|other| *other < order), argv);
+        let (barriers, commands) = self.commands.into_iter().map(place).unzip();
+        Report {
+            changes,
+            commands,
+            barriers,
+            diff: self.diff,
+            ..Report::default()
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! What a pattern that is not trusted may read and write.
+
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use super::confine;
+use super::overlay::{Follow, Overlay};
+use crate::apply::FileKind;
+use crate::context::{Context, PATTERNS_FOLDER};
+use crate::error::{Error, Kind};
+
+#[derive(Clone, Debug)]
+pub struct Access {
+    pub trusted: bool,
+    /// A pattern that is not trusted reads only this folder and the workspace.
+    pub source_root: PathBuf,
+    pub source: String,
+    /// The hint that goes with a refusal.
+    pub how_to_trust: String,
+}
+
+impl Access {
+    /// Ends the run, whatever a script catches.
+    pub(super) fn refuse(&self, deed: &str) -> Error {
+        let message = format!("{} is not trusted to {deed}", self.source);
+        Error::new(Kind::Untrusted, message).hint(&self.how_to_trust)
+    }
+
+    pub(super) fn refuse_read(&self, path: &Path) -> Error {
+        self.refuse(&format!("read {}", path.display()))
+            .with_io(ErrorKind::PermissionDenied)
+    }
+}
+
+/// Whether the catalog would find `path` by its name, and run it as part of a local pattern.
+pub fn is_named_as_pattern(path: &Path, kind: Option<FileKind>) -> bool {
+    let names: Vec<String> = path.iter().map(confine::fold).collect();
+    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    let is_link = kind == Some(FileKind::Link);
+    (0..names.len()).any(|at| match &names[at..] {
+        [PATTERNS_FOLDER, ..] | ["turbo", "generators", ..] => true,
+        ["turbo"] => is_link,
+        // Sphinx has a folder of this name too, with nothing as deep as a generator's action.
+        ["_templates", inside @ ..] => match inside {
+            _ if is_link => true,
+            [] | [_] if kind == Some(FileKind::Folder) => false,
+            [page] | [_, page] => ![".html", ".rst", "keep"].iter().any(|e| page.ends_with(e)),
+            _ => true,
+        },
+        [name] => ["plopfile.", ".hygen."].iter().any(|s| name.starts_with(s)),
+        _ => false,
+    })
+}
+
+/// The places that hold patterns or pat's own files without a name that says so: the user's
+/// folders, and wherever the links among the local patterns of `starts` lead.
+pub fn unnamed_places(cx: &Context, starts: [&Path; 2]) -> Vec<PathBuf> {
+    let folders = &cx.folders;
+    let mut places = vec![
+        folders.config.clone(),
+        folders.config_file(),
+        folders.cache.clone(),
+        folders.state.clone(),
+    ];
+    let mut pending = vec![folders.global_patterns()];
+    pending.extend(std::env::var_os("HYGEN_TMPLS").map(|folder| cx.cwd.join(folder)));
+    let mut above: Vec<_> = starts.iter().flat_map(|start| start.ancestors()).collect();
+    above.sort_unstable();
+    above.dedup();
+    for folder in above {
+        pending.push(folder.join("turbo/generators"));
+        let names = children(folder).map(|entry| entry.file_name());
+        let names = names.filter(|name| is_named_as_pattern(Path::new(name), None));
+        pending.extend(names.map(|name| folder.join(name)));
+    }
+    let mut disk = Overlay::default();
+    let mut real = |path: &Path| Some(disk.locate(path, Follow::Link).ok()?.path);
+    places = places.iter().filter_map(|place| real(place)).collect();
+    let mut searched: Vec<PathBuf> = Vec::new();
+    while let Some(path) = pending.pop() {
+        let Some(target) = real(&path) else { continue };
+        if !searched.iter().any(|known| target.starts_with(known)) {
+            links_in(&target, &mut pending);
+            searched.push(target.clone());
+        }
+        if !is_named_as_pattern(&target, None) {
+            places.push(target);
+        }
+    }
+    places
+}
+
+fn children(folder: &Path) -> impl Iterator<Item = fs::DirEntry> {
+    fs::read_dir(folder).into_iter().flatten().flatten()
+}
+
+fn links_in(folder: &Path, links: &mut Vec<PathBuf>) {
+    for entry in children(folder) {
+        match entry.file_type().map(FileKind::from) {
+            Ok(FileKind::Link) => links.push(entry.path()),
+            Ok(FileKind::Folder) if entry.file_name() != "node_modules" => {
+                links_in(&entry.path(), links);
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! A generator's window on the plan, and all that it can read through it.
+
+use std::ffi::OsString;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::time::SystemTime;
+
+use super::overlay::{Follow, Spot};
+use super::run::Plan;
+use super::trust::Access;
+use crate::apply::{Body, Command, FileKind, Finished, Node};
+use crate::error::{Error, Result};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Stat {
+    pub kind: FileKind,
+    pub len: u64,
+    /// The permission bits.
+    pub mode: u32,
+    pub modified: SystemTime,
+}
+
+/// Paths are absolute and may hold `..`. An error that a script may catch has `io` set.
+#[derive(Clone)]
+pub struct View {
+    pub(super) plan: Rc<Plan>,
+    pub(super) access: Rc<Access>,
+}
+
+impl View {
+    pub fn access(&self) -> &Access {
+        &self.access
+    }
+
+    pub fn with_access(&self, access: Access) -> Self {
+        self.plan.view(access)
+    }
+
+    pub fn workspace(&self) -> &Path {
+        self.plan.workspace()
+    }
+
+    pub fn is_dry_run(&self) -> bool {
+        self.plan.settings.dry_run
+    }
+
+    /// Waits until no other run is using the workspace. The first [`Self::read`] in it and the
+    /// first write do this by themselves, so questions asked before them block no one.
+    pub fn take_turn(&self) -> Result<()> {
+        self.plan.take_turn()
+    }
+
+    /// Empty for a pattern that is not trusted.
+    pub fn environment(&self) -> Vec<(String, String)> {
+        let text = |text: OsString| text.to_string_lossy().into_owned();
+        let variables = std::env::vars_os().filter(|_| self.access.trusted);
+        variables.map(|(k, v)| (text(k), text(v))).collect()
+    }
+
+    pub fn stat(&self, path: &Path) -> Result<Option<Stat>> {
+        self.look(path, Follow::Link)
+    }
+
+    /// Like [`Self::stat`], but of a link itself.
+    pub fn link_stat(&self, path: &Path) -> Result<Option<Stat>> {
+        self.look(path, Follow::No)
+    }
+
+    fn look(&self, path: &Path, follow: Follow) -> Result<Option<Stat>> {
+        let spot = match self.visible(path, follow) {
+            Err(error) if error.io == Some(ErrorKind::NotADirectory) => return Ok(None),
+            spot => spot?,
+        };
+        let overlay = self.plan.overlay.borrow();
+        let Some(entry) = overlay.entries.get(&spot.path) else {
+            return Ok(spot.found.map(|found| Stat {
+                kind: found.kind,
+                len: found.len,
+                mode: found.mode,
+                modified: found.modified,
+            }));
+        };
+        let (len, mode) = match &entry.node {
+            Node::File { body, mode } => (body.len(), *mode),
+            Node::Folder { mode } => (0, *mode),
+            Node::Link(target) => (target.as_os_str().len() as u64, 0o777),
+            Node::Absent => (0, 0),
+        };
+        Ok(spot.kind.map(|kind| Stat {
+            kind,
+            len,
+            mode,
+            modified: SystemTime::now(),
+        }))
+    }
+
+    /// The content of a file. To write that file later is then an edit, not a conflict.
+    pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
+        let mut spot = self.readable(path)?;
+        if !spot.path.starts_with(self.workspace()) {
+            return self.content(&spot, path)?.0.bytes(path);
+        }
+        if self.plan.lacks_turn() {
+            self.take_turn()?;
+            spot = self.readable(path)?;
+        }
+        let (body, _) = self.content(&spot, path)?;
+        let bytes = body.bytes(path)?;
+        if body.lies_at(&spot.path) {
+            let mut ledger = self.plan.ledger.borrow_mut();
+            ledger.read.insert(spot.path, Body::digest_of(&bytes));
+        }
+        Ok(bytes)
+    }
+
+    /// Like [`Self::read`], for what is not about to be edited: templates, modules, data.
+    pub fn peek(&self, path: &Path) -> Result<Vec<u8>> {
+        self.content(&self.readable(path)?, path)?.0.bytes(path)
+    }
+
+    /// Sorted by name.
+    pub fn read_dir(&self, path: &Path) -> Result<Vec<(OsString, FileKind)>> {
+        let spot = self.readable(path)?;
+        match spot.kind {
+            Some(FileKind::Folder) => self.plan.overlay.borrow().children(&spot),
+            Some(_) => Err(failure("list", path, ErrorKind::NotADirectory)),
+            None => Err(failure("list", path, ErrorKind::NotFound)),
+        }
+    }
+
+    pub fn read_link(&self, path: &Path) -> Result<PathBuf> {
+        let spot = self.visible(path, Follow::No)?;
+        match spot.kind {
+            Some(FileKind::Link) => self.plan.overlay.borrow().link_target(&spot.path),
+            Some(_) => Err(failure("read the link", path, ErrorKind::InvalidInput)),
+            None => Err(failure("read the link", path, ErrorKind::NotFound)),
+        }
+    }
+
+    pub fn real_path(&self, path: &Path) -> Result<PathBuf> {
+        let spot = self.visible(path, Follow::Link)?;
+        match spot.kind {
+            Some(_) => Ok(spot.path),
+            None => Err(failure("find", path, ErrorKind::NotFound)),
+        }
+    }
+
+    /// Whether this run has written `path`.
+    pub fn is_planned(&self, path: &Path) -> bool {
+        self.locate(path, Follow::Link).is_ok_and(|spot| {
+            spot.kind.is_some()
+                && (self.plan.overlay.borrow().entries.contains_key(&spot.path)
+                    || self.plan.ledger.borrow().has_applied(&spot.path))
+        })
+    }
+
+    /// Applies the plan so far and runs `command`. Gives nothing if it is only listed, as in a dry
+    /// run. A status other than zero is no error here.
+    pub fn run(&self, command: Command) -> Result<Option<Finished>> {
+        self.plan.run(&self.access, command)
+    }
+
+    pub(super) fn locate(&self, path: &Path, follow: Follow) -> Result<Spot> {
+        let mut overlay = self.plan.overlay.borrow_mut();
+        if path.is_absolute() {
+            overlay.locate(path, follow)
+        } else {
+            overlay.locate(&self.plan.cx.cwd.join(path), follow)
+        }
+    }
+
+    /// The body and the mode of the file at `spot`.
+    pub(super) fn content(&self, spot: &Spot, asked: &Path) -> Result<(Body, u32)> {
+        match self.plan.overlay.borrow().node(spot)? {
+            Node::File { body, mode } => Ok((body, mode)),
+            Node::Absent => Err(failure("read", asked, ErrorKind::NotFound)),
+            _ => Err(failure("read", asked, ErrorKind::IsADirectory)),
+        }
+    }
+
+    pub(super) fn readable(&self, path: &Path) -> Result<Spot> {
+        let spot = self.allowed(path, Follow::Link, |real, root| real.starts_with(root));
+        spot.map_err(|error| match error.io {
+            Some(kind @ ErrorKind::NotADirectory) => failure("read", path, kind),
+            _ => error,
+        })
+    }
+
+    /// The folders above what is readable are no secret: its path names them.
+    fn visible(&self, path: &Path, follow: Follow) -> Result<Spot> {
+        self.allowed(path, follow, |real, root| {
+            real.starts_with(root) || root.starts_with(real)
+        })
+    }
+
+    fn allowed(&self, path: &Path, follow: Follow, test: fn(&Path, &Path) -> bool) -> Result<Spot> {
+        let spot = self.locate(path, follow);
+        if self.access.trusted {
+            return spot;
+        }
+        let source = self.locate(&self.access.source_root, Follow::Link)?.path;
+        // Even an error would tell something about what lies outside.
+        let real = match &spot {
+            Ok(spot) => spot.path.clone(),
+            Err(_) => (path.ancestors().skip(1))
+                .find_map(|folder| Some(self.locate(folder, Follow::Link).ok()?.path.join("_")))
+                .unwrap_or_default(),
+        };
+        if test(&real, self.workspace()) || test(&real, &source) {
+            spot
+        } else {
+            Err(self.access.refuse_read(path))
+        }
+    }
+}
+
+/// The error that the system would have given.
+pub(super) fn failure(verb: &str, path: &Path, kind: ErrorKind) -> Error {
+    let reason = match kind {
+        ErrorKind::NotFound => "No such file or directory",
+        ErrorKind::NotADirectory => "Not a directory",
+        ErrorKind::IsADirectory => "Is a directory",
+        ErrorKind::DirectoryNotEmpty => "Directory not empty",
+        _ => "Invalid argument",
+    };
+    Error::io(verb, path, &io::Error::new(kind, reason))
+}
