@@ -20,7 +20,10 @@ const CHUNK_BYTES: u64 = 256 << 10;
 pub enum Body {
     Memory(Arc<Vec<u8>>),
     /// A file on disk, which had this length when it was looked at.
-    File { path: PathBuf, len: u64 },
+    File {
+        path: PathBuf,
+        len: u64,
+    },
     /// A part of a journal or of a [`Spill`].
     Part {
         file: Arc<File>,

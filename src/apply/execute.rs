@@ -98,7 +98,10 @@ impl Execution<'_> {
         if written.is_err() {
             // Half a file would look like someone's edit to the rollback.
             let _ = disk::remove_file(at);
-        } else if step.found.is_some_and(|was| was.is_file() && was.mode == mode) {
+        } else if step
+            .found
+            .is_some_and(|was| was.is_file() && was.mode == mode)
+        {
             disk::copy_attributes(&step.path, &file);
         }
         written?;

@@ -46,7 +46,10 @@ pub enum Record {
     /// A program was started. Its arguments are left out, as they may hold a password.
     Command(String),
     /// What a command made of a path that the run had changed.
-    Found { path: StoredPath, state: State },
+    Found {
+        path: StoredPath,
+        state: State,
+    },
 }
 
 pub struct Writer {
@@ -104,7 +107,9 @@ impl Writer {
 
     fn line(&mut self, value: &impl Serialize) -> Result<()> {
         let encoded = serde_json::to_writer(&mut self.buffer, value);
-        encoded.map_err(io::Error::from).cannot("write", &self.path)?;
+        encoded
+            .map_err(io::Error::from)
+            .cannot("write", &self.path)?;
         self.buffer.push(b'\n');
         self.flush_if_full()
     }

@@ -94,7 +94,8 @@ pub fn roll_back(
             let mut warning = Error::failed(message);
             if header.undoes.is_none() && history.trails[kept].original.is_some() {
                 holds_originals = true;
-                warning = warning.hint("`pat undo --force` brings back what it held before the run");
+                warning =
+                    warning.hint("`pat undo --force` brings back what it held before the run");
             }
             cx.console.warn(&warning);
         }

@@ -47,7 +47,11 @@ impl Reversal {
             let now = State::on_disk(path, found)?;
             if !is_the_runs_doing(trail, &now, occasion) {
                 reversal.edited.push(path.clone());
-                if occasion != (Occasion::Undo { discard_edits: true }) {
+                if occasion
+                    != (Occasion::Undo {
+                        discard_edits: true,
+                    })
+                {
                     continue;
                 }
             }

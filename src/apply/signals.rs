@@ -67,7 +67,12 @@ pub fn survive_file_size_limit() {
     {
         static HANDLER: Once = Once::new();
         // A handler, since commands would inherit an ignored signal.
-        HANDLER.call_once(|| drop(flag::register(consts::SIGXFSZ, Arc::<AtomicBool>::default())));
+        HANDLER.call_once(|| {
+            drop(flag::register(
+                consts::SIGXFSZ,
+                Arc::<AtomicBool>::default(),
+            ))
+        });
     }
 }
 

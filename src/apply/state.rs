@@ -14,9 +14,17 @@ use crate::error::{IoContext, Result};
 #[serde(rename_all = "snake_case")]
 pub enum State {
     Absent,
-    Folder { mode: u32 },
-    Link { target: StoredPath },
-    File { mode: u32, len: u64, sha256: String },
+    Folder {
+        mode: u32,
+    },
+    Link {
+        target: StoredPath,
+    },
+    File {
+        mode: u32,
+        len: u64,
+        sha256: String,
+    },
     /// A pipe, socket or device.
     Special,
 }

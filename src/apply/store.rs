@@ -108,7 +108,12 @@ impl Shelf {
 
     fn forget_if_unused(&self) -> Option<()> {
         let folder = self.folder();
-        let unused_for = fs::metadata(&folder).ok()?.modified().ok()?.elapsed().ok()?;
+        let unused_for = fs::metadata(&folder)
+            .ok()?
+            .modified()
+            .ok()?
+            .elapsed()
+            .ok()?;
         (unused_for > KEPT_TIME).then_some(())?;
         let lock = File::open(self.lock_file(0)).ok()?;
         lock.try_lock().ok()?;

@@ -40,7 +40,8 @@ impl Undo {
             return Ok(None);
         };
         let path = turn.shelf.run(number);
-        let damaged = |error: Error| error.hint(format!("to skip this run, remove {}", path.display()));
+        let damaged =
+            |error: Error| error.hint(format!("to skip this run, remove {}", path.display()));
         let cut_short = || damaged(Error::failed("the journal of the last run is damaged"));
         let (header, reader) = Reader::at(&path)?.ok_or_else(cut_short)?;
         let history = reader.history()?;

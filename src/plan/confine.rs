@@ -59,9 +59,7 @@ pub fn is_in_git(path: &Path) -> bool {
 pub fn fold(name: &OsStr) -> String {
     let name = name.to_string_lossy().to_uppercase().to_lowercase();
     let name = name.split(':').next().unwrap_or_default();
-    let is_invisible = |c| {
-        matches!(c, '\u{200c}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{206a}'..='\u{206f}' | '\u{feff}')
-    };
+    let is_invisible = |c| matches!(c, '\u{200c}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{206a}'..='\u{206f}' | '\u{feff}');
     let visible = name.replace(is_invisible, "");
     visible.trim_end_matches(['.', ' ']).to_owned()
 }

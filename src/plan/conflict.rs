@@ -33,7 +33,10 @@ pub enum Ruling {
 /// Names every path of `conflicts`, each with whether it changed during the run.
 pub fn refusal<'a>(conflicts: impl Iterator<Item = (&'a Path, bool)>, cwd: &Path) -> Error {
     let name = |(path, changed)| match changed {
-        true => format!("{} (changed while pat was running)", paths::shown(path, cwd)),
+        true => format!(
+            "{} (changed while pat was running)",
+            paths::shown(path, cwd)
+        ),
         false => paths::shown(path, cwd),
     };
     let message = match conflicts.collect::<Vec<_>>()[..] {

@@ -11,11 +11,11 @@ use similar::{Algorithm, DiffTag};
 use super::{overlay, paths};
 use crate::apply::{Node, Step};
 use crate::error::{Error, IoContext, Result};
+use crate::secrets::mask;
 
 const CONTEXT_LINES: usize = 3;
 /// After this long on one file, a longer diff that is just as correct will do.
 const PATIENCE: Duration = Duration::from_secs(2);
-const MASK: &str = "********";
 
 /// One side of a change, in git's terms.
 struct Blob {
@@ -30,7 +30,11 @@ impl Blob {
     fn of(node: &Node, path: &Path) -> Result<Option<Self>> {
         Ok(match node {
             Node::File { body, mode } => Some(Self {
-                mode: if mode & 0o100 == 0 { 0o100_644 } else { 0o100_755 },
+                mode: if mode & 0o100 == 0 {
+                    0o100_644
+                } else {
+                    0o100_755
+                },
                 bytes: (body.bytes(path))
                     .map_err(|error| error.hint("--dry-run lists changes without their content"))?,
             }),
@@ -43,13 +47,13 @@ impl Blob {
     }
 }
 
-/// Paths start at `top`. Added lines show none of the `secrets`.
-pub fn patch(steps: &[Step], top: &Path, secrets: &[String]) -> Result<Vec<u8>> {
-    let mut patch = Patch {
-        out: Vec::new(),
-        secrets,
-    };
-    for Step { path, found, node, .. } in steps {
+/// Paths start at `top`. Passwords are masked.
+pub fn patch(steps: &[Step], top: &Path) -> Result<Vec<u8>> {
+    let mut patch = Patch { out: Vec::new() };
+    for Step {
+        path, found, node, ..
+    } in steps
+    {
         let old = Blob::of(&overlay::node_on_disk(path, *found)?, path)?;
         let new = Blob::of(node, path)?;
         let name = paths::relative(path, top);
@@ -64,17 +68,11 @@ pub fn patch(steps: &[Step], top: &Path, secrets: &[String]) -> Result<Vec<u8>> 
     Ok(patch.out)
 }
 
-pub fn conceal(text: &str, secrets: &[String]) -> String {
-    let conceal = |text: String, secret: &String| text.replace(secret, MASK);
-    secrets.iter().fold(text.to_owned(), conceal)
-}
-
-struct Patch<'a> {
+struct Patch {
     out: Vec<u8>,
-    secrets: &'a [String],
 }
 
-impl Patch<'_> {
+impl Patch {
     fn line(&mut self, line: &str) {
         self.out.extend_from_slice(line.as_bytes());
         self.out.push(b'\n');
@@ -97,7 +95,9 @@ impl Patch<'_> {
             self.line(&format!("index {}..{}", blob_id(old)?, blob_id(new)?));
             self.line("GIT binary patch");
             // The second part lets the patch be applied in reverse.
-            return [after, before].into_iter().try_for_each(|bytes| self.binary(bytes, name));
+            return [after, before]
+                .into_iter()
+                .try_for_each(|bytes| self.binary(bytes, name));
         }
         for (marker, side, name) in [("---", old, a), ("+++", new, b)] {
             match side {
@@ -111,8 +111,11 @@ impl Patch<'_> {
     }
 
     fn hunks(&mut self, before: &[u8], after: &[u8]) {
-        let [old, new] = [before, after]
-            .map(|bytes| bytes.split_inclusive(|byte| *byte == b'\n').collect::<Vec<_>>());
+        let [old, new] = [before, after].map(|bytes| {
+            bytes
+                .split_inclusive(|byte| *byte == b'\n')
+                .collect::<Vec<_>>()
+        });
         let deadline = Some(Instant::now() + PATIENCE);
         let changes = similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline);
         // Counted here, as the place that a deletion claims in the new text is not reliable.
@@ -144,13 +147,14 @@ impl Patch<'_> {
     fn lines(&mut self, marker: u8, lines: &[&[u8]]) {
         for line in lines {
             self.out.push(marker);
-            let holds = |secret: &String| memchr::memmem::find(line, secret.as_bytes()).is_some();
-            if marker == b'+' && self.secrets.iter().any(holds) {
-                let masked = conceal(&String::from_utf8_lossy(line), self.secrets);
-                self.out.extend_from_slice(masked.as_bytes());
+            let text = String::from_utf8_lossy(line);
+            let masked = mask(&text);
+            let shown = if masked == text {
+                line
             } else {
-                self.out.extend_from_slice(line);
-            }
+                masked.as_bytes()
+            };
+            self.out.extend_from_slice(shown);
             if !line.ends_with(b"\n") {
                 self.line("\n\\ No newline at end of file");
             }

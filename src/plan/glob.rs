@@ -18,7 +18,10 @@ pub fn matcher(glob: &str) -> Result<GlobMatcher> {
     builder.literal_separator(true).backslash_escape(true);
     match builder.empty_alternates(true).build() {
         Ok(glob) => Ok(glob.compile_matcher()),
-        Err(error) => Err(Error::failed(format!("bad glob `{glob}`: {}", error.kind()))),
+        Err(error) => Err(Error::failed(format!(
+            "bad glob `{glob}`: {}",
+            error.kind()
+        ))),
     }
 }
 

@@ -49,7 +49,11 @@ mod tests {
 
     #[test]
     fn dots_are_taken_out() {
-        for (path, normal) in [("/a/./b/../c", "/a/c"), ("/../a", "/a"), ("a/../../b", "../b")] {
+        for (path, normal) in [
+            ("/a/./b/../c", "/a/c"),
+            ("/../a", "/a"),
+            ("a/../../b", "../b"),
+        ] {
             assert_eq!(normalize(Path::new(path)), Path::new(normal));
         }
     }

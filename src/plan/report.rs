@@ -104,7 +104,15 @@ impl Ledger {
     pub fn into_report(mut self) -> Report {
         self.changes.sort_by_key(|(order, _)| *order);
         let mut net = IndexMap::with_capacity(self.changes.len());
-        for (order, Change { action, path, is_folder }) in self.changes {
+        for (
+            order,
+            Change {
+                action,
+                path,
+                is_folder,
+            },
+        ) in self.changes
+        {
             net.entry(path.into_os_string())
                 .and_modify(|(_, net, was_folder): &mut (usize, Option<Action>, bool)| {
                     *net = net.map_or(Some(action), |earlier| earlier.then(action));
@@ -112,14 +120,16 @@ impl Ledger {
                 })
                 .or_insert((order, Some(action), is_folder));
         }
-        let lasting = net.into_iter().filter_map(|(path, (order, net, is_folder))| {
-            let change = Change {
-                action: net?,
-                path: path.into(),
-                is_folder,
-            };
-            Some((order, change))
-        });
+        let lasting = net
+            .into_iter()
+            .filter_map(|(path, (order, net, is_folder))| {
+                let change = Change {
+                    action: net?,
+                    path: path.into(),
+                    is_folder,
+                };
+                Some((order, change))
+            });
         let (orders, changes): (Vec<_>, _) = lasting.unzip();
         let place = |(order, argv)| (orders.partition_point(|other| *other < order), argv);
         let (barriers, commands) = self.commands.into_iter().map(place).unzip();

@@ -16,6 +16,7 @@ use super::{diff, workspace};
 use crate::apply::{self, Command, FileKind, Finished, Found, Spill, Step, Transaction, Turn};
 use crate::context::Context;
 use crate::error::{Error, Kind, Result};
+use crate::secrets::mask;
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
@@ -42,7 +43,6 @@ pub struct Plan {
     pub(super) overlay: RefCell<Overlay>,
     pub(super) ledger: RefCell<Ledger>,
     pub(super) spill: RefCell<Spill>,
-    pub(super) secrets: RefCell<Vec<String>>,
     workspace: OnceCell<PathBuf>,
     guarded_places: OnceCell<Vec<PathBuf>>,
     read_only: bool,
@@ -97,7 +97,6 @@ impl Plan {
             overlay: RefCell::default(),
             ledger: RefCell::default(),
             spill: RefCell::default(),
-            secrets: RefCell::default(),
             workspace: OnceCell::new(),
             guarded_places: OnceCell::new(),
             read_only,
@@ -111,13 +110,6 @@ impl Plan {
         View {
             plan: Rc::clone(self),
             access: Rc::new(access),
-        }
-    }
-
-    /// Keeps a password out of the commands and patches that are shown from now on.
-    pub fn conceal(&self, secret: &str) {
-        if !secret.is_empty() {
-            self.secrets.borrow_mut().push(secret.to_owned());
         }
     }
 
@@ -155,7 +147,7 @@ impl Plan {
     }
 
     pub(super) fn run(&self, access: &Access, mut command: Command) -> Result<Option<Finished>> {
-        let conceal = |word: &String| diff::conceal(word, &self.secrets.borrow());
+        let conceal = |word: &String| mask(word).to_string();
         let argv: Vec<String> = command.argv.iter().map(conceal).collect();
         let line = Command::line(&argv);
         if self.read_only {
@@ -203,7 +195,7 @@ impl Plan {
             let input = String::from_utf8_lossy(input).into_owned();
             shown.push(format!("<<< {}", Command::line(&[input])));
         }
-        let shown = diff::conceal(&shown.join(" "), &self.secrets.borrow());
+        let shown = mask(&shown.join(" ")).to_string();
         match &self.referee {
             Some(referee) if referee.allows_command(&access.source, &shown, &command.cwd)? => {
                 // The pattern saw no environment, so what it passes is in addition to the real one.
@@ -348,7 +340,7 @@ impl Plan {
         };
         let top = Some(workspace::work_tree(cwd).unwrap_or(cwd)).filter(holds_all);
         let top = top.unwrap_or(self.workspace());
-        diff::patch(steps, top, &self.secrets.borrow())
+        diff::patch(steps, top)
     }
 
     fn end_early(&self, reason: &Error) -> Result<()> {

@@ -110,7 +110,7 @@ impl Plan {
                     remaining: conflicts.len() - index - 1,
                     diff: &|| {
                         let step = Step::new(path.clone(), entry.found, entry.node.clone());
-                        diff::patch(&[step], &self.cx.cwd, &self.secrets.borrow())
+                        diff::patch(&[step], &self.cx.cwd)
                     },
                 })?,
                 _ => Ruling::Skip,
@@ -223,7 +223,8 @@ fn judge_all(entries: &mut Entries) -> Result<Vec<Verdict>> {
             if spot.path.as_os_str() != path.as_os_str() {
                 let message = format!("a folder of {} has become a link", path.display());
                 return Err(Error::new(Kind::Conflict, message).hint("run pat again"));
-            } else if swaps_kind && spot.kind.is_some() && spot.kind != entry.found.map(|f| f.kind) {
+            } else if swaps_kind && spot.kind.is_some() && spot.kind != entry.found.map(|f| f.kind)
+            {
                 return Err(disk.in_the_way(&spot));
             }
             now = spot.found;

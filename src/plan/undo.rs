@@ -8,9 +8,8 @@ use crate::apply::{self, Found, Step, Undo};
 use crate::context::Context;
 use crate::error::{Error, Kind, Result};
 
-/// Gives the name of the pattern whose run was undone, unless a run that died was rolled back
-/// instead: that is the one the user means.
-pub fn undo(cx: &Context, dry_run: bool, force: bool) -> Result<Option<(String, Report)>> {
+/// Gives no report if a run that died was rolled back instead: that is the one the user means.
+pub fn undo(cx: &Context, dry_run: bool, force: bool) -> Result<Option<Report>> {
     let project = workspace::project_root(cx, &cx.cwd);
     let here = project.as_deref().unwrap_or(&cx.cwd);
     if apply::recover(cx, here)? {
@@ -43,12 +42,13 @@ pub fn undo(cx: &Context, dry_run: bool, force: bool) -> Result<Option<(String, 
         changes: changes(undo.steps()),
         ..Report::default()
     };
-    let (pattern, notes) = (undo.pattern.clone(), leftovers(cx, &undo));
+    let notes = leftovers(cx, &undo);
+    cx.console.note(&format!("undoing {}", undo.pattern));
     if !dry_run {
         undo.carry_out(cx)?;
     }
     notes.iter().for_each(|note| cx.console.note(note));
-    Ok(Some((pattern, report)))
+    Ok(Some(report))
 }
 
 fn changes(steps: &[Step]) -> Vec<Change> {
@@ -82,7 +82,9 @@ fn leftovers(cx: &Context, undo: &Undo) -> Vec<String> {
     let programs: indexmap::IndexSet<&str> = undo.programs.iter().map(String::as_str).collect();
     if !programs.is_empty() {
         let programs = Vec::from_iter(programs).join(", ");
-        notes.push(format!("pat cannot reverse what the run's commands did ({programs})"));
+        notes.push(format!(
+            "pat cannot reverse what the run's commands did ({programs})"
+        ));
     }
     notes
 }

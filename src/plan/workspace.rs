@@ -25,7 +25,10 @@ pub fn work_tree(from: &Path) -> Option<&Path> {
 /// Whether `folder` is the home folder or lies above it.
 pub fn holds_home(cx: &Context, folder: &Path) -> bool {
     cx.folders.home.as_ref().is_some_and(|home| {
-        home.starts_with(folder) || home.canonicalize().is_ok_and(|home| home.starts_with(folder))
+        home.starts_with(folder)
+            || home
+                .canonicalize()
+                .is_ok_and(|home| home.starts_with(folder))
     })
 }
 

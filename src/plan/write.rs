@@ -81,7 +81,9 @@ impl View {
                 self.make_parents(&spot.path)?;
                 let mode = apply::default_mode(true);
                 let mut overlay = self.plan.overlay.borrow_mut();
-                overlay.put(spot, Node::Folder { mode }, Claim::Seen).map(drop)
+                overlay
+                    .put(spot, Node::Folder { mode }, Claim::Seen)
+                    .map(drop)
             }
         }
     }
@@ -136,7 +138,10 @@ impl View {
             None => self.make_parents(&target.path)?,
         }
         let (children, to) = (children(&source)?, target.path.clone());
-        self.plan.overlay.borrow_mut().put(target, node, Claim::Seen)?;
+        self.plan
+            .overlay
+            .borrow_mut()
+            .put(target, node, Claim::Seen)?;
         for (name, _) in children {
             self.rename(&source.path.join(&name), &to.join(&name))?;
         }
@@ -238,7 +243,9 @@ impl View {
             return Ok(false);
         }
         if matches!(node, Node::Link(_)) && !self.access.trusted {
-            ledger.untrusted_links.push((spot.path.clone(), self.access.clone()));
+            ledger
+                .untrusted_links
+                .push((spot.path.clone(), self.access.clone()));
         }
         let entry = overlay.put(spot, node, claim)?;
         if !is_planned {
@@ -259,7 +266,9 @@ impl View {
             self.make_parents(parent)?;
             let mode = apply::default_mode(true);
             let mut overlay = self.plan.overlay.borrow_mut();
-            overlay.put(spot, Node::Folder { mode }, Claim::Seen)?.implied = true;
+            overlay
+                .put(spot, Node::Folder { mode }, Claim::Seen)?
+                .implied = true;
         }
         Ok(())
     }
