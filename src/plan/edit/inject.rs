@@ -61,7 +61,7 @@ pub fn inject(target: &str, text: &str, how: &Inject) -> Result<String> {
             end..end
         }
         Anchor::End => target.len()..target.len(),
-        Anchor::Line(number) => start_of_line(target, number).map(|at| at..at)?,
+        Anchor::Line(number) => start_of_line(target, number, how).map(|at| at..at)?,
     };
     let splices = place(target, text, anchor, how)?.into_iter().collect();
     Ok(splice::apply(target, splices))
@@ -111,15 +111,11 @@ fn is_shebang(text: &str) -> bool {
     text.starts_with("#!") && !text.starts_with("#![")
 }
 
-fn start_of_line(target: &str, number: usize) -> Result<usize> {
-    let count = target.lines().count();
-    if !(1..=count + 1).contains(&number) {
-        return Err(
-            Error::failed(format!("there is no line {number}")).hint(format!(
-                "use a number from 1 to {}, or `at = \"end\"`",
-                count + 1
-            )),
-        );
+fn start_of_line(target: &str, number: usize, how: &Inject) -> Result<usize> {
+    let last = target.lines().count() + usize::from(!how.inline);
+    if !(1..=last).contains(&number) {
+        return Err(Error::failed(format!("there is no line {number}"))
+            .hint(format!("use a number from 1 to {last}, or `at = \"end\"`")));
     }
     let earlier = target.split_inclusive('\n').take(number - 1);
     Ok(earlier.map(str::len).sum())
@@ -282,11 +278,6 @@ fn between(target: &str, text: &str, open: &str, close: &str, how: &Inject) -> R
         );
     }
     let gap = first.end..first.end + second.range.start;
-    let share_a_line = !target[first.start..gap.end].contains('\n');
-    if how.inline || (share_a_line && !without_final_newlines(text).contains('\n')) {
-        let splice = Splice::replace(gap, without_final_newlines(text));
-        return Ok(splice::apply(target, vec![splice]));
-    }
     let margin = if how.indent {
         indentation_at(target, first.start)
     } else {
@@ -296,14 +287,22 @@ fn between(target: &str, text: &str, open: &str, close: &str, how: &Inject) -> R
     if how.sorted {
         block = sorted::lines(&block);
     }
-    if share_a_line {
-        let splice = Splice::replace(gap, format!("\n{block}{margin}"));
-        return Ok(splice::apply(target, vec![splice]));
-    }
-    let end = line_start(target, gap.end);
-    let start = next_line(target, first.end.saturating_sub(1).max(first.start)).min(end);
-    Ok(splice::apply(
-        target,
-        vec![Splice::replace(start..end, block)],
-    ))
+    let bare = without_final_newlines(text);
+    let share_a_line = !target[first.start..gap.end].contains('\n');
+    let splice = if how.inline || (share_a_line && !bare.contains('\n')) {
+        Splice::replace(gap, bare)
+    } else if share_a_line {
+        Splice::replace(gap, format!("\n{block}{margin}"))
+    } else {
+        let end = line_start(target, gap.end);
+        let start = next_line(target, first.end.saturating_sub(1).max(first.start));
+        Splice::replace(start.min(end)..end, block)
+    };
+    let plain = |text: &str| with_line_ending(text, "\n");
+    Ok(
+        match plain(&target[splice.range.clone()]) == plain(&splice.text) {
+            true => target.to_owned(),
+            false => splice::apply(target, vec![splice]),
+        },
+    )
 }

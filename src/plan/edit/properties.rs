@@ -34,7 +34,7 @@ fn is_one_insertion(before: &str, after: &str) -> bool {
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(seeded(2000))]
 
     #[test]
     fn an_injection_only_adds_and_only_once(

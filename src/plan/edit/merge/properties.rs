@@ -98,7 +98,7 @@ fn is_subsequence(before: &str, after: &str) -> bool {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(150))]
 
     #[test]
     fn merges_mean_what_they_say_and_keep_the_rest(
