@@ -1,0 +1,7 @@
+//! A program.
+
+use std::env;
+
+fn main() {
+    println!("{:?}", env::args());
+}

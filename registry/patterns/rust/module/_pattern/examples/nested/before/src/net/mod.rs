@@ -1,0 +1,3 @@
+mod dns;
+#[cfg(test)]
+mod tests;
