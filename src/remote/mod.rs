@@ -107,9 +107,13 @@ impl Remote {
         }
     }
 
+    fn bare_address(&self) -> Result<Address> {
+        Address::parse(&self.entry.url, base(&self.config_file, self.in_project))
+    }
+
     /// Checks the whole entry and says where it points.
     fn address(&self) -> Result<Address> {
-        let address = Address::parse(&self.entry.url, base(&self.config_file, self.in_project))?;
+        let address = self.bare_address()?;
         if !self.once {
             declaration::check_alias(&self.alias)?;
         }

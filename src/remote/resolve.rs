@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use super::address::Address;
 use super::cache::{self, Shelf, Tree};
 use super::download::{self, Goal};
 use super::git::{self, Refs};
@@ -37,6 +36,10 @@ impl Remote {
 
     /// The tree for a run: checked, and fetched if it is missing or damaged.
     pub fn tree(&self, cx: &Context, network: Network) -> Result<Tree> {
+        self.pinned_tree(cx, network).map(|(_, tree)| tree)
+    }
+
+    fn pinned_tree(&self, cx: &Context, network: Network) -> Result<(Pin, Tree)> {
         let address = self.declared_address()?;
         if self.once && network == Network::Allowed {
             // Someone who only ever runs URLs once never reaches the commands that prune.
@@ -77,7 +80,7 @@ impl Remote {
         if self.in_project || self.once {
             shelf.mark_used(&pin, &file);
         }
-        Ok(tree)
+        Ok((pin, tree))
     }
 
     /// Moves the pin to what the server has now. If that fails, all stays as it was.
@@ -106,12 +109,14 @@ impl Remote {
     }
 
     /// Fetches exactly what the lock file names, and refuses a project's remote that it lacks.
-    pub fn fetch_locked(&self, cx: &Context) -> Result<()> {
+    pub fn fetch_locked(&self, cx: &Context) -> Result<Movement> {
         let shelf = Shelf::glance(cx, &self.declared_address()?);
         if self.in_project && self.find_pin(cx, &shelf)?.0 != self.lock_file(cx) {
             return Err(self.not_locked());
         }
-        self.tree(cx, Network::Allowed).map(drop)
+        let (to, new) = self.pinned_tree(cx, Network::Allowed)?;
+        let (from, old) = (None, None);
+        Ok(Movement { from, old, to, new })
     }
 
     /// What the remote stands at, if it was ever fetched or locked.
@@ -121,14 +126,13 @@ impl Remote {
     }
 
     /// Asks the server for its branches and tags. An archive has none.
-    pub fn refs(&self, cx: &Context) -> Result<Option<Refs>> {
-        let address: Address = self.declared_address()?;
+    pub fn refs(&self, cx: &Context) -> Result<Refs> {
+        let address = self.declared_address()?;
         if address.is_archive() {
-            return Ok(None);
+            return Ok(Refs::default());
         }
         let refs = git::refs(&Session::new(cx, &self.alias)?, &address);
-        refs.map(Some)
-            .map_err(|error| error.context(format!("cannot reach {}", address.public())))
+        refs.map_err(|error| error.context(format!("cannot reach {}", address.public())))
     }
 
     /// The user's pins are state, not cache: emptying the cache must not move a remote.

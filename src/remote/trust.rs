@@ -10,8 +10,10 @@ use super::{Remote, Tree, store};
 use crate::context::Context;
 use crate::error::Result;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Trust {
+    #[serde(rename = "none")]
     Never,
     /// Other content from this URL was trusted, but not this.
     Outdated,
@@ -75,7 +77,10 @@ impl Remote {
 
     /// Forgets all trust in the URL. Says whether there was any.
     pub fn revoke_trust(&self, cx: &Context) -> Result<bool> {
-        let url = self.declared_address()?.canonical();
+        // A fault elsewhere in the entry must not keep trust alive, and a broken URL never had any.
+        let Ok(url) = self.bare_address().map(|address| address.canonical()) else {
+            return Ok(false);
+        };
         let _turn = store::take_turn(cx)?;
         let mut grants = read(cx)?;
         if grants.urls.remove(&url).is_none() {
@@ -85,7 +90,7 @@ impl Remote {
     }
 
     pub fn has_same_url(&self, other: &Self) -> bool {
-        let url = |remote: &Self| remote.address().map(|address| address.canonical());
+        let url = |remote: &Self| remote.bare_address().map(|address| address.canonical());
         matches!((url(self), url(other)), (Ok(one), Ok(two)) if one == two)
     }
 }

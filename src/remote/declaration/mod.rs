@@ -69,7 +69,7 @@ pub fn check_entry(entry: &RemoteEntry, address: &Address) -> Result<()> {
 impl Remote {
     /// Fetches the remote and then declares it. Nothing is saved unless all of it works.
     /// A relative path in the entry starts at the current folder.
-    pub fn add(mut self, cx: &Context) -> Result<(Pin, Tree)> {
+    pub fn add(&mut self, cx: &Context) -> Result<(Pin, Tree)> {
         if !is_url(&self.entry.url) {
             self.entry.url = self.path_to_save(cx)?;
         }
@@ -77,7 +77,7 @@ impl Remote {
         let file = self.lock_file(cx);
         Lock::read(&file)?;
         let shelf = Shelf::hold(cx, &address);
-        let (pin, tree) = download::download(cx, &self, &address, &shelf, Goal::Latest(None))?;
+        let (pin, tree) = download::download(cx, self, &address, &shelf, Goal::Latest(None))?;
 
         let has_credentials = self.public_url() != self.entry.url;
         if has_credentials && self.in_project {
