@@ -1,1 +1,16 @@
-//! Plan and apply: conflicts, confinement, recovery and undo.
+//! The promises of `docs/safety.md`: nothing is lost, and nothing lands where it should not.
+
+mod confinement;
+mod conflicts;
+mod diff;
+mod encodings;
+#[cfg(debug_assertions)]
+mod every_fault;
+mod limits;
+mod peer_faults;
+mod real_faults;
+mod report;
+mod trust;
+mod turns;
+mod undo;
+mod world;
