@@ -3,7 +3,7 @@
 //! A rollback keeps no journal of its own. If it is cut short it starts over, and finds less to do.
 
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::disk;
@@ -19,13 +19,14 @@ use crate::error::{Error, IoContext, Result};
 
 /// Rolls back the dead runs that wrote in or around `workspace`, or were started where pat is now.
 /// Says whether there was one, not counting an undo.
-pub fn recover(cx: &Context, workspace: &Path) -> Result<bool> {
+pub fn recover(cx: &Context, workspace: impl Fn() -> PathBuf) -> Result<bool> {
     let mut recovered = false;
     // Where the state folder cannot be read, a run that wants to write will say so.
     for journal in store::open_journals(cx).unwrap_or_default() {
-        if turn::is_alive(&journal) {
+        if turn::is_alive(&journal) != Some(false) {
             continue;
         }
+        let workspace = &workspace();
         let theirs = match Reader::at(&journal) {
             _ if Shelf::of(cx, workspace).owns(&journal) => workspace.to_owned(),
             Ok(Some((header, _))) if concerns(cx, &header, workspace) => header.workspace.0,
@@ -43,7 +44,7 @@ fn concerns(cx: &Context, header: &Header, workspace: &Path) -> bool {
 
 pub fn recover_in_turn(cx: &Context, turn: &Turn) -> Result<bool> {
     let mut journals = store::open_journals(cx)?;
-    journals.retain(|journal| turn.shelf.owns(journal) && !turn::is_alive(journal));
+    journals.retain(|journal| turn.shelf.owns(journal) && turn::is_alive(journal) == Some(false));
     journals.sort_unstable();
     let mut recovered = false;
     for path in journals.iter().rev() {
@@ -51,14 +52,12 @@ pub fn recover_in_turn(cx: &Context, turn: &Turn) -> Result<bool> {
         let file = File::options().read(true).write(true).open(path);
         let file = Arc::new(file.cannot("read", path)?);
         let header = Reader::open(Arc::clone(&file), path)?.map(|(header, _)| header);
-        let count = roll_back(cx, Some(&turn.shelf), file, path)?;
+        roll_back(cx, Some(&turn.shelf), file, path)?;
         if let Some(header) = header {
             let (pattern, is_run) = (header.pattern, header.undoes.is_none());
             let what = if is_run { "a run" } else { "an undo" };
-            if count > 0 {
-                let note = format!("rolled back {what} of {pattern} that did not finish");
-                cx.console.note(&note);
-            }
+            let note = format!("rolled back {what} of {pattern} that did not finish");
+            cx.console.note(&note);
             recovered |= is_run;
         }
         signals::check_interrupt()?;

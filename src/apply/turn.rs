@@ -3,8 +3,10 @@
 use std::env;
 use std::ffi::OsString;
 use std::fs::{File, TryLockError};
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::{Duration, Instant};
 
 use super::store::{self, Shelf};
 use super::{disk, recovery};
@@ -13,6 +15,9 @@ use crate::error::{Error, IoContext, Result};
 
 /// Tells a pat that a pattern's command starts which runs are waiting for it: their journals.
 pub const CALLERS: &str = "PAT_CALLERS";
+
+/// Most runs are over sooner, and a wait that nobody notices needs no explanation.
+const SILENT_WAIT: Duration = Duration::from_millis(300);
 
 pub struct Turn {
     pub(super) shelf: Shelf,
@@ -32,7 +37,7 @@ impl Turn {
         let shelf = Shelf::of(cx, workspace);
         // To wait for a run that waits for this one would never end, so its commands share its
         // turn, and queue among themselves.
-        let is_waiting = |journal: &&PathBuf| shelf.owns(journal) && is_alive(journal);
+        let is_waiting = |journal: &&PathBuf| shelf.owns(journal) && is_alive(journal) == Some(true);
         let path = shelf.lock_file(callers().iter().filter(is_waiting).count());
         let mut options = File::options();
         options.write(true).create(true);
@@ -40,18 +45,7 @@ impl Turn {
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
         let open = || disk::attempt("open", &path, || options.open(&path));
         let lock = store::in_private_folder(&path, open)?;
-        match lock.try_lock() {
-            Ok(()) => {}
-            Err(TryLockError::WouldBlock) => {
-                cx.console.note(&format!(
-                    "waiting for another pat in {}, which may be asking a question",
-                    workspace.display()
-                ));
-                lock.lock().cannot("lock", &path)?;
-            }
-            Err(TryLockError::Error(error)) if error.kind() == ErrorKind::Unsupported => {}
-            Err(TryLockError::Error(error)) => return Err(Error::io("lock", &path, &error)),
-        }
+        acquire(cx, &lock, workspace).cannot("lock", &path)?;
         Ok(Self {
             shelf,
             workspace: workspace.to_owned(),
@@ -60,10 +54,27 @@ impl Turn {
     }
 }
 
-/// Whether the run that writes this open journal still holds its lock.
-pub fn is_alive(journal: &Path) -> bool {
-    File::open(journal)
-        .is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+fn acquire(cx: &Context, lock: &File, workspace: &Path) -> io::Result<()> {
+    let start = Instant::now();
+    while start.elapsed() < SILENT_WAIT {
+        match lock.try_lock() {
+            Err(TryLockError::WouldBlock) => thread::sleep(Duration::from_millis(2)),
+            Err(TryLockError::Error(error)) if error.kind() != ErrorKind::Unsupported => {
+                return Err(error);
+            }
+            _ => return Ok(()),
+        }
+    }
+    let message = format!("waiting for another pat in {}", workspace.display());
+    let hint = "it may be running a command, or asking a question on another terminal";
+    cx.console.warn(&Error::failed(message).hint(hint));
+    lock.lock()
+}
+
+/// Whether the run that writes this open journal still holds its lock. None if it has finished.
+pub fn is_alive(journal: &Path) -> Option<bool> {
+    let locked = File::open(journal).ok()?.try_lock_shared();
+    Some(matches!(locked, Err(TryLockError::WouldBlock)))
 }
 
 fn callers() -> Vec<PathBuf> {

@@ -9,7 +9,7 @@ use super::step::Step;
 use super::store::Shelf;
 use super::transaction::Transaction;
 use super::turn::Turn;
-use super::{disk, signals};
+use super::{disk, recovery, signals};
 use crate::context::Context;
 use crate::error::{Error, IoContext, Result};
 
@@ -34,7 +34,11 @@ impl Undo {
         let Some((_, header)) = newest(cx, workspace, &is_here)? else {
             return Ok(None);
         };
-        let turn = Turn::take(cx, &header.workspace.0)?;
+        let turn = Turn::wait(cx, &header.workspace.0)?;
+        if recovery::recover_in_turn(cx, &turn)? {
+            let error = Error::failed("the last run did not finish, and is now rolled back");
+            return Err(error.hint("run `pat undo` again to take back the one before it"));
+        }
         // Other runs may have come and gone during the wait.
         let Some((number, _)) = newest_on(cx, &turn.shelf, &is_here)? else {
             return Ok(None);

@@ -9,6 +9,8 @@ mod conflict;
 mod diff;
 pub mod edit;
 mod glob;
+#[cfg(all(test, unix))]
+mod model;
 mod only;
 mod overlay;
 mod paths;

@@ -72,7 +72,7 @@ impl Plan {
             ..Self::new(cx, settings, false)
         };
         if plan.settings.journal {
-            apply::recover(cx, plan.workspace())?;
+            apply::recover(cx, || plan.workspace().to_owned())?;
         }
         Ok(Rc::new(plan))
     }

@@ -58,11 +58,14 @@ pub fn is_named_as_pattern(path: &Path, kind: Option<FileKind>) -> bool {
 pub fn unnamed_places(cx: &Context, starts: [&Path; 2]) -> Vec<PathBuf> {
     let folders = &cx.folders;
     let mut places = vec![
-        folders.config.clone(),
         folders.config_file(),
         folders.cache.clone(),
         folders.state.clone(),
     ];
+    // PAT_HOME may well be a scratch folder that holds the project too.
+    if !cx.cwd.starts_with(&folders.config) {
+        places.push(folders.config.clone());
+    }
     let mut pending = vec![folders.global_patterns()];
     pending.extend(std::env::var_os("HYGEN_TMPLS").map(|folder| cx.cwd.join(folder)));
     let mut above: Vec<_> = starts.iter().flat_map(|start| start.ancestors()).collect();

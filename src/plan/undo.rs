@@ -12,7 +12,7 @@ use crate::error::{Error, Kind, Result};
 pub fn undo(cx: &Context, dry_run: bool, force: bool) -> Result<Option<Report>> {
     let project = workspace::project_root(cx, &cx.cwd);
     let here = project.as_deref().unwrap_or(&cx.cwd);
-    if apply::recover(cx, here)? {
+    if apply::recover(cx, || here.to_owned())? {
         return Ok(None);
     }
     // Outside a project, the user may have stepped into a folder that the run made.

@@ -188,7 +188,7 @@ impl View {
     }
 
     /// The folders above what is readable are no secret: its path names them.
-    fn visible(&self, path: &Path, follow: Follow) -> Result<Spot> {
+    pub(super) fn visible(&self, path: &Path, follow: Follow) -> Result<Spot> {
         self.allowed(path, follow, |real, root| {
             real.starts_with(root) || root.starts_with(real)
         })

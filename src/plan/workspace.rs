@@ -39,5 +39,5 @@ pub fn around(cx: &Context, dest: &Path) -> PathBuf {
 
 /// Rolls back a run that died in the workspace of the current folder. Cheap if there is none.
 pub fn recover(cx: &Context) -> Result<()> {
-    apply::recover(cx, &around(cx, &cx.cwd)).map(drop)
+    apply::recover(cx, || around(cx, &cx.cwd)).map(drop)
 }

@@ -70,7 +70,7 @@ impl View {
     /// Makes a folder and its parents, unless it is there.
     pub fn mkdir(&self, path: &Path) -> Result<()> {
         let is_there = |spot: Spot| spot.kind == Some(FileKind::Folder) && spot.found.is_some();
-        if self.access.trusted && self.locate(path, Follow::Link).is_ok_and(is_there) {
+        if self.visible(path, Follow::Link).is_ok_and(is_there) {
             return Ok(());
         }
         let spot = self.writable(path, Follow::Link, Some(FileKind::Folder))?;
@@ -166,11 +166,7 @@ impl View {
         let spot = self.locate(path, follow)?;
         confine::check(self.workspace(), path, &spot.path)?;
         if !self.access.trusted {
-            let is_named = |path: &Path| {
-                // A workspace that itself lies among patterns was the user's choice.
-                let inside = path.strip_prefix(self.workspace()).unwrap_or(path);
-                trust::is_named_as_pattern(inside, kind.or(spot.kind))
-            };
+            let is_named = |path: &Path| trust::is_named_as_pattern(path, kind.or(spot.kind));
             let reshapes = kind == Some(FileKind::Link) || spot.kind == Some(FileKind::Link);
             let is_guarded = |place: &PathBuf| {
                 spot.path.starts_with(place) || (reshapes && place.starts_with(&spot.path))
