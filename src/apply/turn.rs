@@ -37,7 +37,8 @@ impl Turn {
         let shelf = Shelf::of(cx, workspace);
         // To wait for a run that waits for this one would never end, so its commands share its
         // turn, and queue among themselves.
-        let is_waiting = |journal: &&PathBuf| shelf.owns(journal) && is_alive(journal) == Some(true);
+        let is_waiting =
+            |journal: &&PathBuf| shelf.owns(journal) && is_alive(journal) == Some(true);
         let path = shelf.lock_file(callers().iter().filter(is_waiting).count());
         let mut options = File::options();
         options.write(true).create(true);

@@ -81,9 +81,9 @@ impl View {
                 self.make_parents(&spot.path)?;
                 let mode = apply::default_mode(true);
                 let mut overlay = self.plan.overlay.borrow_mut();
-                overlay
-                    .put(spot, Node::Folder { mode }, Claim::Seen)
-                    .map(drop)
+                let entry = overlay.put(spot, Node::Folder { mode }, Claim::Seen)?;
+                entry.sets_mode = entry.found.is_some();
+                Ok(())
             }
         }
     }
@@ -125,6 +125,7 @@ impl View {
                 return Ok(());
             } else if let Some(entry) = self.plan.overlay.borrow_mut().entries.get_mut(&path) {
                 entry.moved_from = Some(source.path.clone());
+                entry.sets_mode = true;
             }
             return self.vacate(source);
         }
@@ -141,7 +142,8 @@ impl View {
         self.plan
             .overlay
             .borrow_mut()
-            .put(target, node, Claim::Seen)?;
+            .put(target, node, Claim::Seen)?
+            .sets_mode = true;
         for (name, _) in children {
             self.rename(&source.path.join(&name), &to.join(&name))?;
         }

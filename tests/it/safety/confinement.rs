@@ -41,7 +41,9 @@ fn no_path_leads_out_or_into_git() {
         (&"n".repeat(256), "255 bytes"),
         (&"n/".repeat(3000), "4095 bytes"),
     ] {
-        sandbox.exits(1, &format!("p --force --path '{path}'")).says(complaint);
+        sandbox
+            .exits(1, &format!("p --force --path '{path}'"))
+            .says(complaint);
         assert_eq!((sandbox.state(), everything.state()), before, "{path}");
     }
     assert!(sandbox.cd(".git").state().is_empty());
@@ -52,7 +54,10 @@ fn no_path_leads_out_or_into_git() {
 #[test]
 fn no_operation_of_a_script_gets_out_or_can_be_caught() {
     let sandbox = Sandbox::new();
-    sandbox.put("../outside/file", "mine").put("a", "a").put("vendor/.git/HEAD", "");
+    sandbox
+        .put("../outside/file", "mine")
+        .put("a", "a")
+        .put("vendor/.git/HEAD", "");
     let outside = sandbox.cd("../outside");
     for operation in [
         "fs.symlinkSync('../outside', 'l'); fs.writeFileSync('l/new', '')",
@@ -76,15 +81,22 @@ fn no_operation_of_a_script_gets_out_or_can_be_caught() {
 fn a_link_that_a_command_made_is_followed_too() {
     let sandbox = Sandbox::new();
     let steps = r#"steps = [{ mkdir = "d" }, { run = ["sh", "-c", "rmdir d; ln -s ../home d"] }, { write = "d/a" }]"#;
-    sandbox.pattern("p", steps).exits(1, "p").says("outside the workspace");
+    sandbox
+        .pattern("p", steps)
+        .exits(1, "p")
+        .says("outside the workspace");
     assert!(!sandbox.exists("../home/a"));
 }
 
 #[test]
 fn removing_a_link_spares_what_it_leads_to() {
     let sandbox = Sandbox::new();
-    sandbox.put("../outside/file", "mine").symlink("d/out", "../../outside");
-    sandbox.pattern("p", r#"steps = [{ remove = "d" }]"#).ok("p");
+    sandbox
+        .put("../outside/file", "mine")
+        .symlink("d/out", "../../outside");
+    sandbox
+        .pattern("p", r#"steps = [{ remove = "d" }]"#)
+        .ok("p");
     assert!(!sandbox.exists("d") && sandbox.exists("../outside/file"));
 }
 
@@ -93,9 +105,16 @@ fn the_workspace_widens_to_the_project_but_never_to_home() {
     let sandbox = Sandbox::new();
     sandbox.put("../pat-home/patterns/p/pattern.toml", WRITE);
     sandbox.cd("sub").ok("p --path ../up");
-    sandbox.cd("../project/.patterns").cd("../sub").ok("p --path ../up");
+    sandbox
+        .cd("../project/.patterns")
+        .cd("../sub")
+        .ok("p --path ../up");
     sandbox.cd("../plain/sub").exits(1, "p --path ../up");
-    sandbox.cd("../home/.git").cd("../.patterns").cd("../sub").exits(1, "p --path ../.bashrc");
+    sandbox
+        .cd("../home/.git")
+        .cd("../.patterns")
+        .cd("../sub")
+        .exits(1, "p --path ../.bashrc");
     sandbox.cd("../home").ok("p --path .editorconfig");
 }
 
@@ -103,7 +122,11 @@ fn the_workspace_widens_to_the_project_but_never_to_home() {
 fn a_pipe_is_neither_read_nor_replaced() {
     let sandbox = Sandbox::new();
     shell(&sandbox, "mkfifo pipe").exits(0);
-    for step in ["write = 'pipe'", "remove = 'pipe'", "inject = 'pipe', at = 'end', text = 'x'"] {
+    for step in [
+        "write = 'pipe'",
+        "remove = 'pipe'",
+        "inject = 'pipe', at = 'end', text = 'x'",
+    ] {
         sandbox.pattern("p", &format!("steps = [{{ {step} }}]"));
         sandbox.exits(1, "p --force").says("pipe, socket or device");
     }
@@ -117,7 +140,10 @@ fn names_that_some_file_systems_confuse_get_a_warning() {
         ("caf\u{e9}", "cafe\u{301}", "accents"),
     ] {
         let sandbox = Sandbox::new();
-        sandbox.pattern("p", &format!("steps = [{{ write = '{one}' }}, {{ write = '{other}' }}]"));
+        sandbox.pattern(
+            "p",
+            &format!("steps = [{{ write = '{one}' }}, {{ write = '{other}' }}]"),
+        );
         let outcome = sandbox.ok("p --dry-run").says(how);
         assert_eq!(outcome.stderr.matches("warning").count(), 1, "{outcome}");
     }

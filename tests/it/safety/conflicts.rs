@@ -9,7 +9,9 @@ use crate::support::terminal::{CTRL_C, DOWN, ENTER, Terminal};
 fn three_in_the_way() -> Sandbox {
     let sandbox = Sandbox::new();
     for name in ["a", "b", "c"] {
-        sandbox.put(name, "mine\n").simple(".patterns/p", name, "theirs\n");
+        sandbox
+            .put(name, "mine\n")
+            .simple(".patterns/p", name, "theirs\n");
     }
     sandbox.put(".patterns/p/new", "x");
     sandbox
@@ -29,9 +31,17 @@ fn without_a_terminal_all_are_named_and_nothing_is_written() {
 fn a_terminal_offers_diff_skip_and_all() {
     let sandbox = three_in_the_way();
     let mut terminal = Terminal::spawn(sandbox.command("p"));
-    terminal.expect("a exists").expect("abort").send("d").send(ENTER);
+    terminal
+        .expect("a exists")
+        .expect("abort")
+        .send("d")
+        .send(ENTER);
     terminal.expect("-mine").expect("+theirs").expect("abort");
-    terminal.send(DOWN).send(ENTER).expect("b exists").expect("abort");
+    terminal
+        .send(DOWN)
+        .send(ENTER)
+        .expect("b exists")
+        .expect("abort");
     assert!(!sandbox.exists("new"));
     terminal.send("al").send(ENTER).exits(0);
     let texts = ["a", "b", "c"].map(|name| sandbox.read(name));
@@ -45,7 +55,11 @@ fn to_abort_or_interrupt_forgets_earlier_answers() {
         let before = sandbox.state();
         let mut terminal = Terminal::spawn(sandbox.command("p"));
         terminal.expect("a exists").expect("abort").send(ENTER);
-        terminal.expect("b exists").expect("abort").send(keys).exits(code);
+        terminal
+            .expect("b exists")
+            .expect("abort")
+            .send(keys)
+            .exits(code);
         assert_eq!(sandbox.state(), before);
     }
 }
@@ -54,7 +68,10 @@ fn to_abort_or_interrupt_forgets_earlier_answers() {
 fn an_edit_made_during_a_question_is_a_conflict_too() {
     let sandbox = Sandbox::new();
     let steps = r#"steps = [{ inject = "list", at = "end", text = "x" }, { write = "a" }]"#;
-    sandbox.put("a", "mine").put("list", "1\n").pattern("p", steps);
+    sandbox
+        .put("a", "mine")
+        .put("list", "1\n")
+        .pattern("p", steps);
     let mut terminal = Terminal::spawn(sandbox.command("p"));
     terminal.expect("a exists").expect("abort");
     sandbox.put("list", "2\n");
@@ -106,7 +123,10 @@ fn the_patterns_wish_meets_the_users() {
     ] {
         let sandbox = Sandbox::new();
         let steps = format!("steps = [{{ write = 'a', text = 'theirs', exists = '{exists}' }}]");
-        sandbox.put("a", "mine").pattern("p", &steps).ok(&format!("p {option}"));
+        sandbox
+            .put("a", "mine")
+            .pattern("p", &steps)
+            .ok(&format!("p {option}"));
         assert_eq!(sandbox.read("a"), expected, "{exists} {option}");
     }
 }
@@ -114,7 +134,10 @@ fn the_patterns_wish_meets_the_users() {
 #[test]
 fn the_same_content_is_not_rewritten() {
     let sandbox = Sandbox::new();
-    sandbox.put("a", "x").chmod("a", 0o700).simple(".patterns/p", "a", "x");
+    sandbox
+        .put("a", "x")
+        .chmod("a", 0o700)
+        .simple(".patterns/p", "a", "x");
     let stamp = || {
         let metadata = sandbox.path("a").metadata().unwrap();
         (metadata.ino(), metadata.ctime(), metadata.ctime_nsec())
@@ -139,11 +162,22 @@ fn force_replaces_neither_a_folder_by_a_file_nor_the_reverse() {
 #[test]
 fn an_edit_keeps_the_link_the_mode_and_other_names_of_the_file() {
     let sandbox = Sandbox::new();
-    sandbox.put("real", "1\n").chmod("real", 0o460).symlink("link", "real");
+    sandbox
+        .put("real", "1\n")
+        .chmod("real", 0o460)
+        .symlink("link", "real");
     std::fs::hard_link(sandbox.path("real"), sandbox.path("../store")).unwrap();
-    sandbox.pattern("p", r#"steps = [{ inject = "link", at = "end", text = "2" }]"#).ok("p");
+    sandbox
+        .pattern(
+            "p",
+            r#"steps = [{ inject = "link", at = "end", text = "2" }]"#,
+        )
+        .ok("p");
     assert!(sandbox.path("link").is_symlink());
-    assert_eq!((sandbox.read("real").as_str(), sandbox.mode("real")), ("1\n2\n", 0o460));
+    assert_eq!(
+        (sandbox.read("real").as_str(), sandbox.mode("real")),
+        ("1\n2\n", 0o460)
+    );
     assert_eq!(sandbox.read("../store"), "1\n");
 }
 
@@ -154,5 +188,8 @@ fn moves_and_copies_carry_the_content_of_their_moment() {
         fs.copyFileSync('c', 'd'); c.writeFile('c', c.readFile('c') + '!')";
     script(&sandbox, "p", body);
     sandbox.put("a", "A").put("b", "BB").put("c", "C").ok("p");
-    assert_eq!(["a", "b", "c", "d"].map(|p| sandbox.read(p)), ["BB", "A", "C!", "C"]);
+    assert_eq!(
+        ["a", "b", "c", "d"].map(|p| sandbox.read(p)),
+        ["BB", "A", "C!", "C"]
+    );
 }

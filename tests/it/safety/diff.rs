@@ -11,7 +11,10 @@ use crate::support::{Sandbox, seeded};
 
 /// Git knows neither empty folders nor modes beyond the executable bit.
 fn as_git_sees_it(sandbox: &Sandbox) -> Vec<String> {
-    let files = sandbox.state().into_iter().filter(|(_, what)| !what.ends_with(" folder"));
+    let files = sandbox
+        .state()
+        .into_iter()
+        .filter(|(_, what)| !what.ends_with(" folder"));
     let describe = |(path, what): (std::path::PathBuf, String)| {
         let is_link = sandbox.path(&path).is_symlink();
         let executable = !is_link && sandbox.mode(&path) & 0o100 != 0;
@@ -24,7 +27,11 @@ fn as_git_sees_it(sandbox: &Sandbox) -> Vec<String> {
 fn patch_equals_run(sandbox: &Sandbox, line: &str) {
     let before = sandbox.state();
     let old = as_git_sees_it(sandbox);
-    shell(sandbox, &format!("pat {line} --force --diff >\"$HOME/patch\"")).exits(0);
+    shell(
+        sandbox,
+        &format!("pat {line} --force --diff >\"$HOME/patch\""),
+    )
+    .exits(0);
     assert_eq!(sandbox.state(), before);
     sandbox.ok(&format!("{line} --force"));
     let new = as_git_sees_it(sandbox);
@@ -58,14 +65,25 @@ fn modes_empty_files_and_binary_changes_apply() {
     for name in ["mode", "to-link", "emptied", "both"] {
         sandbox.put(name, "x\n");
     }
-    sandbox.put("empty", "").put("binary", [0; 999]).put("old binary", [0, 2]);
+    sandbox
+        .put("empty", "")
+        .put("binary", [0; 999])
+        .put("old binary", [0, 2]);
     patch_equals_run(&sandbox, "p");
 }
 
 #[test]
 fn odd_names_apply() {
     let sandbox = repository();
-    let names = ["with space", "é 名前", "q\"uote", "tab\there", "line\nbreak", "-dash", "end "];
+    let names = [
+        "with space",
+        "é 名前",
+        "q\"uote",
+        "tab\there",
+        "line\nbreak",
+        "-dash",
+        "end ",
+    ];
     for (index, name) in names.into_iter().enumerate() {
         sandbox.simple(".patterns/p", name, "new");
         if index % 2 == 0 {

@@ -5,16 +5,23 @@ use crate::support::Sandbox;
 type Save = fn(&str) -> Vec<u8>;
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
+    format!("\u{feff}{text}")
+        .encode_utf16()
+        .flat_map(bytes)
+        .collect()
 }
 
 const FORMS: [(&str, Save); 7] = [
     ("clean", |text| text.into()),
     ("mark", |text| format!("\u{feff}{text}").into()),
     ("crlf", |text| text.replace('\n', "\r\n").into()),
-    ("utf-16le", |text| utf16(&text.replace('\n', "\r\n"), u16::to_le_bytes)),
+    ("utf-16le", |text| {
+        utf16(&text.replace('\n', "\r\n"), u16::to_le_bytes)
+    }),
     ("utf-16be", |text| utf16(text, u16::to_be_bytes)),
-    ("windows-1252", |text| encoding_rs::WINDOWS_1252.encode(text).0.into()),
+    ("windows-1252", |text| {
+        encoding_rs::WINDOWS_1252.encode(text).0.into()
+    }),
     ("no final newline", |text| text.trim_end().into()),
 ];
 
@@ -28,11 +35,21 @@ fn edit_targets_keep_their_form() {
     ]"#;
     for (name, save) in FORMS {
         let sandbox = Sandbox::new();
-        sandbox.put("é 名.txt", save("café\nthé\n")).put("a.json", save("{\n  \"à\": 1\n}\n"));
+        sandbox
+            .put("é 名.txt", save("café\nthé\n"))
+            .put("a.json", save("{\n  \"à\": 1\n}\n"));
         let before = sandbox.pattern("p", steps).state();
         sandbox.ok("p");
-        assert_eq!(sandbox.bytes("é 名.txt"), save("début\ncafé\ncrème\nmaté\n"), "{name}");
-        assert_eq!(sandbox.bytes("a.json"), save("{\n  \"à\": 1,\n  \"b\": \"é\"\n}\n"), "{name}");
+        assert_eq!(
+            sandbox.bytes("é 名.txt"),
+            save("début\ncafé\ncrème\nmaté\n"),
+            "{name}"
+        );
+        assert_eq!(
+            sandbox.bytes("a.json"),
+            save("{\n  \"à\": 1,\n  \"b\": \"é\"\n}\n"),
+            "{name}"
+        );
         sandbox.ok("undo");
         assert_eq!(sandbox.state(), before, "{name}");
     }
@@ -48,26 +65,46 @@ fn manifests_configs_answers_and_templates_read_alike() {
             .put(".patterns/config.toml", save("[defaults]\nb = \"café\"\n"))
             .put("answers.yaml", save("c: crème\n"))
             .ok("p --answers answers.yaml");
-        assert_eq!(sandbox.bytes("out"), save("déjà été\ncafé crème\n"), "{name}");
+        assert_eq!(
+            sandbox.bytes("out"),
+            save("déjà été\ncafé crème\n"),
+            "{name}"
+        );
     }
 }
 
 #[test]
 fn plain_text_goes_into_any_code_page_without_harm() {
     let steps = r#"steps = [{ inject = "a", at = "end", text = "plain" }]"#;
-    for (encoding, text) in [(encoding_rs::SHIFT_JIS, "表示ソフト\n"), (encoding_rs::WINDOWS_1251, "Привет, мир\n")] {
+    for (encoding, text) in [
+        (encoding_rs::SHIFT_JIS, "表示ソフト\n"),
+        (encoding_rs::WINDOWS_1251, "Привет, мир\n"),
+    ] {
         let sandbox = Sandbox::new();
-        sandbox.put("a", encoding.encode(text).0).pattern("p", steps).ok("p");
-        assert_eq!(sandbox.bytes("a"), *encoding.encode(&format!("{text}plain\n")).0);
+        sandbox
+            .put("a", encoding.encode(text).0)
+            .pattern("p", steps)
+            .ok("p");
+        assert_eq!(
+            sandbox.bytes("a"),
+            *encoding.encode(&format!("{text}plain\n")).0
+        );
     }
 }
 
 #[test]
 fn what_cannot_be_edited_faithfully_is_refused() {
     let steps = r#"steps = [{ inject = "a", at = "end", text = "名前" }]"#;
-    for (bytes, cause) in [(&b"caf\xe9\n"[..], "UTF-8"), (b"\x89PNG\0", "not a text file")] {
+    for (bytes, cause) in [
+        (&b"caf\xe9\n"[..], "UTF-8"),
+        (b"\x89PNG\0", "not a text file"),
+    ] {
         let sandbox = Sandbox::new();
-        sandbox.put("a", bytes).pattern("p", steps).exits(1, "p").says(cause);
+        sandbox
+            .put("a", bytes)
+            .pattern("p", steps)
+            .exits(1, "p")
+            .says(cause);
         assert_eq!(sandbox.bytes("a"), bytes);
     }
 }

@@ -55,7 +55,9 @@ fn ctrl_c_on_a_terminal_rolls_back() {
 fn after_a_kill_any_pat_in_the_workspace_rolls_back() {
     for line in ["list", "undo", "p --dry-run --dest .."] {
         let sandbox = paused();
-        sandbox.simple(".patterns/earlier", "sub/file", "x").ok("earlier");
+        sandbox
+            .simple(".patterns/earlier", "sub/file", "x")
+            .ok("earlier");
         let before = sandbox.state();
         stop(&sandbox, "p", Signal::KILL);
         assert_eq!(sandbox.read("a"), "1\n2\n");
@@ -69,7 +71,10 @@ fn what_an_edit_after_a_kill_was_made_on_can_still_be_had() {
     let sandbox = paused();
     stop(&sandbox, "p", Signal::KILL);
     sandbox.put("a", "1\n2\nmine\n");
-    sandbox.ok("list").says("a stays as it is").says("undo --force");
+    sandbox
+        .ok("list")
+        .says("a stays as it is")
+        .says("undo --force");
     assert_eq!(sandbox.read("a"), "1\n2\nmine\n");
     assert!(!sandbox.exists("d"));
     sandbox.exits(3, "undo");
@@ -82,7 +87,9 @@ fn a_newer_journal_is_refused_untouched() {
     let sandbox = paused();
     stop(&sandbox, "p", Signal::KILL);
     let journal = &open_journals(&sandbox)[0];
-    let newer = sandbox.read(journal).replace("\"version\":1", "\"version\":2");
+    let newer = sandbox
+        .read(journal)
+        .replace("\"version\":1", "\"version\":2");
     let state = sandbox.put(journal, &newer).state();
     sandbox.exits(1, "p").says("newer pat").says("upgrade");
     assert_eq!((sandbox.read(journal), sandbox.state()), (newer, state));
@@ -123,7 +130,10 @@ fn a_full_file_system_changes_nothing() {
             match outcome.code {
                 0 => break,
                 8 => continue,
-                _ => outcome.exits(7).says("No space left").never_says("cannot roll back"),
+                _ => outcome
+                    .exits(7)
+                    .says("No space left")
+                    .never_says("cannot roll back"),
             };
             refusals += 1;
         }
@@ -141,7 +151,11 @@ fn unprivileged(sandbox: &Sandbox, line: &str) -> Outcome {
     if !pat.exists() && fs::hard_link(Sandbox::PAT, &pat).is_err() {
         shell(sandbox, &format!("cp '{}' ../pat", Sandbox::PAT)).exits(0);
     }
-    shell(sandbox, "mkdir -p ../pat-home; chmod 755 ..; chown -R 65534:65534 . ../home ../pat-home").exits(0);
+    shell(
+        sandbox,
+        "mkdir -p ../pat-home; chmod 755 ..; chown -R 65534:65534 . ../home ../pat-home",
+    )
+    .exits(0);
     let mut command = sandbox.program(pat);
     sandbox.run(command.args(line.split(' ')).uid(NOBODY).gid(NOBODY))
 }
@@ -152,14 +166,20 @@ fn a_read_only_folder_changes_nothing() {
     world::mixed(&sandbox);
     fs::create_dir(sandbox.path("new")).unwrap();
     let before = sandbox.chmod("new", 0o555).state();
-    unprivileged(&sandbox, "mixed").exits(1).says("new/deep: Permission denied");
+    unprivileged(&sandbox, "mixed")
+        .exits(1)
+        .says("new/deep: Permission denied");
     assert_eq!(sandbox.state(), before);
 }
 
 #[test]
 fn a_folder_that_the_run_closed_can_be_undone() {
     let sandbox = Sandbox::new();
-    world::script(&sandbox, "p", "fs.mkdirSync('d'); fs.writeFileSync('d/f', 'x'); fs.chmodSync('d', 0o555)");
+    world::script(
+        &sandbox,
+        "p",
+        "fs.mkdirSync('d'); fs.writeFileSync('d/f', 'x'); fs.chmodSync('d', 0o555)",
+    );
     let before = sandbox.state();
     unprivileged(&sandbox, "p").exits(0);
     assert_eq!(sandbox.mode("d"), 0o555);
@@ -170,7 +190,9 @@ fn a_folder_that_the_run_closed_can_be_undone() {
 #[test]
 fn without_a_place_for_the_journal_nothing_is_written() {
     let sandbox = Sandbox::new();
-    sandbox.simple(".patterns/p", "a", "x").put("../pat-home/state", "a file");
+    sandbox
+        .simple(".patterns/p", "a", "x")
+        .put("../pat-home/state", "a file");
     sandbox.exits(1, "p").says("journal").says("PAT_HOME");
     assert!(!sandbox.exists("a"));
     sandbox.ok("p --dry-run");

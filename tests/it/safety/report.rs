@@ -34,7 +34,11 @@ fn each_path_is_listed_once_and_commands_in_their_place() {
 #[test]
 fn json_is_alone_on_standard_output() {
     let sandbox = Sandbox::new();
-    let document = sandbox.pattern("p", STEPS).cd("sub").ok("p --json --dest .. --only a.ts").json();
+    let document = sandbox
+        .pattern("p", STEPS)
+        .cd("sub")
+        .ok("p --json --dest .. --only a.ts")
+        .json();
     let expected = serde_json::json!({
         "pattern": "p", "source": "local", "dry_run": false,
         "changes": [{ "action": "create", "path": "../src/a.ts" }],
@@ -55,7 +59,11 @@ fn only_takes_names_folders_and_globs() {
         let sandbox = Sandbox::new();
         let out = sandbox.pattern("p", STEPS).cd("out");
         let outcome = sandbox.ok(&format!("p --dest out --only {only}"));
-        let paths: Vec<_> = out.state().keys().map(|path| path.display().to_string()).collect();
+        let paths: Vec<_> = out
+            .state()
+            .keys()
+            .map(|path| path.display().to_string())
+            .collect();
         assert_eq!(paths.join(" "), expected);
         assert_eq!(outcome.stderr.contains("matches none"), expected.is_empty());
     }
@@ -76,9 +84,16 @@ fn a_preview_that_needs_a_commands_result_ends_with_a_note() {
     let sandbox = Sandbox::new();
     let steps = r#"steps = [{ write = "a" }, { run = ["touch", "b"] }, { inject = "b", at = "end", text = "x" }]"#;
     sandbox.pattern("toml", steps);
-    script(&sandbox, "js", "c.writeFile('a', ''); c.command('touch', ['b']); c.readFile('b')");
+    script(
+        &sandbox,
+        "js",
+        "c.writeFile('a', ''); c.command('touch', ['b']); c.readFile('b')",
+    );
     for pattern in ["toml", "js"] {
-        sandbox.ok(&format!("{pattern} -n")).says("create a").says("preview");
+        sandbox
+            .ok(&format!("{pattern} -n"))
+            .says("create a")
+            .says("preview");
     }
 }
 
@@ -95,7 +110,13 @@ fn a_closed_pipe_is_no_failure() {
 #[test]
 fn new_files_follow_the_umask() {
     let sandbox = Sandbox::new();
-    sandbox.pattern("p", "steps = [{ write = 'd/a' }, { write = 'd/b', executable = true }]");
+    sandbox.pattern(
+        "p",
+        "steps = [{ write = 'd/a' }, { write = 'd/b', executable = true }]",
+    );
     shell(&sandbox, "umask 027; pat p").exits(0);
-    assert_eq!(["d", "d/a", "d/b"].map(|path| sandbox.mode(path)), [0o750, 0o640, 0o750]);
+    assert_eq!(
+        ["d", "d/a", "d/b"].map(|path| sandbox.mode(path)),
+        [0o750, 0o640, 0o750]
+    );
 }

@@ -8,8 +8,14 @@ fn with_remote() -> Sandbox {
     let sandbox = Sandbox::new();
     let script = "const fs = require('fs'); module.exports = c => { console.log(eval(process.argv.at(-1))) }";
     sandbox
-        .put("../repo/write/pattern.toml", "steps = [{ write = 'first' }, { write = '{{path}}' }]")
-        .put("../repo/run/pattern.toml", "steps = [{ write = 'first' }, { run = ['touch', 'it ran'] }]")
+        .put(
+            "../repo/write/pattern.toml",
+            "steps = [{ write = 'first' }, { write = '{{path}}' }]",
+        )
+        .put(
+            "../repo/run/pattern.toml",
+            "steps = [{ write = 'first' }, { run = ['touch', 'it ran'] }]",
+        )
         .put("../repo/js/pattern.js", script)
         .put("../repo/own", "its own")
         .put("../private", "secret")
@@ -45,7 +51,13 @@ fn it_cannot_write_what_pat_would_run() {
         outcome.says(path).says("pat trust acme");
         assert_eq!(sandbox.state(), before, "{path}");
     }
-    for dest in ["../pat-home", "../pat-home/patterns/p", "../pat-home/state", ".patterns/new", "../new/.patterns/p"] {
+    for dest in [
+        "../pat-home",
+        "../pat-home/patterns/p",
+        "../pat-home/state",
+        ".patterns/new",
+        "../new/.patterns/p",
+    ] {
         sandbox.exits(4, &format!("acme/write --path pattern.js --dest {dest}"));
     }
     sandbox.ok("acme/write --path docs/_templates/layout.html");
@@ -56,7 +68,9 @@ fn it_cannot_write_what_pat_would_run() {
 #[test]
 fn it_cannot_get_there_by_moving_or_linking() {
     let sandbox = with_remote();
-    sandbox.put(".patterns/mine/pattern.toml", "").put("d/generators/config.js", "");
+    sandbox
+        .put(".patterns/mine/pattern.toml", "")
+        .put("d/generators/config.js", "");
     let before = sandbox.state();
     for code in [
         "fs.renameSync('d', 'turbo')",
@@ -76,10 +90,16 @@ fn it_cannot_get_there_by_moving_or_linking() {
 #[test]
 fn it_reads_only_its_source_and_the_workspace() {
     let sandbox = with_remote().env("TOKEN", "secret");
-    sandbox.put("file", "the project's").symlink("link", "../private");
+    sandbox
+        .put("file", "the project's")
+        .symlink("link", "../private");
     let run = |code: &str| sandbox.pat(&format!("acme/js \"{code}\""));
-    run("c.readFile('file') + c.readFile(c.src + '/../own')").exits(0).says("the project'sits own");
-    run("JSON.stringify(process.env)").exits(0).never_says("secret");
+    run("c.readFile('file') + c.readFile(c.src + '/../own')")
+        .exits(0)
+        .says("the project'sits own");
+    run("JSON.stringify(process.env)")
+        .exits(0)
+        .never_says("secret");
     for code in [
         "c.readFile('../private')",
         "c.readFile('link')",
@@ -90,18 +110,26 @@ fn it_reads_only_its_source_and_the_workspace() {
         "fs.copyFileSync('../private', 'copy')",
     ] {
         run(code).says("not trusted to read").never_says("secret");
-        run(&format!("try {{ {code} }} catch (e) {{ e.code }}")).exits(0).says("EACCES");
+        run(&format!("try {{ {code} }} catch (e) {{ e.code }}"))
+            .exits(0)
+            .says("EACCES");
     }
 }
 
 #[test]
 fn a_command_is_refused_listed_or_asked_about() {
     let sandbox = with_remote();
-    sandbox.exits(4, "acme/run --yes --force").says("touch 'it ran'");
+    sandbox
+        .exits(4, "acme/run --yes --force")
+        .says("touch 'it ran'");
     sandbox.exits(4, "acme/js \"try { c.command('true') } catch {}\"");
     sandbox.ok("acme/run --dry-run").says("run    touch");
     let mut terminal = Terminal::spawn(sandbox.command("acme/run"));
-    terminal.expect("touch 'it ran'").expect("Run it?").send(ENTER).exits(4);
+    terminal
+        .expect("touch 'it ran'")
+        .expect("Run it?")
+        .send(ENTER)
+        .exits(4);
     assert!(sandbox.state().is_empty());
     let mut terminal = Terminal::spawn(sandbox.command("acme/run"));
     terminal.expect("Run it?").send("y").send(ENTER).exits(0);
@@ -113,5 +141,9 @@ fn the_question_shows_a_commands_variables_and_input() {
     let sandbox = with_remote();
     let code = "c.command('sh', [], { env: { A: 'b' }, input: 'touch x' })";
     let mut terminal = Terminal::spawn(sandbox.command(&format!("acme/js \"{code}\"")));
-    terminal.expect("A=b sh <<< 'touch x'").expect("Run it?").send(ENTER).exits(4);
+    terminal
+        .expect("A=b sh <<< 'touch x'")
+        .expect("Run it?")
+        .send(ENTER)
+        .exits(4);
 }

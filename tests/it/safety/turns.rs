@@ -12,13 +12,20 @@ const ADD: &str = r#"steps = [{ inject = "list", at = "end", text = "item {{n}};
 fn twelve_injections_at_once_all_land() {
     let (sandbox, _scratch) = in_memory();
     sandbox.put("list", "").pattern("add", ADD);
-    script(&sandbox, "js", "c.writeFile('list', c.readFile('list') + `item ${c.argv.n};\\n`)");
+    script(
+        &sandbox,
+        "js",
+        "c.writeFile('list', c.readFile('list') + `item ${c.argv.n};\\n`)",
+    );
     let start = |n: usize| spawn(&sandbox, &format!("{} --n {n}", ["add", "js"][n % 2]));
     for run in (0..12).map(start).collect::<Vec<_>>() {
         finish(&sandbox, run).exits(0);
     }
     let list = sandbox.read("list");
-    assert!((0..12).all(|n| list.contains(&format!("item {n};"))), "{list}");
+    assert!(
+        (0..12).all(|n| list.contains(&format!("item {n};"))),
+        "{list}"
+    );
     for _ in 0..12 {
         sandbox.ok("undo");
     }
@@ -58,6 +65,9 @@ fn a_run_that_has_to_wait_says_so_and_leaves_the_live_one_alone() {
 fn a_command_may_itself_run_pat() {
     let sandbox = Sandbox::new();
     let outer = r#"steps = [{ write = "list" }, { run = ["pat", "add", "--n", "1"] }]"#;
-    sandbox.pattern("outer", outer).pattern("add", ADD).ok("outer");
+    sandbox
+        .pattern("outer", outer)
+        .pattern("add", ADD)
+        .ok("outer");
     assert_eq!(sandbox.read("list"), "item 1;\n");
 }

@@ -35,7 +35,11 @@ fn every_kind_of_change_is_taken_back() {
 #[test]
 fn every_format_is_undone() {
     let sandbox = Sandbox::new();
-    script(&sandbox, "js", "fs.renameSync('d', 'e'); fs.chmodSync('e/a', 0o700); fs.symlinkSync('e', 'l')");
+    script(
+        &sandbox,
+        "js",
+        "fs.renameSync('d', 'e'); fs.chmodSync('e/a', 0o700); fs.symlinkSync('e', 'l')",
+    );
     sandbox
         .put("d/a", "a\n")
         .put("list", "top\n")
@@ -81,7 +85,10 @@ fn the_users_files_in_a_new_folder_stay_even_when_forced() {
 #[test]
 fn it_does_not_write_through_a_link_made_since() {
     let sandbox = Sandbox::new();
-    sandbox.put("d/a", "old").simple(".patterns/p", "d/a", "new").ok("p -f");
+    sandbox
+        .put("d/a", "old")
+        .simple(".patterns/p", "d/a", "new")
+        .ok("p -f");
     fs::rename(sandbox.path("d"), sandbox.path("../elsewhere")).unwrap();
     sandbox.symlink("d", "../elsewhere");
     sandbox.exits(3, "undo --force").says("d/a");
@@ -91,16 +98,25 @@ fn it_does_not_write_through_a_link_made_since() {
 #[test]
 fn a_mode_set_since_is_kept() {
     let sandbox = Sandbox::new();
-    sandbox.put("a", "old").simple(".patterns/p", "a", "new").ok("p -f");
+    sandbox
+        .put("a", "old")
+        .simple(".patterns/p", "a", "new")
+        .ok("p -f");
     sandbox.chmod("a", 0o600).ok("undo");
-    assert_eq!((sandbox.read("a").as_str(), sandbox.mode("a")), ("old", 0o600));
+    assert_eq!(
+        (sandbox.read("a").as_str(), sandbox.mode("a")),
+        ("old", 0o600)
+    );
 }
 
 #[test]
 fn what_a_command_did_to_the_runs_files_is_no_later_edit() {
     let sandbox = Sandbox::new();
     let format = r#"{ run = ["sh", "-c", "echo formatted > a; touch other; exit 5"] }"#;
-    sandbox.pattern("p", &format!("steps = [{{ write = 'a', text = 'x' }}, {format}]"));
+    sandbox.pattern(
+        "p",
+        &format!("steps = [{{ write = 'a', text = 'x' }}, {format}]"),
+    );
     sandbox.exits(1, "p").says("pat undo").says("create a");
     assert_eq!(sandbox.read("a"), "formatted\n");
     sandbox.ok("undo").says("cannot reverse").says("(sh)");
@@ -142,7 +158,11 @@ fn the_journal_is_private_and_holds_no_password() {
     let manifest = r#"prompts = [{ name = "key", type = "password" }]
         steps = [{ write = "a", text = "{{key}}" }, { run = ["true", "--key={{key}}"] }]"#;
     sandbox.pattern("p", manifest);
-    for line in ["p --key hunter2 --diff", "p --key hunter2 -n --json", "p --key hunter2"] {
+    for line in [
+        "p --key hunter2 --diff",
+        "p --key hunter2 -n --json",
+        "p --key hunter2",
+    ] {
         sandbox.ok(line).never_says("hunter2");
     }
     assert!(!sandbox.read(first_run(&sandbox)).contains("hunter2"));
@@ -165,7 +185,10 @@ fn the_state_folder_may_be_on_another_file_system() {
 #[test]
 fn a_damaged_or_newer_journal_is_refused() {
     let sandbox = Sandbox::new();
-    sandbox.put("a", "original").simple(".patterns/p", "a", "new").ok("p -f");
+    sandbox
+        .put("a", "original")
+        .simple(".patterns/p", "a", "new")
+        .ok("p -f");
     let path = first_run(&sandbox);
     let sound = sandbox.read(&path);
     for (journal, complaint) in [
@@ -173,7 +196,13 @@ fn a_damaged_or_newer_journal_is_refused() {
         (sound[..sound.len() - 9].to_owned(), "damaged"),
         (sound.replace("\"version\":1", "\"version\":7"), "newer pat"),
     ] {
-        sandbox.put(&path, &journal).exits(1, "undo --force").says(complaint);
-        assert_eq!((sandbox.read("a"), sandbox.read(&path)), ("new".into(), journal));
+        sandbox
+            .put(&path, &journal)
+            .exits(1, "undo --force")
+            .says(complaint);
+        assert_eq!(
+            (sandbox.read("a"), sandbox.read(&path)),
+            ("new".into(), journal)
+        );
     }
 }

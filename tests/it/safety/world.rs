@@ -12,7 +12,10 @@ pub fn in_memory() -> (Sandbox, tempfile::TempDir) {
     let scratch = scratch.unwrap();
     let sandbox = Sandbox::new().cd(scratch.path().join("work"));
     fs::create_dir(sandbox.path(".git")).unwrap();
-    (sandbox.env("PAT_HOME", scratch.path().join("pat-home")), scratch)
+    (
+        sandbox.env("PAT_HOME", scratch.path().join("pat-home")),
+        scratch,
+    )
 }
 
 /// Makes the local pattern `name` a script with this body, which can use `fs` and `c`.
