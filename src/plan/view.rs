@@ -114,6 +114,13 @@ impl View {
         Ok(bytes)
     }
 
+    /// Takes back what [`Self::read`] granted: to replace the file is a conflict again.
+    pub fn forget_read(&self, path: &Path) {
+        if let Ok(spot) = self.locate(path, Follow::Link) {
+            self.plan.ledger.borrow_mut().read.remove(&spot.path);
+        }
+    }
+
     /// Like [`Self::read`], for what is not about to be edited: templates, modules, data.
     pub fn peek(&self, path: &Path) -> Result<Vec<u8>> {
         self.content(&self.readable(path)?, path)?.0.bytes(path)
