@@ -1,1 +1,36 @@
 //! The embedded JavaScript engine and its Node-style modules.
+//!
+//! A script reaches the world only through its [`Host`]: files and commands through the plan,
+//! questions through the asker, output through the console. There is no network to reach.
+//!
+//! A native function must not capture a JavaScript value: the collector cannot see into a Rust
+//! closure, so the value would leak. Hold it in JavaScript, or with [`keep`].
+
+mod budget;
+pub mod chalk;
+mod commands;
+mod convert;
+mod engine;
+mod event_loop;
+mod failure;
+mod globals;
+pub mod handlebars;
+mod inquirer;
+pub mod minimist;
+mod modules;
+mod node;
+pub mod shell;
+mod state;
+mod web;
+
+pub use commands::{needs_result, run_command};
+pub use convert::{from_json, to_json, to_text};
+pub use engine::Engine;
+pub use event_loop::settle;
+pub use failure::{caught, exit, fail, throw, throw_catchable};
+pub use inquirer::ask;
+pub use modules::{
+    Precedence, default_export, embedded, embedded_with, evaluate, provide, require_builtin,
+    require_file, require_from,
+};
+pub use state::{Host, absolute, host, keep, kept, set_cwd};

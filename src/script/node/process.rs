@@ -1,0 +1,92 @@
+//! The natives under `process`, `os` and `console`.
+
+use rquickjs::{Ctx, Function, Object, Value};
+
+use crate::script::convert::to_bytes;
+use crate::script::failure::exit;
+use crate::script::modules::builtin;
+use crate::script::state::{host, set_cwd};
+
+pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()> {
+    let write = |ctx: Ctx<'js>, data: Value<'js>| {
+        let bytes = to_bytes(&data)?;
+        host(&ctx).cx.console.say(&String::from_utf8_lossy(&bytes));
+        Ok::<_, rquickjs::Error>(())
+    };
+    native.set("write", Function::new(ctx.clone(), write)?)?;
+    let cwd = |ctx: Ctx<'js>| host(&ctx).cwd.to_string_lossy().into_owned();
+    native.set("cwd", Function::new(ctx.clone(), cwd)?)?;
+    let chdir = |ctx: Ctx<'js>, folder: String| set_cwd(&ctx, folder.as_ref());
+    native.set("chdir", Function::new(ctx.clone(), chdir)?)?;
+    let exit = |ctx: Ctx<'js>, status: i32| Err::<(), _>(exit(&ctx, status));
+    native.set("exit", Function::new(ctx.clone(), exit)?)?;
+    native.set("environment", Function::new(ctx.clone(), environment)?)?;
+    native.set("machine", Function::new(ctx.clone(), machine)?)?;
+    let host = host(ctx);
+    native.set("argv", host.argv.clone())?;
+    native.set("isTerminal", host.cx.interactive)?;
+    native.set("pid", std::process::id())?;
+    let platform = match std::env::consts::OS {
+        "macos" => "darwin",
+        "windows" => "win32",
+        other => other,
+    };
+    native.set("platform", platform)?;
+    let arch = match std::env::consts::ARCH {
+        "x86_64" => "x64",
+        "aarch64" => "arm64",
+        "x86" => "ia32",
+        other => other,
+    };
+    native.set("arch", arch)
+}
+
+fn environment(ctx: Ctx<'_>) -> rquickjs::Result<Object<'_>> {
+    let variables = Object::new(ctx.clone())?;
+    for (name, value) in host(&ctx).view.environment() {
+        variables.set(name, value)?;
+    }
+    Ok(variables)
+}
+
+/// What `os` tells. An untrusted script learns nothing about the user or the machine.
+fn machine(ctx: Ctx<'_>) -> rquickjs::Result<Object<'_>> {
+    let (facts, host) = (Object::new(ctx.clone())?, host(&ctx));
+    if !host.view.access().trusted {
+        return Ok(facts);
+    }
+    let home = host.cx.folders.home.as_ref();
+    facts.set("home", home.map(|home| home.to_string_lossy().into_owned()))?;
+    facts.set("temporary", &*std::env::temp_dir().to_string_lossy())?;
+    #[cfg(unix)]
+    {
+        facts.set("uid", rustix::process::getuid().as_raw())?;
+        facts.set("gid", rustix::process::getgid().as_raw())?;
+        let mut name = [0_u8; 256];
+        // SAFETY: the call writes no more than the length given, which leaves the last NUL.
+        unsafe { libc::gethostname(name.as_mut_ptr().cast(), name.len() - 1) };
+        let name = std::ffi::CStr::from_bytes_until_nul(&name).unwrap_or_default();
+        facts.set("hostname", &*name.to_string_lossy())?;
+    }
+    Ok(facts)
+}
+
+/// Calls one of the hooks that `process.js` keeps for pat, if the script has loaded it.
+fn hook<'js>(ctx: &Ctx<'js>, name: &str) -> rquickjs::Result<Value<'js>> {
+    let Some(process) = builtin::loaded(ctx, "process.js") else {
+        return Ok(Value::new_undefined(ctx.clone()));
+    };
+    let hooks: Object = Object::from_value(process?)?.get("_pat")?;
+    hooks.get::<_, Function>(name)?.call(())
+}
+
+/// `process.env`, if the script has changed it.
+pub fn changed_environment(ctx: &Ctx<'_>) -> rquickjs::Result<Option<Vec<(String, String)>>> {
+    let changed = hook(ctx, "changedEnvironment")?.into_object();
+    changed.map(|variables| variables.props().collect()).transpose()
+}
+
+/// Tells the listeners of `exit`, and fails if `process.exitCode` says so.
+pub fn finish(ctx: &Ctx<'_>) -> rquickjs::Result<()> {
+    hook(ctx, "finish").map(drop)
+}

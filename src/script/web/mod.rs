@@ -1,0 +1,4 @@
+//! The web's globals that Node has too.
+
+pub mod intl;
+pub mod url;
