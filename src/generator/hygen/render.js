@@ -1,0 +1,93 @@
+// The JavaScript half of EJS, and the variables that hygen gives a template.
+
+/** @typedef {Record<string, any>} Bag */
+/** @typedef {{ file: string, text: string, skipped: number }} Source */
+
+const { helpers } = native
+const { path } = helpers
+
+/** @type {Record<string, string>} */
+const ENTITIES = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&#34;', "'": '&#39;' }
+/** The latest value that escaping has changed. @type {string | undefined} */
+let escaped
+let depth = 0
+
+/** @param {unknown} value */
+function escapeXML(value) {
+  const text = String(value ?? '')
+  if (!/[&<>"']/.test(text)) return text
+  escaped = text
+  return text.replace(/[&<>"']/g, (sign) => ENTITIES[sign])
+}
+
+/** @param {string} template @param {Bag} options @param {Source} source @returns {(locals?: Bag) => any} */
+function compile(template, options, source) {
+  if (options.rmWhitespace) {
+    template = template.split(/[\r\n]/).map((line) => line.trim()).filter(Boolean).join('\n')
+  }
+  const delimiter = String(options.delimiter || '%')
+  if (!template.includes(delimiter)) return () => template
+  const [run, literals] = native.compile(template, delimiter, source)
+  return (locals = {}) => {
+    /** @param {string} name @param {Bag} [more] */
+    const include = (name, more) => {
+      const file = path.resolve(path.dirname(String(options.filename || source.file)), name)
+      return renderFile(path.extname(name) ? file : `${file}.ejs`, { ...locals, ...more }, options)
+    }
+    return run.call(options.context || options.scope, locals, options.escape ?? escapeXML, include, literals)
+  }
+}
+
+/** @param {string} file @param {Bag} locals @param {Bag} options */
+function renderFile(file, locals, options) {
+  const text = native.read(file).replace(/^\uFEFF/, '')
+  try {
+    if (++depth > native.nesting) throw new Error(`includes are nested deeper than the limit of ${native.nesting}`)
+    return compile(text, { ...options, filename: file }, { file, text, skipped: 0 })(locals)
+  } finally {
+    depth--
+  }
+}
+
+/** @param {unknown} name */
+function formsOf(name) {
+  const names = helpers.inflection.pluralize(String(name))
+  return { Name: helpers.capitalize(name), names, Names: helpers.capitalize(names) }
+}
+
+/** The function that renders the templates of one run. @param {Bag} args @param {Bag} config */
+function renderer(args, config) {
+  const shared = { name: 'unnamed', ...config.localsDefaults, ...args }
+  const forms = Object.entries(formsOf(shared.name)).filter(([key]) => !(key in shared))
+  const derived = Object.fromEntries(forms)
+
+  /** Each text gets variables of its own, so what one assigns is lost to the next. */
+  const render = (/** @type {string} */ text, /** @type {Source} */ source, /** @type {Bag} */ own) => {
+    const custom = typeof config.helpers === 'function' ? config.helpers({ ...args, ...own }, config) : config.helpers
+    const locals = { ...shared, ...own, ...derived, h: { ...helpers, ...custom } }
+    // hygen hands EJS no options, so it looks for them among the variables.
+    const { delimiter, rmWhitespace, filename, context, scope } = locals
+    return compile(text, { delimiter, rmWhitespace, filename, context, scope }, source)(locals)
+  }
+
+  /** @param {string} file @param {string} text @param {[string, any, number][]} entries @param {string} body @param {number} skipped */
+  return (file, text, entries, body, skipped) => {
+    /** @type {Bag} */
+    const attributes = {}
+    for (const [key, value, line] of entries) {
+      attributes[key] = typeof value === 'string' ? render(value, { file, text, skipped: line }, {}) : revive(value)
+    }
+    escaped = undefined
+    return { attributes, body: render(body, { file, text, skipped }, { attributes }) ?? '', escaped }
+  }
+}
+
+/** @param {any} value a value of the front matter, where JSON has to stand for a `RegExp` */
+function revive(value) {
+  const literal = value?.['!!js/regexp']
+  if (typeof literal !== 'string') return value
+  const [, source = literal, flags] = /^\/(.*)\/([gim]*)$/s.exec(literal) ?? []
+  return new RegExp(source, flags)
+}
+
+module.exports = { compile, escapeXML, renderFile, renderer }
