@@ -100,6 +100,12 @@ impl Error {
         self
     }
 
+    /// Says where it happened, in place of what was known.
+    pub fn moved_to(mut self, place: Place) -> Self {
+        self.0.place = Some(place);
+        self
+    }
+
     /// Puts what was being done in front of the message.
     pub fn context(mut self, doing: impl fmt::Display) -> Self {
         self.0.message = format!("{doing}: {}", self.0.message);

@@ -13,6 +13,7 @@ mod document;
 mod error;
 mod generator;
 mod limits;
+mod parallel;
 mod plan;
 mod remote;
 mod script;

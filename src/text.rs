@@ -1,6 +1,7 @@
 //! Text as people save it: encodings, byte-order marks and line endings.
 
 use std::fs;
+use std::io::{self, Read};
 use std::path::Path;
 
 use crate::error::{Error, IoContext, Place, Result};
@@ -39,6 +40,21 @@ pub fn decode(bytes: Vec<u8>) -> Result<(String, Encoding), Vec<u8>> {
     }
 }
 
+/// Whether a file that starts with these bytes is binary, whatever follows.
+pub fn starts_binary(start: &[u8]) -> bool {
+    match start {
+        [0xFF, 0xFE, rest @ ..] | [0xFE, 0xFF, rest @ ..] => rest.as_chunks::<2>().0.contains(&[0, 0]),
+        _ => {
+            let is_cut_utf8 = str::from_utf8(start).map_or_else(|error| error.error_len().is_none(), |_| true);
+            start.contains(&0) || (!is_cut_utf8 && start.iter().any(is_control))
+        }
+    }
+}
+
+fn is_control(byte: &u8) -> bool {
+    matches!(byte, 0x01..=0x08 | 0x0E..=0x19 | 0x1C..=0x1F)
+}
+
 fn decode_utf16(bytes: &[u8], big_endian: bool) -> Option<String> {
     let (pairs, []) = bytes.as_chunks::<2>() else {
         return None;
@@ -54,7 +70,6 @@ fn decode_utf16(bytes: &[u8], big_endian: bool) -> Option<String> {
 }
 
 fn decode_legacy(bytes: &[u8]) -> Option<(String, Encoding)> {
-    let is_control = |byte: &u8| matches!(byte, 0x01..=0x08 | 0x0E..=0x19 | 0x1C..=0x1F);
     if bytes.iter().any(is_control) {
         return None;
     }
@@ -93,12 +108,33 @@ impl Encoding {
 
 /// Reads one of pat's own inputs, such as a manifest or a config, in whatever encoding it has.
 pub fn read(path: &Path) -> Result<String> {
-    let metadata = fs::metadata(path).cannot("read", path)?;
+    read_with_encoding(path).map(|(text, _)| text)
+}
+
+pub fn read_with_encoding(path: &Path) -> Result<(String, Encoding)> {
+    let (mut file, metadata) = open(path)?;
     limits::check_text_size(metadata.len()).map_err(|error| error.at(Place::file(path)))?;
+    decode_input(read_up_to(&mut file, metadata.len()).cannot("read", path)?, path)
+}
+
+/// Opens a regular file. A named pipe in its place is refused, not waited for.
+pub fn open(path: &Path) -> Result<(fs::File, fs::Metadata)> {
+    let mut options = fs::File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK);
+    let file = options.read(true).open(path).cannot("read", path)?;
+    let metadata = file.metadata().cannot("read", path)?;
     if !metadata.is_file() {
         return Err(Error::failed(format!("{} is not a file", path.display())));
     }
-    decode_input(fs::read(path).cannot("read", path)?, path).map(|(text, _)| text)
+    Ok((file, metadata))
+}
+
+/// Reads `length` bytes, or all if there are fewer, in one system call as a rule.
+pub fn read_up_to(file: &mut fs::File, length: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(usize::try_from(length).unwrap_or_default());
+    file.take(length).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// Decodes the bytes of `path`, which has to be text.

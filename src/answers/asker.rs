@@ -20,9 +20,11 @@ pub type Validate<'a> = &'a mut dyn FnMut(&Value) -> Result<Option<String>>;
 
 /// Asks for one pattern: [`declare`](Self::declare) a batch of questions, [`ask`](Self::ask) or
 /// [`skip`](Self::skip) each, then [`end_batch`](Self::end_batch).
+#[derive(Clone)]
 pub struct Asker {
+    arguments: Rc<RefCell<Arguments>>,
     shared: Rc<Shared>,
-    /// Settled by the pattern that uses this one, or by an earlier run.
+    /// Settled by the pattern that uses this one.
     settled: Answers,
     nested: bool,
     by_position: Cell<bool>,
@@ -34,7 +36,6 @@ struct Shared {
     supplied: Supplied,
     console: &'static dyn Console,
     interactive: bool,
-    arguments: RefCell<Arguments>,
     declared: RefCell<IndexSet<String>>,
     typed: RefCell<Answers>,
     anything_goes: Cell<bool>,
@@ -42,30 +43,39 @@ struct Shared {
 
 impl Asker {
     pub fn new(cx: &Context, supplied: Supplied) -> Rc<Self> {
-        let shared = Shared {
-            arguments: RefCell::new(Arguments::new(&supplied.arguments)),
-            supplied,
-            console: cx.console,
-            interactive: cx.interactive,
-            declared: RefCell::default(),
-            typed: RefCell::default(),
-            anything_goes: Cell::new(false),
-        };
-        Self::with(Rc::new(shared), Answers::new(), false)
+        Rc::new(Self {
+            arguments: Rc::new(RefCell::new(Arguments::new(&supplied.arguments))),
+            shared: Rc::new(Shared {
+                supplied,
+                console: cx.console,
+                interactive: cx.interactive,
+                declared: RefCell::default(),
+                typed: RefCell::default(),
+                anything_goes: Cell::new(false),
+            }),
+            settled: Answers::new(),
+            nested: false,
+            by_position: Cell::new(false),
+            missing: RefCell::default(),
+        })
     }
 
     /// The asker of a used pattern. `settled` beats all else; the rest is found as usual.
     pub fn nested(&self, settled: Answers) -> Rc<Self> {
-        Self::with(self.shared.clone(), settled, true)
-    }
-
-    fn with(shared: Rc<Shared>, settled: Answers, nested: bool) -> Rc<Self> {
         Rc::new(Self {
-            shared,
             settled,
-            nested,
+            nested: true,
             by_position: Cell::new(false),
             missing: RefCell::default(),
+            ..self.clone()
+        })
+    }
+
+    /// The same with other words for the command line, for a format that reads it in its own way.
+    pub fn with_arguments(&self, arguments: &[String]) -> Rc<Self> {
+        Rc::new(Self {
+            arguments: Rc::new(RefCell::new(Arguments::new(arguments))),
+            ..self.clone()
         })
     }
 
@@ -103,7 +113,7 @@ impl Asker {
             .collect();
         given.extend(supplied.file.answers.clone());
         if self.nested {
-            for (_, leftover) in self.shared.arguments.borrow().leftovers() {
+            for (_, leftover) in self.arguments.borrow().leftovers() {
                 if let Leftover::Named { name, value } = leftover {
                     given.insert(name, value);
                 }
@@ -117,7 +127,7 @@ impl Asker {
     pub fn declare(&self, questions: &[Question]) -> Result<()> {
         let names = questions.iter().map(|question| question.name.clone());
         self.shared.declared.borrow_mut().extend(names);
-        self.shared.arguments.borrow_mut().claim(questions)
+        self.arguments.borrow_mut().claim(questions)
     }
 
     /// `None` if there is no answer and nobody to ask; `end_batch` then reports it.
@@ -163,7 +173,7 @@ impl Asker {
 
     /// Passes over a question whose condition is false. Gives its default, else an empty answer.
     pub fn skip(&self, question: &Question) -> Value {
-        let mut arguments = self.shared.arguments.borrow_mut();
+        let mut arguments = self.arguments.borrow_mut();
         if self.by_position.get() {
             arguments.take_bare(true);
         }
@@ -220,7 +230,7 @@ impl Asker {
                 _ => format!("this pattern takes {}", flags.join(", ")),
             })
         };
-        for (_, leftover) in self.shared.arguments.borrow().leftovers() {
+        for (_, leftover) in self.arguments.borrow().leftovers() {
             if let Leftover::Named { name, .. } = leftover {
                 let known = declared
                     .iter()
@@ -249,7 +259,7 @@ impl Asker {
     /// Fails on any answer that is left when all questions have been asked.
     pub fn refuse_leftovers(&self) -> Result<()> {
         self.refuse_unknown_names()?;
-        match self.shared.arguments.borrow_mut().take_bare(false) {
+        match self.arguments.borrow_mut().take_bare(false) {
             Some(word) if !self.shared.anything_goes.get() => Err(Error::usage(format!(
                 "no question is left for the answer `{word}`"
             ))
@@ -267,7 +277,7 @@ impl Asker {
         if let Some((_, value)) = lookup(&self.settled, name) {
             return Some((value.clone(), " from the pattern that uses this one".into()));
         }
-        let mut arguments = self.shared.arguments.borrow_mut();
+        let mut arguments = self.arguments.borrow_mut();
         let mut answer = arguments.answer(question);
         if self.by_position.get() {
             let word = arguments.take_bare(true).filter(|word| word != "_");

@@ -87,6 +87,8 @@ pub struct Question {
     pub max: Option<f64>,
     /// Replaces the complaint about `pattern`, `min` or `max`.
     pub error: Option<String>,
+    /// When it is asked, if not always. Only for showing.
+    pub condition: Option<String>,
     /// The kind is a guess from how templates use the variable, so other data passes as it is.
     pub guessed: bool,
 }

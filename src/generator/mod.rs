@@ -1,1 +1,46 @@
-//! The pattern formats. Each one only fills a plan.
+//! The formats of pattern. Each turns answers into changes in a plan, and never touches the disk.
+
+pub mod hygen;
+pub mod js;
+mod pattern;
+pub mod plop;
+mod run;
+pub mod toml;
+
+pub use pattern::{Format, Listed, NOT_SEARCHED, Outline, Pattern, SUPPORT_FOLDER, Source};
+pub use run::{Finder, Input, Record, Run};
+
+use std::path::PathBuf;
+
+use crate::context::Context;
+use crate::error::Result;
+
+pub fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
+    if !matches!(pattern.format, Format::Toml | Format::Plain) {
+        run.asker.accept_anything();
+    }
+    match pattern.format {
+        Format::Toml | Format::Plain => toml::generate(pattern, run),
+        Format::Js => js::generate(pattern, run),
+        Format::Plop => plop::generate(pattern, run),
+        Format::Hygen => hygen::generate(pattern, run),
+    }
+}
+
+/// What a pattern would ask and do, found without writing or running anything.
+pub fn outline(pattern: &Pattern, cx: &Context) -> Result<Outline> {
+    match pattern.format {
+        Format::Toml | Format::Plain => toml::outline(pattern, cx),
+        Format::Js => js::outline(pattern, cx),
+        Format::Plop => plop::outline(pattern, cx),
+        Format::Hygen => hygen::outline(pattern, cx),
+    }
+}
+
+/// Where a pattern's paths start when no destination is given, if its format says so.
+pub fn start(pattern: &Pattern, cx: &Context) -> Option<PathBuf> {
+    match pattern.format {
+        Format::Plop => plop::start(pattern, cx),
+        _ => None,
+    }
+}

@@ -1,0 +1,111 @@
+//! What a generator is given to work with.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::Pattern;
+use crate::answers::{Answers, Asker};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::plan::{Access, View};
+
+/// Finds the patterns that others `use`.
+pub trait Finder {
+    fn find(&self, name: &str) -> Result<Pattern>;
+}
+
+pub struct Run<'a> {
+    pub cx: &'a Context,
+    pub view: View,
+    pub asker: Rc<Asker>,
+    /// Where the pattern's paths start.
+    pub dest: PathBuf,
+    /// Whether `dest` was chosen, by `--dest` or a step's `to`, and so beats the pattern's own idea.
+    pub dest_given: bool,
+    /// The name as it was typed, then every argument, pat's own options last.
+    pub argv: Vec<String>,
+    pub finder: &'a dyn Finder,
+    pub record: &'a Record,
+    /// The patterns that led here through `use`, outermost first.
+    pub callers: Vec<Pattern>,
+}
+
+/// What the patterns of one plan leave behind besides changes.
+#[derive(Default)]
+pub struct Record {
+    /// From `say` steps. They wait until the files they speak of exist.
+    pub messages: RefCell<Vec<String>>,
+    /// What `--watch` has to keep an eye on.
+    pub inputs: RefCell<Vec<Input>>,
+    /// The template that each rendered path came from.
+    pub rendered: RefCell<HashMap<PathBuf, PathBuf>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Input {
+    /// A file, or a folder with all that is in it.
+    Tree(PathBuf),
+    Glob { base: PathBuf, glob: String },
+}
+
+impl Record {
+    pub fn depend_on(&self, input: Input) {
+        let mut inputs = self.inputs.borrow_mut();
+        if !inputs.contains(&input) {
+            inputs.push(input);
+        }
+    }
+
+    pub fn say_all(&self, cx: &Context) {
+        for message in self.messages.take() {
+            cx.console.say(&format!("{}\n", message.trim_end_matches(['\r', '\n'])));
+        }
+    }
+}
+
+impl Run<'_> {
+    /// Runs `inner` as a part of `outer`, in the same plan. `base` is where `outer` writes.
+    pub(super) fn nest(
+        &self,
+        (outer, base): (&Pattern, &Path),
+        inner: &Pattern,
+        to: Option<PathBuf>,
+        answers: Answers,
+    ) -> Result<()> {
+        let callers = [self.callers.as_slice(), std::slice::from_ref(outer)].concat();
+        if let Some(first) = (callers.iter()).position(|c| c.path == inner.path && c.name == inner.name) {
+            let chain = callers[first..].iter().chain([inner]);
+            let chain: Vec<String> = chain.map(Pattern::full_name).collect();
+            return Err(Error::failed(format!("patterns use each other in a cycle: {}", chain.join(" → ")))
+                .hint("to use a pattern of the same name from another source, write `ALIAS/NAME`"));
+        }
+        if callers.len() > limits::NESTING {
+            let limit = limits::NESTING;
+            return Err(Error::failed(format!("`use` is nested deeper than the limit of {limit}")));
+        }
+        // Trust is never lent, in either direction.
+        let access = match self.view.access() {
+            distrusted if !distrusted.trusted => Access {
+                source_root: inner.source.access.source_root.clone(),
+                ..distrusted.clone()
+            },
+            _ => inner.source.access.clone(),
+        };
+        let dest_given = self.dest_given || to.is_some();
+        let start = || super::start(inner, self.cx).filter(|_| !dest_given);
+        let run = Run {
+            view: self.view.with_access(access),
+            asker: self.asker.nested(answers),
+            dest: to.or_else(start).unwrap_or_else(|| base.to_owned()),
+            dest_given,
+            argv: vec![inner.name.clone()],
+            callers,
+            ..*self
+        };
+        self.record.depend_on(Input::Tree(inner.path.clone()));
+        super::generate(inner, &run)
+    }
+}

@@ -1,0 +1,98 @@
+//! `[[prompts]]` and `[data]` as they are written.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::{Text, Tree};
+use crate::answers::Kind;
+
+/// A question.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Prompt {
+    /// The variable that holds the answer, and the flag that gives it.
+    pub name: Text,
+    /// `select` if there are choices, else `text`.
+    #[serde(rename = "type")]
+    pub kind: Option<Kind>,
+    /// What is asked. The name if left out.
+    pub message: Option<Text>,
+    /// A line under the question.
+    pub help: Option<Text>,
+    /// May use earlier answers.
+    pub default: Option<Tree>,
+    /// Strings, or tables with a `name` to show and a `value` to answer.
+    #[serde(default)]
+    pub choices: Vec<Tree>,
+    /// A glob. The names of its matches are added to the choices.
+    pub choices_from: Option<Text>,
+    /// A Handlebars expression without braces. If false, the question is skipped.
+    pub when: Option<Text>,
+    /// True unless there is a default.
+    pub required: Option<bool>,
+    /// A regular expression that the text, or each item of a list, has to match.
+    pub pattern: Option<Text>,
+    /// The least number, characters of a text, or items of a list.
+    pub min: Option<f64>,
+    /// The greatest number, characters of a text, or items of a list.
+    pub max: Option<f64>,
+    /// What to say when `pattern`, `min` or `max` refuses an answer.
+    pub error: Option<Text>,
+}
+
+impl Prompt {
+    pub fn kind(&self) -> Kind {
+        let by_choices = if self.has_choices() { Kind::Select } else { Kind::Text };
+        self.kind.unwrap_or(by_choices)
+    }
+
+    fn has_choices(&self) -> bool {
+        !self.choices.is_empty() || self.choices_from.is_some()
+    }
+
+    /// Its templates, but for `when`.
+    pub fn texts(&self) -> Vec<Text> {
+        let texts = [&self.message, &self.help, &self.choices_from, &self.error];
+        let trees = self.default.iter().chain(&self.choices);
+        (texts.into_iter().flatten().cloned())
+            .chain(trees.flat_map(Tree::texts))
+            .collect()
+    }
+
+    /// What makes no sense although each key is well formed.
+    pub(super) fn fault(&self) -> Option<String> {
+        let name = &self.name.value;
+        let is_choice = |choice: &Tree| match choice.value.as_object() {
+            Some(table) => !table.is_empty() && table.keys().all(|key| key == "name" || key == "value"),
+            None => !choice.value.is_array(),
+        };
+        Some(if name.is_empty() {
+            "a question's name cannot be empty".into()
+        } else if matches!(self.kind(), Kind::Select | Kind::Multiselect) && !self.has_choices() {
+            format!("the question `{name}` needs `choices` or `choices_from`")
+        } else if !self.choices.iter().all(is_choice) {
+            format!("a choice of `{name}` has to be a string, or a table with `name` and `value`")
+        } else if self.min.zip(self.max).is_some_and(|(min, max)| min > max) {
+            format!("the question `{name}` has a `min` above its `max`")
+        } else {
+            return None;
+        })
+    }
+}
+
+/// Something read from the project.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Data {
+    /// The matches, sorted, each with `path`, `name`, `stem`, `ext` and `dir`.
+    Glob(Text),
+    /// A file's content: JSON, YAML and TOML parsed, anything else as text.
+    File(Text),
+}
+
+impl Data {
+    pub fn text(&self) -> &Text {
+        let (Self::Glob(text) | Self::File(text)) = self;
+        text
+    }
+}
