@@ -1,1 +1,6 @@
-//! The template language.
+//! Templates: the `handlebars` module of scripts, `_pattern/helpers.js`, and the manual's examples.
+
+mod helper_files;
+mod manual;
+mod module;
+mod peer;
