@@ -20,7 +20,7 @@ pub enum Kind {
     Conflict,
     Untrusted,
     Interrupted,
-    /// A step's command failed. Unlike after other failures, the files written so far stay.
+    /// A step's command failed, or an action that may. Unlike after other failures, the files stay.
     CommandFailed,
     /// A dry run cannot go on without the result of a command that it did not run.
     PreviewEnded,

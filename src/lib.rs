@@ -4,6 +4,7 @@
 
 mod answers;
 mod apply;
+mod authoring;
 mod catalog;
 mod cli;
 mod config;
@@ -11,6 +12,9 @@ mod console;
 mod context;
 mod document;
 mod error;
+#[cfg(any(fuzzing, test))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod generator;
 mod limits;
 mod parallel;

@@ -43,9 +43,12 @@ pub fn decode(bytes: Vec<u8>) -> Result<(String, Encoding), Vec<u8>> {
 /// Whether a file that starts with these bytes is binary, whatever follows.
 pub fn starts_binary(start: &[u8]) -> bool {
     match start {
-        [0xFF, 0xFE, rest @ ..] | [0xFE, 0xFF, rest @ ..] => rest.as_chunks::<2>().0.contains(&[0, 0]),
+        [0xFF, 0xFE, rest @ ..] | [0xFE, 0xFF, rest @ ..] => {
+            rest.as_chunks::<2>().0.contains(&[0, 0])
+        }
         _ => {
-            let is_cut_utf8 = str::from_utf8(start).map_or_else(|error| error.error_len().is_none(), |_| true);
+            let is_cut_utf8 =
+                str::from_utf8(start).map_or_else(|error| error.error_len().is_none(), |_| true);
             start.contains(&0) || (!is_cut_utf8 && start.iter().any(is_control))
         }
     }
@@ -114,7 +117,10 @@ pub fn read(path: &Path) -> Result<String> {
 pub fn read_with_encoding(path: &Path) -> Result<(String, Encoding)> {
     let (mut file, metadata) = open(path)?;
     limits::check_text_size(metadata.len()).map_err(|error| error.at(Place::file(path)))?;
-    decode_input(read_up_to(&mut file, metadata.len()).cannot("read", path)?, path)
+    decode_input(
+        read_up_to(&mut file, metadata.len()).cannot("read", path)?,
+        path,
+    )
 }
 
 /// Opens a regular file. A named pipe in its place is refused, not waited for.

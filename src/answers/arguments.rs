@@ -28,7 +28,7 @@ struct Named<'a> {
 /// What no question has claimed.
 pub enum Leftover {
     Named { name: String, value: Value },
-    Bare(String),
+    Bare,
 }
 
 fn named(word: &str) -> Option<Named<'_>> {
@@ -106,11 +106,23 @@ impl Arguments {
         }
     }
 
+    /// Gives the nth bare word to the nth question, unless a flag has answered it or it is `_`.
+    pub fn bind_by_position(&mut self, questions: &[Question]) {
+        for question in questions {
+            let word = self
+                .take_bare(true)
+                .filter(|word| word.is_empty() || word.contains(|c| c != '_'));
+            if let Some(word) = word.filter(|_| self.answer(question).is_none()) {
+                self.claimed.push((question.name.clone(), word));
+            }
+        }
+    }
+
     /// Takes the first word that belongs to no flag. `a=b` counts as one if `with_equals`.
     pub fn take_bare(&mut self, with_equals: bool) -> Option<String> {
         let (at, _) = self.leftovers().into_iter().find(|(at, leftover)| {
             let word = self.words[*at].as_deref().and_then(named);
-            matches!(leftover, Leftover::Bare(_))
+            matches!(leftover, Leftover::Bare)
                 || (with_equals && word.is_some_and(|word| !word.dashed))
         })?;
         self.words[at].take()
@@ -123,7 +135,7 @@ impl Arguments {
         while let Some((at, word)) = words.next() {
             let Some(word) = word else { continue };
             let Some(Named { name, value, .. }) = named(word) else {
-                leftovers.push((at, Leftover::Bare(word.clone())));
+                leftovers.push((at, Leftover::Bare));
                 continue;
             };
             let (name, value) = match (value, name.strip_prefix("no-")) {

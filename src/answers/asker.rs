@@ -27,7 +27,6 @@ pub struct Asker {
     /// Settled by the pattern that uses this one.
     settled: Answers,
     nested: bool,
-    by_position: Cell<bool>,
     missing: RefCell<Vec<Question>>,
 }
 
@@ -55,7 +54,6 @@ impl Asker {
             }),
             settled: Answers::new(),
             nested: false,
-            by_position: Cell::new(false),
             missing: RefCell::default(),
         })
     }
@@ -65,7 +63,6 @@ impl Asker {
         Rc::new(Self {
             settled,
             nested: true,
-            by_position: Cell::new(false),
             missing: RefCell::default(),
             ..self.clone()
         })
@@ -79,10 +76,20 @@ impl Asker {
         })
     }
 
-    /// Counts bare words as plop does: the nth word belongs to the nth question, whether or not
-    /// that one has a flag too, and `_` leaves it unanswered.
-    pub fn count_by_position(&self) {
-        self.by_position.set(true);
+    /// Declares `questions` and counts bare words as plop does: the nth word belongs to the nth
+    /// question, whether or not that one has a flag too, and `_` leaves it unanswered. Gives what
+    /// the arguments say for each.
+    pub fn bind_by_position(&self, questions: &[Question]) -> Result<Vec<Option<Value>>> {
+        self.declare(questions)?;
+        let mut arguments = self.arguments.borrow_mut();
+        if !self.nested {
+            arguments.bind_by_position(questions);
+        }
+        let is_open = |question: &&Question| lookup(&self.settled, &question.name).is_none();
+        let answers = questions
+            .iter()
+            .map(|question| arguments.answer(Some(question).filter(is_open)?));
+        Ok(answers.collect())
     }
 
     /// The pattern's own words on the command line. A used pattern has none.
@@ -173,11 +180,7 @@ impl Asker {
 
     /// Passes over a question whose condition is false. Gives its default, else an empty answer.
     pub fn skip(&self, question: &Question) -> Value {
-        let mut arguments = self.arguments.borrow_mut();
-        if self.by_position.get() {
-            arguments.take_bare(true);
-        }
-        if arguments.answer(question).is_some() && !self.nested {
+        if self.arguments.borrow().answer(question).is_some() && !self.nested {
             self.shared.console.warn(&Error::usage(format!(
                 "the answer for `{}` is not used, as the other answers skip that question",
                 question.name
@@ -279,10 +282,7 @@ impl Asker {
         }
         let mut arguments = self.arguments.borrow_mut();
         let mut answer = arguments.answer(question);
-        if self.by_position.get() {
-            let word = arguments.take_bare(true).filter(|word| word != "_");
-            answer = answer.or(word.map(Value::from));
-        } else if takes_bare && answer.is_none() {
+        if takes_bare && answer.is_none() {
             answer = arguments.take_bare(false).map(Value::from);
         }
         let from_file = || {

@@ -11,7 +11,7 @@ pub mod terminal;
 
 pub use asker::{Asker, Validate};
 pub use file::AnswersFile;
-pub use names::flag;
+pub use names::{flag, is_name};
 pub use question::{Choice, Kind, Question};
 pub use supplied::Supplied;
 

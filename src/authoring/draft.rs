@@ -39,9 +39,19 @@ impl Draft {
         self.0.into_iter().try_for_each(|(path, entry)| {
             let path = folder.join(path);
             match entry {
-                Entry::File { content, executable } => {
+                Entry::File {
+                    content,
+                    executable,
+                } => {
                     let executable = Some(executable);
-                    view.write(&path, content, Write { executable, ..Write::default() })
+                    view.write(
+                        &path,
+                        content,
+                        Write {
+                            executable,
+                            ..Write::default()
+                        },
+                    )
                 }
                 Entry::Link(target) => view.symlink(&path, &target, Exists::Ask),
                 Entry::Folder => view.mkdir(&path),
@@ -92,7 +102,9 @@ fn check_name(name: &str) -> Result<()> {
         _ => (part.chars().find(|c| is_unfit(*c))).map(|c| format!("it holds `{c}`")),
     });
     problem.map_or(Ok(()), |problem| {
-        Err(Error::usage(format!("`{name}` cannot name a pattern: {problem}"))
-            .hint("use a name such as `component` or `react/hook`"))
+        Err(
+            Error::usage(format!("`{name}` cannot name a pattern: {problem}"))
+                .hint("use a name such as `component` or `react/hook`"),
+        )
     })
 }

@@ -2,7 +2,11 @@
 
 mod capture;
 mod draft;
+mod examples;
+mod lint;
 pub mod starter;
 
 pub use capture::{Word, capture};
 pub use draft::Home;
+pub use examples::Example;
+pub use lint::lint;

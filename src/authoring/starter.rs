@@ -48,5 +48,8 @@ fn with_example() -> Draft {
     let answers = "{ \"name\": \"First Note\" }\n";
     Draft::default()
         .text("_pattern/examples/basic/answers.json", answers)
-        .text("_pattern/examples/basic/after/first-note.md", "# First Note\n")
+        .text(
+            "_pattern/examples/basic/after/first-note.md",
+            "# First Note\n",
+        )
 }

@@ -1,1 +1,190 @@
-//! Sources in precedence order, and the patterns in them by name.
+//! Sources in precedence order, and the patterns that they name.
+//!
+//! A source is opened only when a lookup reaches it, so running a name costs the same however
+//! many patterns there are.
+
+mod builtin;
+mod listing;
+mod lookup;
+mod origin;
+mod shelf;
+mod walk;
+
+use std::cell::OnceCell;
+use std::path::Path;
+
+pub use listing::Entry;
+use origin::{GLOBAL, LOCAL, Opened, Opener, Origin};
+use shelf::{Layout, Shelf};
+
+use crate::config::Config;
+use crate::context::Context;
+use crate::error::{Error, IoContext, Result};
+use crate::generator::Pattern;
+use crate::remote::{self, Network, Remote, Tree};
+
+/// The sources that are no remotes.
+pub const OWN_SOURCES: [&str; 3] = [LOCAL, GLOBAL, builtin::NAME];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Remotes are checked, and fetched if they are missing.
+    Run,
+    /// Remotes are read as the cache has them.
+    Browse,
+}
+
+/// What the command line says about where patterns come from.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    pub source: Option<String>,
+    pub reference: Option<String>,
+    pub offline: bool,
+    pub trust: bool,
+}
+
+pub struct Catalog<'a> {
+    opener: Opener<'a>,
+    /// The first `chosen` are searched for what the user names. The rest serve only `use`.
+    origins: Vec<(Origin, OnceCell<Result<Opened>>)>,
+    chosen: usize,
+    /// A `--ref` whose remote is not known until a name is.
+    reference: Option<String>,
+    /// Whether `--source` named a path or a URL.
+    is_ad_hoc: bool,
+}
+
+impl<'a> Catalog<'a> {
+    pub fn new(
+        cx: &'a Context,
+        configs: &[Config],
+        selection: &Selection,
+        purpose: Purpose,
+    ) -> Result<Self> {
+        let layouts = [Layout::Patterns, Layout::Plopfile, Layout::Hygen];
+        let levels = cx.cwd.ancestors();
+        let locals =
+            levels.flat_map(|level| layouts.map(|layout| Origin::Local(level.to_owned(), layout)));
+        let remotes = remote::declared(configs).into_iter().map(Origin::Remote);
+        let all = locals
+            .chain([Origin::Global])
+            .chain(remotes)
+            .chain([Origin::Builtin]);
+        let (mut origins, rest): (Vec<_>, Vec<_>) = all.partition(|origin| {
+            selection
+                .source
+                .as_ref()
+                .is_none_or(|source| source == origin.name())
+        });
+        let is_ad_hoc = origins.is_empty();
+        if let Some(source) = selection.source.as_ref().filter(|_| is_ad_hoc) {
+            origins.push(ad_hoc(cx, source, selection.reference.as_deref(), &rest)?);
+        }
+        let is_brought = is_ad_hoc || selection.reference.is_some();
+        let mut catalog = Self {
+            opener: Opener {
+                cx,
+                purpose: if is_brought { Purpose::Run } else { purpose },
+                network: if selection.offline {
+                    Network::Never
+                } else {
+                    Network::Allowed
+                },
+                trusts_all: selection.trust,
+            },
+            chosen: origins.len(),
+            origins: origins
+                .into_iter()
+                .chain(rest)
+                .map(|origin| (origin, OnceCell::new()))
+                .collect(),
+            reference: selection.reference.clone().filter(|_| !is_ad_hoc),
+            is_ad_hoc,
+        };
+        if let Some(source) = &selection.source {
+            catalog.apply_reference(source)?;
+        }
+        Ok(catalog)
+    }
+
+    /// Narrows the catalog to the remote `alias` at the `--ref`, if one is waiting.
+    fn apply_reference(&mut self, alias: &str) -> Result<()> {
+        let Some(reference) = self.reference.take() else {
+            return Ok(());
+        };
+        let found = self
+            .origins
+            .iter()
+            .enumerate()
+            .find_map(|(at, (origin, _))| match origin {
+                Origin::Remote(remote) if remote.alias == alias => {
+                    Some((at, remote.with_ref(&reference)))
+                }
+                _ => None,
+            });
+        let (at, remote) = found.ok_or_else(|| {
+            Error::usage(format!(
+                "--ref picks a branch, tag or commit of a remote, and `{alias}` is none"
+            ))
+            .hint("name the pattern as ALIAS/NAME, or add --source ALIAS")
+        })?;
+        self.origins.remove(at);
+        self.origins
+            .insert(0, (Origin::Remote(remote), OnceCell::new()));
+        self.chosen = 1;
+        Ok(())
+    }
+
+    /// Fails if the one source that was asked for cannot be opened.
+    pub fn require_source(&self) -> Result<()> {
+        if self.chosen == 1 {
+            self.shelves(0)?;
+        }
+        Ok(())
+    }
+
+    fn shelves(&self, at: usize) -> Result<&[Shelf]> {
+        let (origin, opened) = &self.origins[at];
+        let opened = opened.get_or_init(|| self.opener.open(origin));
+        opened
+            .as_ref()
+            .map(|opened| opened.shelves.as_slice())
+            .map_err(Error::clone)
+    }
+}
+
+/// The source for a `--source` that is no name of one.
+fn ad_hoc(cx: &Context, source: &str, reference: Option<&str>, known: &[Origin]) -> Result<Origin> {
+    let path = cx.cwd.join(source);
+    let is_here = !source.is_empty() && path.exists();
+    let is_archive = [".tar.gz", ".tgz", ".zip"]
+        .iter()
+        .any(|end| source.ends_with(end));
+    let is_bare_repository = || path.join("HEAD").is_file() && path.join("objects").is_dir();
+    if is_here && reference.is_none() && !is_archive && !is_bare_repository() {
+        return Ok(Origin::Path(path.canonicalize().cannot("open", &path)?));
+    } else if is_here || remote::is_url(source) {
+        return Remote::once(source, reference, &cx.cwd).map(Origin::Remote);
+    }
+    let error = Error::usage(format!("there is no source `{}`", remote::redact(source)));
+    Err(match Path::new(source).components().count() {
+        2.. => error.hint("no file or folder has that path"),
+        _ => (error.guess(source, known.iter().map(Origin::name)))
+            .hint("a source is local, global, builtin, a remote's alias, a path or a URL"),
+    })
+}
+
+/// The patterns of one tree of a remote.
+pub fn patterns_in(cx: &Context, remote: &Remote, tree: &Tree) -> Vec<Pattern> {
+    let opener = Opener {
+        cx,
+        purpose: Purpose::Browse,
+        network: Network::Never,
+        trusts_all: false,
+    };
+    let shelves = opener.remote(remote, tree).unwrap_or_default();
+    let listed = shelves
+        .iter()
+        .flat_map(|shelf| shelf.list(cx, &mut Vec::new()));
+    listed.map(|(pattern, _)| pattern).collect()
+}

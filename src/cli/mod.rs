@@ -1,10 +1,106 @@
 //! The command line: arguments, one file per command, and all printing.
 
+mod check;
+mod commands;
+mod complete;
+mod completions;
+mod conflict;
 mod diagnostic;
+mod generate;
+mod help;
+mod list;
+mod man;
+mod new_pattern;
 mod output;
+mod plugins;
+mod remotes;
+mod report;
+mod run;
+mod show;
+mod sources;
 mod stderr;
 mod style;
+mod undo;
+mod watch;
+mod words;
 
-pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::SUCCESS
+use std::io::IsTerminal;
+use std::process::ExitCode;
+
+use clap::FromArgMatches;
+
+use crate::context::Context;
+use crate::error::{Error, Result};
+use commands::is_reserved;
+use stderr::STDERR;
+use words::Words;
+
+/// Room for scripts and templates that nest as deep as the limits allow. It is address space,
+/// not memory, until it is used.
+const STACK_BYTES: usize = 64 << 20;
+
+/// `cargo-pat` and `git-pat` pass this first, so that help can use the name that was typed.
+const INVOKED_AS: &str = "--invoked-as=";
+
+pub fn main() -> ExitCode {
+    let work = || {
+        dispatch().unwrap_or_else(|error| {
+            STDERR.error(&error);
+            diagnostic::exit_code(&error)
+        })
+    };
+    ExitCode::from(
+        match std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn(work)
+        {
+            Ok(thread) => thread.join().unwrap_or(101),
+            Err(_) => work(),
+        },
+    )
+}
+
+/// Gives the exit code.
+fn dispatch() -> Result<u8> {
+    if complete::is_requested() {
+        complete::respond();
+        return Ok(0);
+    }
+    let mut raw = Vec::from_iter(std::env::args_os().skip(1));
+    let invoked_as = raw
+        .first()
+        .and_then(|first| first.to_str()?.strip_prefix(INVOKED_AS));
+    let program = invoked_as.unwrap_or("pat").to_owned();
+    raw.drain(..usize::from(invoked_as.is_some()));
+    let interactive = std::io::stdin().is_terminal() && std::io::stderr().is_terminal();
+    let cx = Context::new(&STDERR, interactive)?;
+    if let Some(plugin) = plugins::chosen(&cx, &raw) {
+        return plugins::run(&plugin, &raw[1..]);
+    }
+    let arguments = raw.into_iter().map(|word| {
+        word.into_string()
+            .map_err(|word| Error::usage(format!("the argument `{}` is not UTF-8", word.display())))
+    });
+    let arguments: Vec<String> = arguments.collect::<Result<_>>()?;
+    let words = Words::split(&arguments);
+    let parsed = match words.command(&arguments) {
+        Some(line) => commands::definition(&program)
+            .try_get_matches_from(line)
+            .and_then(|matches| {
+                commands::Cli::from_arg_matches(&matches).map(|cli| cli.execute(&cx, &program))
+            }),
+        None => words
+            .options(&program)
+            .map(|options| run::run(&cx, &program, options, words)),
+    };
+    match parsed {
+        Ok(outcome) => outcome.map(|()| 0),
+        Err(refusal) if refusal.use_stderr() => {
+            // It quotes the arguments, so it gets no more rights on the terminal than they have.
+            let text = crate::text::printable(&refusal.render().to_string());
+            STDERR.print(&crate::remote::redact(&text));
+            Ok(2)
+        }
+        Err(answer) => output::print(&answer.render().ansi().to_string()).map(|()| 0),
+    }
 }

@@ -8,17 +8,12 @@ mod run;
 pub mod toml;
 
 pub use pattern::{Format, Listed, NOT_SEARCHED, Outline, Pattern, SUPPORT_FOLDER, Source};
-pub use run::{Finder, Input, Record, Run};
-
-use std::path::PathBuf;
+pub use run::{Finder, Input, Job, Record, Run};
 
 use crate::context::Context;
 use crate::error::Result;
 
-pub fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
-    if !matches!(pattern.format, Format::Toml | Format::Plain) {
-        run.asker.accept_anything();
-    }
+fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
     match pattern.format {
         Format::Toml | Format::Plain => toml::generate(pattern, run),
         Format::Js => js::generate(pattern, run),
@@ -37,10 +32,11 @@ pub fn outline(pattern: &Pattern, cx: &Context) -> Result<Outline> {
     }
 }
 
-/// Where a pattern's paths start when no destination is given, if its format says so.
-pub fn start(pattern: &Pattern, cx: &Context) -> Option<PathBuf> {
+/// The line that a list shows. Unlike [`outline`], it reads no template.
+pub fn description(pattern: &Pattern, cx: &Context) -> Result<String> {
     match pattern.format {
-        Format::Plop => plop::start(pattern, cx),
-        _ => None,
+        Format::Toml => Ok(toml::manifest::Manifest::load(&pattern.path)?.description),
+        Format::Js => js::description(pattern, cx),
+        _ => Ok(outline(pattern, cx)?.description),
     }
 }

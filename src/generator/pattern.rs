@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::answers::Question;
+use crate::error::{Error, Result};
 use crate::plan::Access;
 
 /// Holds a pattern's or a source's partials, helpers, snippets and examples.
@@ -37,6 +38,7 @@ impl Format {
 }
 
 /// One folder of patterns, one plopfile or one folder of hygen templates.
+#[derive(Clone)]
 pub struct Source {
     /// `local`, `global`, `builtin` or a remote's alias.
     pub name: String,
@@ -44,9 +46,24 @@ pub struct Source {
     pub path: PathBuf,
     /// Whether `name/` goes in front of its patterns' names, as for a remote.
     pub prefixed: bool,
-    /// Whether it is part of the user's project, rather than brought to it from elsewhere.
-    pub in_project: bool,
+    /// Where its patterns' paths start when no destination is given, if not in the current folder.
+    pub start: Option<PathBuf>,
+    /// The `.hygen.js` that goes with its templates.
+    pub config: Option<PathBuf>,
     pub access: Access,
+}
+
+impl Source {
+    pub fn new(name: &str, path: PathBuf, access: Access) -> Self {
+        Self {
+            name: name.to_owned(),
+            path,
+            prefixed: false,
+            start: None,
+            config: None,
+            access,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -68,7 +85,9 @@ impl Pattern {
         };
         let mut path = source.path.clone();
         if !name.is_empty() {
-            name.split('/').all(is_searched).then(|| path.extend(name.split('/')))?;
+            name.split('/')
+                .all(is_searched)
+                .then(|| path.extend(name.split('/')))?;
         }
         Some(Self {
             name: name.to_owned(),
@@ -78,12 +97,37 @@ impl Pattern {
         })
     }
 
+    /// Fails if this is one of the patterns that lead to it through `use`.
+    pub fn refuse_cycle(&self, callers: &[Self]) -> Result<()> {
+        let Some(first) = callers
+            .iter()
+            .position(|caller| caller.path == self.path && caller.name == self.name)
+        else {
+            return Ok(());
+        };
+        let chain = Vec::from_iter(callers[first..].iter().chain([self]).map(Self::full_name));
+        Err(Error::failed(format!(
+            "patterns use each other in a cycle: {}",
+            chain.join(" → ")
+        ))
+        .hint("to use a pattern of the same name from another source, write `ALIAS/NAME`"))
+    }
+
     /// The name that it is listed under.
     pub fn full_name(&self) -> String {
-        let Source { name, prefixed, path, .. } = &*self.source;
+        let Source {
+            name,
+            prefixed,
+            path,
+            ..
+        } = &*self.source;
         match (self.name.as_str(), prefixed) {
             ("", true) => name.clone(),
-            ("", false) => path.file_name().unwrap_or_default().to_string_lossy().into(),
+            ("", false) => path
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into(),
             (own, true) => format!("{name}/{own}"),
             (own, false) => own.to_owned(),
         }

@@ -10,7 +10,8 @@ use crate::answers::{Answers, Asker};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::plan::{Access, View};
+use crate::plan::{Access, Plan, View};
+use crate::script::Host;
 
 /// Finds the patterns that others `use`.
 pub trait Finder {
@@ -33,6 +34,45 @@ pub struct Run<'a> {
     pub callers: Vec<Pattern>,
 }
 
+/// A pattern that the user has chosen, and where it is to write.
+pub struct Job<'a> {
+    pub cx: &'a Context,
+    pub pattern: &'a Pattern,
+    pub finder: &'a dyn Finder,
+    /// `--dest`, as a real path.
+    pub dest: Option<PathBuf>,
+    pub argv: Vec<String>,
+}
+
+impl Job<'_> {
+    fn start(&self) -> &Path {
+        (self.dest.as_ref().or(self.pattern.source.start.as_ref())).unwrap_or(&self.cx.cwd)
+    }
+
+    /// The destination of its plan. A plopfile in a subfolder may reach back out of it.
+    pub fn plan_dest(&self) -> PathBuf {
+        let is_below = self.dest.is_none() && self.start().starts_with(&self.cx.cwd);
+        if is_below { &self.cx.cwd } else { self.start() }.to_owned()
+    }
+
+    /// Adds one run of the pattern to `plan`.
+    pub fn fill(&self, plan: &Rc<Plan>, asker: Rc<Asker>, record: &Record) -> Result<()> {
+        record.depend_on(Input::Tree(self.pattern.path.clone()));
+        let run = Run {
+            cx: self.cx,
+            view: plan.view(self.pattern.source.access.clone()),
+            asker,
+            dest: self.start().to_owned(),
+            dest_given: self.dest.is_some(),
+            argv: self.argv.clone(),
+            finder: self.finder,
+            record,
+            callers: Vec::new(),
+        };
+        super::generate(self.pattern, &run)
+    }
+}
+
 /// What the patterns of one plan leave behind besides changes.
 #[derive(Default)]
 pub struct Record {
@@ -48,7 +88,10 @@ pub struct Record {
 pub enum Input {
     /// A file, or a folder with all that is in it.
     Tree(PathBuf),
-    Glob { base: PathBuf, glob: String },
+    Glob {
+        base: PathBuf,
+        glob: String,
+    },
 }
 
 impl Record {
@@ -61,12 +104,30 @@ impl Record {
 
     pub fn say_all(&self, cx: &Context) {
         for message in self.messages.take() {
-            cx.console.say(&format!("{}\n", message.trim_end_matches(['\r', '\n'])));
+            cx.console
+                .say(&format!("{}\n", message.trim_end_matches(['\r', '\n'])));
         }
     }
 }
 
 impl Run<'_> {
+    /// What a script of this run can reach, with `cwd` as its current folder.
+    pub(super) fn host(&self, cwd: &Path) -> Host {
+        Host {
+            cx: self.cx.clone(),
+            view: self.view.clone(),
+            asker: Some(self.asker.clone()),
+            cwd: cwd.to_owned(),
+            argv: self.argv.clone(),
+        }
+    }
+
+    /// Like [`Self::host`], for a script that runs in the destination, which need not exist yet.
+    pub(super) fn host_in_dest(&self) -> Result<Host> {
+        self.view.mkdir(&self.dest)?;
+        Ok(self.host(&self.dest))
+    }
+
     /// Runs `inner` as a part of `outer`, in the same plan. `base` is where `outer` writes.
     pub(super) fn nest(
         &self,
@@ -76,15 +137,12 @@ impl Run<'_> {
         answers: Answers,
     ) -> Result<()> {
         let callers = [self.callers.as_slice(), std::slice::from_ref(outer)].concat();
-        if let Some(first) = (callers.iter()).position(|c| c.path == inner.path && c.name == inner.name) {
-            let chain = callers[first..].iter().chain([inner]);
-            let chain: Vec<String> = chain.map(Pattern::full_name).collect();
-            return Err(Error::failed(format!("patterns use each other in a cycle: {}", chain.join(" → ")))
-                .hint("to use a pattern of the same name from another source, write `ALIAS/NAME`"));
-        }
+        inner.refuse_cycle(&callers)?;
         if callers.len() > limits::NESTING {
             let limit = limits::NESTING;
-            return Err(Error::failed(format!("`use` is nested deeper than the limit of {limit}")));
+            return Err(Error::failed(format!(
+                "`use` is nested deeper than the limit of {limit}"
+            )));
         }
         // Trust is never lent, in either direction.
         let access = match self.view.access() {
@@ -95,7 +153,7 @@ impl Run<'_> {
             _ => inner.source.access.clone(),
         };
         let dest_given = self.dest_given || to.is_some();
-        let start = || super::start(inner, self.cx).filter(|_| !dest_given);
+        let start = || inner.source.start.clone().filter(|_| !dest_given);
         let run = Run {
             view: self.view.with_access(access),
             asker: self.asker.nested(answers),

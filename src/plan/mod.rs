@@ -23,13 +23,13 @@ mod view;
 mod workspace;
 mod write;
 
-pub use crate::apply::{Command, FileKind, Finished, interrupted};
+pub use crate::apply::{Command, FileKind, Finished, default_mode, interrupted};
 pub use conflict::{Conflict, Referee, Ruling};
 pub use paths::{normalize, relative, shown};
-pub use report::{Action, Change, Report};
+pub use report::{Action, Report};
 pub use run::{Plan, Settings};
 pub use trust::Access;
 pub use undo::undo;
 pub use view::{Stat, View};
-pub use workspace::{project_root, recover};
+pub use workspace::{project_root, recover, resolve, work_tree};
 pub use write::{Content, Exists, Write};

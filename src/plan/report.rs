@@ -31,11 +31,6 @@ impl Action {
         }
     }
 
-    /// Whether it leaves the path other than it was.
-    pub fn changes(self) -> bool {
-        !matches!(self, Self::Skip | Self::Same)
-    }
-
     /// The net effect of this action and a `later` one on the same path.
     fn then(self, later: Self) -> Option<Self> {
         match (self, later) {

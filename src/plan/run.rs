@@ -7,13 +7,13 @@ use std::rc::Rc;
 
 use super::conflict::Referee;
 use super::only::Only;
-use super::overlay::{Follow, Overlay};
+use super::overlay::Overlay;
 use super::report::{Ledger, Report};
 use super::trust::{self, Access};
 use super::view::View;
 use super::write::Exists;
 use super::{diff, workspace};
-use crate::apply::{self, Command, FileKind, Finished, Found, Spill, Step, Transaction, Turn};
+use crate::apply::{self, Command, Finished, Found, Spill, Step, Transaction, Turn};
 use crate::context::Context;
 use crate::error::{Error, Kind, Result};
 use crate::secrets::mask;
@@ -59,12 +59,7 @@ impl Plan {
         referee: Option<Box<dyn Referee>>,
     ) -> Result<Rc<Self>> {
         if settings.dest != cx.cwd {
-            let mut disk = Overlay::default();
-            let dest = disk.locate(&cx.cwd.join(&settings.dest), Follow::Link)?;
-            if dest.kind == Some(FileKind::File) {
-                return Err(disk.in_the_way(&dest));
-            }
-            settings.dest = dest.path;
+            settings.dest = workspace::resolve(cx, &settings.dest)?;
         }
         let plan = Self {
             only: Only::new(&settings.only, &cx.cwd, &settings.dest)?,
@@ -292,9 +287,7 @@ impl Plan {
             Err(error) if error.kind != Kind::CommandFailed => return Err(error),
             outcome => outcome,
         };
-        if outcome.is_ok() {
-            self.apply(self.settle()?.0)?;
-        }
+        self.apply(self.settle()?.0)?;
         if let Some(transaction) = &*self.transaction.borrow() {
             transaction.commit()?;
         }

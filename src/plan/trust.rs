@@ -21,6 +21,16 @@ pub struct Access {
 }
 
 impl Access {
+    /// For what is the user's or pat's own.
+    pub fn own(root: &Path) -> Self {
+        Self {
+            trusted: true,
+            source_root: root.to_owned(),
+            source: root.display().to_string(),
+            how_to_trust: String::new(),
+        }
+    }
+
     /// Ends the run, whatever a script catches.
     pub(super) fn refuse(&self, deed: &str) -> Error {
         let message = format!("{} is not trusted to {deed}", self.source);

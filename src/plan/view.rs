@@ -45,6 +45,11 @@ impl View {
         self.plan.settings.dry_run
     }
 
+    /// What `--force` or `--skip-existing` says about files that are there.
+    pub fn existing(&self) -> super::Exists {
+        self.plan.settings.existing
+    }
+
     /// Waits until no other run is using the workspace. The first [`Self::read`] in it and the
     /// first write do this by themselves, so questions asked before them block no one.
     pub fn take_turn(&self) -> Result<()> {

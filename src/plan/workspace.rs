@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::apply;
+use super::overlay::{Follow, Overlay};
+use crate::apply::{self, FileKind};
 use crate::context::{Context, PATTERNS_FOLDER};
 use crate::error::Result;
 
@@ -16,6 +17,16 @@ pub fn project_root(cx: &Context, from: &Path) -> Option<PathBuf> {
         holder.filter(|root| !holds_home(cx, root))
     });
     root.map(Path::to_owned)
+}
+
+/// The real path of a destination, which need not exist yet.
+pub fn resolve(cx: &Context, dest: &Path) -> Result<PathBuf> {
+    let mut disk = Overlay::default();
+    let dest = disk.locate(&cx.cwd.join(dest), Follow::Link)?;
+    if dest.kind == Some(FileKind::File) {
+        return Err(disk.in_the_way(&dest));
+    }
+    Ok(dest.path)
 }
 
 pub fn work_tree(from: &Path) -> Option<&Path> {

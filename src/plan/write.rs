@@ -57,6 +57,18 @@ impl View {
             .map(drop)
     }
 
+    /// Reports that a file is left as it is, for a pattern that has not even rendered the new one.
+    pub fn pass_over(&self, path: &Path) -> Result<()> {
+        let spot = self.visible(path, Follow::Link)?;
+        let order = self.plan.overlay.borrow_mut().next_order()?;
+        self.plan
+            .ledger
+            .borrow_mut()
+            .passed_over
+            .push((order, spot.path, Action::Skip));
+        Ok(())
+    }
+
     /// Changes a file's text and keeps its encoding and byte-order mark.
     pub fn edit_text(&self, path: &Path, edit: impl FnOnce(&str) -> Result<String>) -> Result<()> {
         let (old, encoding) = text::decode_input(self.read(path)?, path)?;

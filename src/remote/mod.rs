@@ -28,7 +28,6 @@ use self::address::Address;
 pub use self::address::is_url;
 pub use self::cache::{Tree, prune};
 pub use self::git::Refs;
-pub use self::lock::Pin;
 pub use self::redact::redact;
 pub use self::resolve::{Movement, Network};
 use crate::config::{Config, RemoteEntry};

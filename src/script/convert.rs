@@ -66,3 +66,9 @@ pub fn to_bytes(value: &Value<'_>) -> rquickjs::Result<Vec<u8>> {
 pub fn from_bytes<'js>(ctx: &Ctx<'js>, bytes: &[u8]) -> rquickjs::Result<Value<'js>> {
     TypedArray::<u8>::new_copy(ctx.clone(), bytes).map(TypedArray::into_value)
 }
+
+/// `Object.assign`.
+pub fn assign<'js>(target: &Object<'js>, from: &Object<'js>) -> rquickjs::Result<()> {
+    from.props::<rquickjs::Atom, Value>()
+        .try_for_each(|member| member.and_then(|(key, value)| target.set(key, value)))
+}

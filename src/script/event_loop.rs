@@ -64,7 +64,9 @@ pub fn settle<'js>(ctx: &Ctx<'js>, value: Value<'js>) -> rquickjs::Result<Value<
     let (promise, resolve, _) = ctx.promise()?;
     // Marks it as handled: its rejection is the caller's to report.
     let ignore = Function::new(ctx.clone(), || ())?;
-    promise.catch()?.call::<_, ()>((This(promise.clone()), ignore))?;
+    promise
+        .catch()?
+        .call::<_, ()>((This(promise.clone()), ignore))?;
     resolve.call::<_, ()>((value,))?;
     loop {
         run_jobs(ctx)?;
@@ -120,7 +122,9 @@ fn run_timer(ctx: &Ctx<'_>) -> rquickjs::Result<bool> {
     }
     state.queue.now.set(None);
     if let Some(callback) = state.queue.remove(id) {
-        callback.call::<_, ()>(()).map_err(|error| uncaught(ctx, error))?;
+        callback
+            .call::<_, ()>(())
+            .map_err(|error| uncaught(ctx, error))?;
     }
     Ok(true)
 }

@@ -61,7 +61,10 @@ pub fn exit(ctx: &Ctx<'_>, status: i32) -> rquickjs::Error {
     if status == 0 {
         return stop(ctx, Stop::Quit);
     }
-    fail(ctx, Error::failed(format!("the script exited with status {status}")))
+    fail(
+        ctx,
+        Error::failed(format!("the script exited with status {status}")),
+    )
 }
 
 /// Ends the script with exactly this error.
@@ -96,9 +99,14 @@ fn unwind(ctx: &Ctx<'_>) -> rquickjs::Error {
     }
 }
 
+/// Whether the script may not go on, whatever becomes of the exception.
+pub fn is_stopped(ctx: &Ctx<'_>) -> bool {
+    state(ctx).budget.is_over()
+}
+
 /// Throws if the script has been stopped or has passed a limit.
 pub fn check(ctx: &Ctx<'_>) -> rquickjs::Result<()> {
-    if state(ctx).budget.is_over() {
+    if is_stopped(ctx) {
         return Err(unwind(ctx));
     }
     Ok(())
@@ -147,7 +155,11 @@ fn explain<'js>(ctx: &Ctx<'js>, exception: &Value<'js>) -> Error {
     let code = property(exception, "code");
     let is_absence = matches!(code.as_deref(), Some("ENOENT" | "MODULE_NOT_FOUND"));
     if is_absence && state.skipped_command.get() {
-        return locate(ctx, super::commands::cut_short(ctx, Some(&error)), exception);
+        return locate(
+            ctx,
+            super::commands::cut_short(ctx, Some(&error)),
+            exception,
+        );
     }
     locate(ctx, error, exception)
 }

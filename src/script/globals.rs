@@ -4,18 +4,28 @@ use rquickjs::object::Accessor;
 use rquickjs::{Ctx, Object, Value};
 
 use super::convert::define;
-use super::modules::{self, builtin};
+use super::modules::{self, Precedence, builtin};
 
 /// Embedded files, and which of their exports are globals.
 const EXPORTED: &[(&str, &[&str])] = &[
-    ("abort.js", &["AbortController", "AbortSignal", "Event", "EventTarget"]),
+    (
+        "abort.js",
+        &["AbortController", "AbortSignal", "Event", "EventTarget"],
+    ),
     ("buffer.js", &["Buffer"]),
     ("clone.js", &["structuredClone"]),
     ("encoding.js", &["TextDecoder", "TextEncoder"]),
     ("intl.js", &["Intl"]),
     (
         "timers.js",
-        &["clearImmediate", "clearInterval", "clearTimeout", "setImmediate", "setInterval", "setTimeout"],
+        &[
+            "clearImmediate",
+            "clearInterval",
+            "clearTimeout",
+            "setImmediate",
+            "setInterval",
+            "setTimeout",
+        ],
     ),
     ("unavailable.js", &["fetch"]),
     ("whatwg_url.js", &["URL", "URLSearchParams"]),
@@ -32,6 +42,9 @@ pub fn install(ctx: &Ctx<'_>) -> rquickjs::Result<()> {
     lazy(&globals, "console", "console.js", None)?;
     lazy(&globals, "process", "process.js", None)?;
     lazy(&globals, "crypto", "crypto.js", Some("webcrypto"))?;
+    modules::provide(ctx, "fs-extra", Precedence::Fallback, |ctx| {
+        builtin::export(ctx, "fs_extra.js", None)
+    });
     modules::embedded(ctx, "prelude.js", include_str!("prelude.js")).map(drop)
 }
 

@@ -8,6 +8,7 @@
 
 mod budget;
 pub mod chalk;
+mod collation;
 mod commands;
 mod convert;
 mod engine;
@@ -19,18 +20,20 @@ mod inquirer;
 pub mod minimist;
 mod modules;
 mod node;
+mod regexp;
 pub mod shell;
 mod state;
 mod web;
 
+pub use collation::sort_key;
 pub use commands::{needs_result, run_command};
-pub use convert::{from_json, to_json, to_text};
+pub use convert::{assign, from_json, to_json, to_text};
 pub use engine::Engine;
 pub use event_loop::settle;
-pub use failure::{caught, exit, fail, throw, throw_catchable};
-pub use inquirer::ask;
+pub use failure::{caught, fail, is_stopped, throw, throw_catchable};
+pub use inquirer::first_questions;
 pub use modules::{
-    Precedence, default_export, embedded, embedded_with, evaluate, provide, require_builtin,
-    require_file, require_from,
+    Precedence, default_export, embedded, embedded_with, evaluate, provide, require_file,
 };
-pub use state::{Host, absolute, host, keep, kept, set_cwd};
+pub use regexp::RegExp;
+pub use state::{Host, absolute, entry, host, keep, kept, set_cwd};

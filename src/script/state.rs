@@ -14,7 +14,7 @@ use super::modules::Registry;
 use crate::answers::Asker;
 use crate::context::Context;
 use crate::error::Error;
-use crate::plan::{self, FileKind, View};
+use crate::plan::{self, Access, FileKind, Plan, View};
 
 /// All that a script can reach.
 #[derive(Clone)]
@@ -26,6 +26,19 @@ pub struct Host {
     pub cwd: PathBuf,
     /// What follows the program in `process.argv`.
     pub argv: Vec<String>,
+}
+
+impl Host {
+    /// For a script that is only being listed: it can read, and no more.
+    pub fn listing(cx: &Context, access: Access) -> Self {
+        Self {
+            cx: cx.clone(),
+            view: Plan::read_only(cx).view(access),
+            asker: None,
+            cwd: cx.cwd.clone(),
+            argv: Vec::new(),
+        }
+    }
 }
 
 pub struct State<'js> {
@@ -65,12 +78,20 @@ pub fn install(ctx: &Ctx<'_>, host: Host, budget: Rc<Budget>) -> rquickjs::Resul
 
 pub fn state<'js>(ctx: &Ctx<'js>) -> Rc<State<'js>> {
     let shared = ctx.userdata::<Shared<'js>>();
-    shared.expect("an engine installs its state first").0.clone()
+    shared
+        .expect("an engine installs its state first")
+        .0
+        .clone()
 }
 
 /// The host as it is now. Do not hold it across a call into the script, which may change folder.
 pub fn host(ctx: &Ctx<'_>) -> Rc<Host> {
     state(ctx).host.borrow().clone()
+}
+
+/// The first file that the script loaded.
+pub fn entry(ctx: &Ctx<'_>) -> Option<PathBuf> {
+    state(ctx).modules.entry().map(Path::to_owned)
 }
 
 /// A path as the script means it. `..` stays, since it may follow a symlink.

@@ -98,6 +98,14 @@ impl Engine {
         variables::find(self, &*self.parse_expression(source)?, custom, Need::Test)
     }
 
+    /// What is wrong with the syntax of each partial, used or not.
+    pub fn check_partials(&self) -> Vec<Error> {
+        self.partials
+            .keys()
+            .filter_map(|name| self.partial(name)?.err())
+            .collect()
+    }
+
     fn parse(&self, source: Source) -> Result<Arc<Program>> {
         syntax::parse(source, &self.delimiters, LoneTags::RemoveLine).map_err(|error| match &error
             .place

@@ -40,8 +40,12 @@ impl Custom {
         let touches = |c: char| left == Some(c) || right == Some(c);
         let joins = |c: char| {
             let is_word = |c: char| c.is_alphanumeric() || c == '-';
-            before.strip_suffix(c).is_some_and(|rest| rest.ends_with(is_word))
-                || after.strip_prefix(c).is_some_and(|rest| rest.starts_with(is_word))
+            before
+                .strip_suffix(c)
+                .is_some_and(|rest| rest.ends_with(is_word))
+                || after
+                    .strip_prefix(c)
+                    .is_some_and(|rest| rest.starts_with(is_word))
         };
         let lower = if right.is_some_and(char::is_uppercase) {
             Case::Camel
@@ -81,5 +85,7 @@ fn writes_snakes(extension: &str) -> bool {
 }
 
 fn extension(file: &Path) -> &str {
-    file.extension().and_then(|ext| ext.to_str()).unwrap_or_default()
+    file.extension()
+        .and_then(|ext| ext.to_str())
+        .unwrap_or_default()
 }

@@ -55,21 +55,31 @@ pub fn capture(cx: &Context, paths: &[PathBuf], words: &[Word]) -> Result<Draft>
         }
         let places = if *count == 1 { "place" } else { "places" };
         let Word { text, answer } = word;
-        (cx.console).note(&format!("`{text}` became the answer `{answer}` in {count} {places}"));
+        (cx.console).note(&format!(
+            "`{text}` became the answer `{answer}` in {count} {places}"
+        ));
     }
-    let sources = paths.iter().map(|path| crate::plan::shown(&cx.cwd.join(path), &cx.cwd));
+    let sources = paths
+        .iter()
+        .map(|path| crate::plan::shown(&cx.cwd.join(path), &cx.cwd));
     let manifest = manifest(&sources.collect::<Vec<_>>(), words, &capture.raw);
     Ok(draft.text("pattern.toml", &manifest))
 }
 
 fn check_distinct(words: &[Word]) -> Result<()> {
     for (index, word) in words.iter().enumerate() {
-        if let Some(earlier) = words[..index].iter().find(|other| other.answer == word.answer) {
+        if let Some(earlier) = words[..index]
+            .iter()
+            .find(|other| other.answer == word.answer)
+        {
             return Err(Error::usage(format!(
                 "both `{}` and `{}` would become the answer `{}`",
                 earlier.text, word.text, word.answer
             ))
-            .hint(format!("name the second one: `--word {}=ANSWER`", word.text)));
+            .hint(format!(
+                "name the second one: `--word {}=ANSWER`",
+                word.text
+            )));
         }
     }
     Ok(())
@@ -86,7 +96,10 @@ struct Capture<'a> {
 impl Capture<'_> {
     fn entry(&mut self, path: &Path, original: Original) -> Result<(PathBuf, Entry)> {
         let mut name = self.path(path)?;
-        let own_name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+        let own_name = path
+            .file_name()
+            .and_then(|name| name.to_str())
+            .unwrap_or_default();
         let mut needs_suffix = own_name.ends_with(".hbs") || ACTIVE_NAMES.contains(&own_name);
         let metadata = match original {
             Original::EmptyFolder => return Ok((name, Entry::Folder)),
@@ -115,8 +128,10 @@ impl Capture<'_> {
             // A comment hides the name from the rule that leaves this folder out.
             Some("_pattern") => Ok("_pattern{{!}}".to_owned()),
             Some(name) => Ok(self.templater.template(name, custom)),
-            None => Err(Error::failed(format!("the name of {} is not UTF-8", path.display()))
-                .hint("rename it, or have git ignore it")),
+            None => Err(
+                Error::failed(format!("the name of {} is not UTF-8", path.display()))
+                    .hint("rename it, or have git ignore it"),
+            ),
         };
         path.components().map(part).collect()
     }
@@ -126,7 +141,9 @@ impl Capture<'_> {
         let Ok((text, encoding)) = text::decode(fs::read(file).cannot("read", file)?) else {
             return Ok(None);
         };
-        let template = self.templater.template(&text, Custom::of(file, self.file_names));
+        let template = self
+            .templater
+            .template(&text, Custom::of(file, self.file_names));
         if template == text {
             return Ok(None);
         }
@@ -137,7 +154,10 @@ impl Capture<'_> {
             return Ok(Some(bytes));
         }
         // The word held all that showed the file's code page, so a run would write UTF-8.
-        let warning = format!("left the word as it is in {}, which is not UTF-8", file.display());
+        let warning = format!(
+            "left the word as it is in {}, which is not UTF-8",
+            file.display()
+        );
         (self.cx.console).warn(&Error::failed(warning).hint("save the file as UTF-8 first"));
         encoding.encode(templater::literal(&text)).map(Some)
     }
@@ -169,8 +189,14 @@ fn manifest(sources: &[String], words: &[Word], raw: &[PathBuf]) -> String {
         );
     }
     if !raw.is_empty() {
-        let globs = raw.iter().map(|path| globset::escape(&path.to_string_lossy()));
-        let _ = write!(manifest, "\n[[steps]]\nrender = \".\"\nraw = {}\n", Value::from_iter(globs));
+        let globs = raw
+            .iter()
+            .map(|path| globset::escape(&path.to_string_lossy()));
+        let _ = write!(
+            manifest,
+            "\n[[steps]]\nrender = \".\"\nraw = {}\n",
+            Value::from_iter(globs)
+        );
     }
     manifest
 }

@@ -24,7 +24,11 @@ pub fn find(cx: &Context, paths: &[PathBuf]) -> Result<BTreeMap<PathBuf, Origina
         let walk = WalkBuilder::new(&start)
             .hidden(false)
             .require_git(plan::work_tree(&start).is_some())
-            .filter_entry(|entry| ![".git", PATTERNS_FOLDER].iter().any(|name| entry.file_name() == *name))
+            .filter_entry(|entry| {
+                ![".git", PATTERNS_FOLDER]
+                    .iter()
+                    .any(|name| entry.file_name() == *name)
+            })
             .build();
         for entry in walk {
             let entry = entry.map_err(|error| Error::failed(format!("cannot read {error}")))?;
@@ -68,7 +72,11 @@ fn locate(cx: &Context, path: &Path) -> Result<PathBuf> {
 
 /// A link that the user named stands for what it leads to.
 fn examine(cx: &Context, path: &Path, is_named: bool) -> Result<Option<Original>> {
-    let metadata = if is_named { path.metadata() } else { path.symlink_metadata() };
+    let metadata = if is_named {
+        path.metadata()
+    } else {
+        path.symlink_metadata()
+    };
     let metadata = metadata.cannot("read", path)?;
     if metadata.is_file() {
         return Ok(Some(Original::File(metadata)));

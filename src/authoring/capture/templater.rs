@@ -32,7 +32,12 @@ impl Templater {
                 at += next.len_utf8();
                 continue;
             };
-            let of_case = |case| spelling.expressions.iter().find(|(own, _)| *own == Some(case));
+            let of_case = |case| {
+                spelling
+                    .expressions
+                    .iter()
+                    .find(|(own, _)| *own == Some(case))
+            };
             let suited = custom.cases(before, after).into_iter().find_map(of_case);
             let (_, expression) = suited.unwrap_or(&spelling.expressions[0]);
             push_literal(&mut template, &text[copied..at]);
@@ -79,7 +84,9 @@ fn push_tag(template: &mut String, expression: &str) {
 /// Whether `word` is not just some letters of a longer one: `user` is in `userId` and `get_user`,
 /// but not in `username`.
 fn stands_alone(before: &str, word: &str, after: &str) -> bool {
-    let follows_escape = ["\\n", "\\t", "\\r"].iter().any(|escape| before.ends_with(escape));
+    let follows_escape = ["\\n", "\\t", "\\r"]
+        .iter()
+        .any(|escape| before.ends_with(escape));
     (follows_escape || is_boundary(before, word)) && is_boundary(word, after)
 }
 
@@ -122,7 +129,12 @@ mod tests {
     #[test]
     fn every_case_and_the_plural_follow_the_answer() {
         assert_eq!(
-            rerun("a.ts", "IUserCard useUserCards USER_CARD user-card usercard User card", "UserCard", "news entry"),
+            rerun(
+                "a.ts",
+                "IUserCard useUserCards USER_CARD user-card usercard User card",
+                "UserCard",
+                "news entry"
+            ),
             "INewsEntry useNewsEntries NEWS_ENTRY news-entry newsentry News entry"
         );
     }
@@ -131,7 +143,10 @@ mod tests {
     fn a_word_of_one_part_takes_its_case_from_its_surroundings() {
         let rerun = |file, text| rerun(file, text, "user", "big cat");
         assert_eq!(
-            rerun("a.ts", "user userId get_user user-row './user' User USER username superuser"),
+            rerun(
+                "a.ts",
+                "user userId get_user user-row './user' User USER username superuser"
+            ),
             "bigCat bigCatId get_big_cat big-cat-row './big-cat' BigCat BIG_CAT username superuser"
         );
         assert_eq!(rerun("a.py", "def f(user):"), "def f(big_cat):");
@@ -139,8 +154,28 @@ mod tests {
     }
 
     const PIECES: [&str; 22] = [
-        "{", "{", "}", "{{", "}}", "\\", "~", "!", " ", "\n", "\r\n", "'", "s", "-", "UserCard",
-        "user_card", "USER_CARD", "user", "XMLParser", "xml-parser", "Größe", "GRÖSSE",
+        "{",
+        "{",
+        "}",
+        "{{",
+        "}}",
+        "\\",
+        "~",
+        "!",
+        " ",
+        "\n",
+        "\r\n",
+        "'",
+        "s",
+        "-",
+        "UserCard",
+        "user_card",
+        "USER_CARD",
+        "user",
+        "XMLParser",
+        "xml-parser",
+        "Größe",
+        "GRÖSSE",
     ];
 
     proptest! {

@@ -24,7 +24,9 @@ impl FromStr for Word {
             return Err("the word needs a letter, and has to fit on a line".into());
         }
         let is_name = answer.starts_with(|c: char| c.is_ascii_alphabetic())
-            && answer.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+            && answer
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || c == '_');
         if !is_name {
             return Err("the answer's name is a letter, then letters, digits or `_`".into());
         }
@@ -85,7 +87,9 @@ fn expressions(word: &Word, plural: bool) -> Vec<(Option<Case>, String)> {
         true => format!("(plural {})", word.answer),
         false => word.answer.clone(),
     };
-    let cases = Case::ALL.into_iter().filter(|case| !matches!(case, Case::Lower | Case::Upper));
+    let cases = Case::ALL
+        .into_iter()
+        .filter(|case| !matches!(case, Case::Lower | Case::Upper));
     let cased = cases.map(|case| (Some(case), format!("{} {subject}", case.helper_name())));
     let others = [
         format!("lowerCase (pascalCase {subject})"),
@@ -95,5 +99,7 @@ fn expressions(word: &Word, plural: bool) -> Vec<(Option<Case>, String)> {
         // As it was typed, for such as `XMLParser`, which no case gives.
         subject.trim_matches(['(', ')']).to_owned(),
     ];
-    cased.chain(others.map(|expression| (None, expression))).collect()
+    cased
+        .chain(others.map(|expression| (None, expression)))
+        .collect()
 }

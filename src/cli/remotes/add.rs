@@ -99,7 +99,7 @@ fn add(cx: &Context, mut new: Remote) -> Result<()> {
     );
     let patterns = catalog::patterns_in(cx, &new, &tree);
     for pattern in patterns.iter().take(SHOWN) {
-        text += &format!("  {}\n", printable_line(&pattern.name));
+        text += &format!("  {}\n", printable_line(&pattern.full_name()));
     }
     if patterns.len() > SHOWN {
         let more = format!("  and {} more in `pat list`\n", patterns.len() - SHOWN);

@@ -148,7 +148,7 @@ fn folders(cx: &Context, remote: &Remote, tree: &Tree) -> BTreeMap<String, std::
     let folders = patterns.filter_map(|pattern| {
         let folder = pattern.path.ancestors().find(|path| path.is_dir())?;
         Some((
-            pattern.name,
+            pattern.full_name(),
             folder.strip_prefix(&tree.root).ok()?.to_owned(),
         ))
     });

@@ -21,7 +21,9 @@ impl Arguments {
         let mut words = arguments.iter().map(String::as_str).peekable();
         while let Some(word) = words.next() {
             let mut following = |is_value: fn(&str) -> bool| {
-                words.next_if(|next| is_value(next)).map_or(true.into(), typed)
+                words
+                    .next_if(|next| is_value(next))
+                    .map_or(true.into(), typed)
             };
             let after_dashes = word.trim_start_matches('-');
             match word.len() - after_dashes.len() {
@@ -56,7 +58,11 @@ impl Arguments {
     /// What hygen calls `_`.
     pub fn operands(&self) -> Vec<Value> {
         let rest = self.rest.iter().map(|word| word.as_str().into());
-        self.words.iter().map(|word| typed(word)).chain(rest).collect()
+        self.words
+            .iter()
+            .map(|word| typed(word))
+            .chain(rest)
+            .collect()
     }
 
     /// Sets the short options in `group`. Gives back the last if it may take the next word.
@@ -72,7 +78,9 @@ impl Arguments {
             let (name, rest) = group[at..].split_at(letter.len_utf8());
             let is_sign = |c: char| !c.is_ascii_alphanumeric() && c != '_';
             let is_number = letter.is_ascii_alphabetic()
-                && rest.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
+                && rest
+                    .trim_start_matches('-')
+                    .starts_with(|c: char| c.is_ascii_digit())
                 && !rest.contains(['x', 'X', '+'])
                 && minimist::number(rest).is_some();
             let glued = match rest.chars().count() {
@@ -158,8 +166,12 @@ fn camel(name: &str) -> String {
         true => name.to_lowercase(),
         false => name.to_owned(),
     };
-    let name = name.strip_prefix('_').unwrap_or(name.trim_start_matches('-'));
+    let name = name
+        .strip_prefix('_')
+        .unwrap_or(name.trim_start_matches('-'));
     let mut parts = name.split(['-', '_']);
     let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |camel, part| camel + &super::helpers::upper_first(part))
+    parts.fold(first, |camel, part| {
+        camel + &super::helpers::upper_first(part)
+    })
 }

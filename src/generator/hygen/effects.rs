@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use rquickjs::{Coerced, Ctx, Value};
 
-use super::inject::{Pattern, inject};
+use super::inject::inject;
 use super::render::Rendered;
 use crate::error::{Error, Kind, Result};
 use crate::plan::{self, Command, Content, Exists, View, Write};
-use crate::script::{caught, chalk, host, run_command, to_text};
+use crate::script::{RegExp, caught, chalk, host, run_command, to_text};
 
 pub struct Effects<'a, 'js> {
     pub ctx: &'a Ctx<'js>,
@@ -50,8 +50,12 @@ impl Effects<'_, '_> {
         let at = |key| move |error: Error| error.at(rendered.template.place(key));
         if let Some(repository) = rendered.text("setup") {
             return Err(at("setup")(
-                Error::failed(format!("`setup` would download {repository}, and patterns have no network"))
-                    .hint(format!("add it as a remote: pat add-remote NAME gh:{repository}")),
+                Error::failed(format!(
+                    "`setup` would download {repository}, and patterns have no network"
+                ))
+                .hint(format!(
+                    "add it as a remote: pat add-remote NAME gh:{repository}"
+                )),
             ));
         }
         match rendered.text("to") {
@@ -99,8 +103,9 @@ impl Effects<'_, '_> {
             false => Exists::Ask,
         };
         if exists == Exists::Ask && self.view.is_planned(path) {
-            let warning = Error::failed(format!("this replaces the {to} that this run has written"))
-                .hint("add `force: true` or `unless_exists: true` to say which should stay");
+            let warning =
+                Error::failed(format!("this replaces the {to} that this run has written"))
+                    .hint("add `force: true` or `unless_exists: true` to say which should stay");
             self.warn(rendered, "to", warning);
         }
         let how = Write {
@@ -138,9 +143,11 @@ impl Effects<'_, '_> {
                 let message = caught(self.ctx, error);
                 let keys = ["skip_if", "before", "after"];
                 match keys.iter().find(|key| is_bad_pattern(rendered, key)) {
-                    Some(key) => Error::failed(format!("`{key}` is no regular expression: {message}"))
-                        .at(rendered.template.place(key))
-                        .hint("put a backslash before each sign that is meant literally"),
+                    Some(key) => {
+                        Error::failed(format!("`{key}` is no regular expression: {message}"))
+                            .at(rendered.template.place(key))
+                            .hint("put a backslash before each sign that is meant literally")
+                    }
                     None => message,
                 }
             })
@@ -159,12 +166,15 @@ impl Effects<'_, '_> {
             Some(Some(code)) => format!("failed with status {code}"),
             Some(None) => "was killed".to_owned(),
         };
-        Err(Error::new(Kind::CommandFailed, format!("`{line}` {status}")))
+        Err(Error::new(
+            Kind::CommandFailed,
+            format!("`{line}` {status}"),
+        ))
     }
 }
 
 fn is_bad_pattern(rendered: &Rendered, key: &str) -> bool {
-    let failed = Pattern::new(&rendered.value(key), None).is_err();
+    let failed = RegExp::new(&rendered.value(key), None).is_err();
     rendered.attributes.ctx().catch();
     failed
 }
@@ -172,6 +182,10 @@ fn is_bad_pattern(rendered: &Rendered, key: &str) -> bool {
 /// hygen splits the line at spaces and joins it again, so even within quotes a run of spaces
 /// becomes one, and a backslash before a space is lost.
 fn as_the_shell_gets_it(line: &str) -> String {
-    let words: Vec<&str> = line.trim().split(' ').filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> = line
+        .trim()
+        .split(' ')
+        .filter(|word| !word.is_empty())
+        .collect();
     words.join(" ").replace("\\ ", " ")
 }

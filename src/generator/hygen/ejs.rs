@@ -138,7 +138,9 @@ impl Writer {
     fn text(&mut self, mut text: &str) {
         self.lines_behind += memchr::memchr_iter(b'\n', text.as_bytes()).count() as isize;
         if !text.is_empty() && std::mem::take(&mut self.drops_newline) {
-            let rest = text.strip_prefix("\r\n").or(text.strip_prefix(['\r', '\n']));
+            let rest = text
+                .strip_prefix("\r\n")
+                .or(text.strip_prefix(['\r', '\n']));
             text = rest.unwrap_or(text);
         }
         self.literal += text;
@@ -172,7 +174,11 @@ impl Writer {
         };
         code.extend([before, body, blanks]);
         // A comment at the end of the tag must not swallow what follows.
-        if source.rsplit('\n').next().is_some_and(|line| line.contains("//")) {
+        if source
+            .rsplit('\n')
+            .next()
+            .is_some_and(|line| line.contains("//"))
+        {
             code.push('\n');
             self.lines_behind -= 1;
         }

@@ -10,7 +10,13 @@ use crate::script::sort_key;
 use crate::{limits, text};
 
 /// The scripts that ask an action's questions. The first that exists is used.
-pub const HOOKS: [&str; 5] = ["index.js", "index.ts", "prompt.cjs", "prompt.js", "prompt.ts"];
+pub const HOOKS: [&str; 5] = [
+    "index.js",
+    "index.ts",
+    "prompt.cjs",
+    "prompt.js",
+    "prompt.ts",
+];
 
 const IGNORE_FILE: &str = ".hygenignore";
 
@@ -63,12 +69,17 @@ impl Walk<'_> {
         let inherited = self.rules.len();
         for name in self.ignore_files {
             if entries.iter().any(|(entry, _)| entry == name.as_str()) {
-                self.rules.push(rules(self.view, folder, folder.join(name))?);
+                self.rules
+                    .push(rules(self.view, folder, folder.join(name))?);
             }
         }
         for (name, kind) in entries {
             let (path, is_folder) = (folder.join(&name), kind == FileKind::Folder);
-            let mut verdicts = self.rules.iter().rev().map(|it| it.matched(&path, is_folder));
+            let mut verdicts = self
+                .rules
+                .iter()
+                .rev()
+                .map(|it| it.matched(&path, is_folder));
             let verdict = verdicts.find(|verdict| !verdict.is_none());
             if verdict.is_some_and(|verdict| verdict.is_ignore()) {
                 continue;
@@ -92,22 +103,28 @@ fn rules(view: &View, folder: &Path, file: PathBuf) -> Result<Gitignore> {
     rules.case_insensitive(true).map_err(invalid)?;
     for (number, line) in (1..).zip(text.trim_start_matches('\u{feff}').lines()) {
         let line = line.trim();
-        let slashes = line.match_indices('/').filter(|(at, _)| *at > 1 && line.starts_with('!'));
+        let slashes = line
+            .match_indices('/')
+            .filter(|(at, _)| *at > 1 && line.starts_with('!'));
         let folders = slashes.map(|(at, _)| format!("!/{}/", line[1..at].trim_start_matches('/')));
         for rule in folders.chain([line.to_owned()]) {
             let added = rules.add_line(None, &rule);
             added.map_err(|error| invalid(error).at(Place::line(&file, &text, number, 1)))?;
         }
     }
-    rules.build().map_err(|error| invalid(error).at(Place::file(file)))
+    rules
+        .build()
+        .map_err(|error| invalid(error).at(Place::file(file)))
 }
 
 /// The text of a file. As in hygen, a UTF-8 byte-order mark is part of it.
 pub fn read(view: &View, file: &Path) -> Result<String> {
     let bytes = view.peek(file)?;
     limits::check_text_size(bytes.len() as u64).map_err(|error| error.at(Place::file(file)))?;
-    Ok(match String::from_utf8(bytes).map_err(|error| text::decode(error.into_bytes())) {
-        Ok(text) | Err(Ok((text, _))) => text,
-        Err(Err(binary)) => String::from_utf8_lossy(&binary).into_owned(),
-    })
+    Ok(
+        match String::from_utf8(bytes).map_err(|error| text::decode(error.into_bytes())) {
+            Ok(text) | Err(Ok((text, _))) => text,
+            Err(Err(binary)) => String::from_utf8_lossy(&binary).into_owned(),
+        },
+    )
 }

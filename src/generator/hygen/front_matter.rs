@@ -149,7 +149,7 @@ impl<'a> Reader<'a> {
         let value = match &event {
             Event::MappingEnd { .. } | Event::SequenceEnd { .. } => return Ok(None),
             Event::Scalar { value, style, .. } => match event.tag().map(|tag| tag.suffix()) {
-                None if *style == ScalarStyle::Plain => plain(value),
+                None if matches!(style, ScalarStyle::Plain { .. }) => plain(value),
                 None | Some("str") => value.as_ref().into(),
                 Some("js/regexp") => json!({ REGEXP: value }),
                 Some("js/undefined") => Value::Null,

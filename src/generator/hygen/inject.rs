@@ -1,51 +1,30 @@
 //! Where hygen puts the text of an `inject: true` template. It differs from pat's own `inject`
 //! in most corners, and those corners are in people's files.
 
-use rquickjs::function::{Constructor, This};
-use rquickjs::{Coerced, Function, Object, Value};
+use rquickjs::{Coerced, Value};
 
 use super::render::Rendered;
 use crate::error::Error;
-use crate::script::to_text;
+use crate::script::{RegExp, to_text};
 use crate::text;
 
 const PLACES: [&str; 5] = ["before", "after", "prepend", "append", "at_line"];
 
-/// A regular expression of JavaScript's.
-pub struct Pattern<'js> {
-    regexp: Object<'js>,
-    exec: Function<'js>,
-}
-
-impl<'js> Pattern<'js> {
-    /// Without `flags`, a `RegExp` keeps its own.
-    pub fn new(source: &Value<'js>, flags: Option<&str>) -> rquickjs::Result<Self> {
-        let constructor: Constructor = source.ctx().globals().get("RegExp")?;
-        let regexp: Object = constructor.construct((source.clone(), flags))?;
-        let exec = regexp.get("exec")?;
-        Ok(Self { regexp, exec })
-    }
-
-    fn first(&self, text: &str) -> rquickjs::Result<Option<Object<'js>>> {
-        self.regexp.set("lastIndex", 0)?;
-        self.exec.call((This(self.regexp.clone()), text))
-    }
-
-    pub fn is_in(&self, text: &str) -> rquickjs::Result<bool> {
-        Ok(self.first(text)?.is_some())
-    }
-
-    /// The numbers, from 0, of the lines where the first match starts and ends. To hygen a
-    /// match is longer by a comma and the text of each group.
-    fn lines_in(&self, text: &str) -> rquickjs::Result<Option<(usize, usize)>> {
-        let Some(found) = self.first(text)? else {
-            return Ok(None);
-        };
-        let start: usize = found.get("index")?;
-        let length = to_text(&found)?.encode_utf16().count();
-        let line_at = |at| text.encode_utf16().take(at).filter(|unit| *unit == 10).count();
-        Ok(Some((line_at(start), line_at(start + length))))
-    }
+/// The numbers, from 0, of the lines where the first match starts and ends. To hygen a
+/// match is longer by a comma and the text of each group.
+fn lines_in(pattern: &RegExp, text: &str) -> rquickjs::Result<Option<(usize, usize)>> {
+    let Some(found) = pattern.first(text)? else {
+        return Ok(None);
+    };
+    let start: usize = found.get("index")?;
+    let length = to_text(&found)?.encode_utf16().count();
+    let line_at = |at| {
+        text.encode_utf16()
+            .take(at)
+            .filter(|unit| *unit == 10)
+            .count()
+    };
+    Ok(Some((line_at(start), line_at(start + length))))
 }
 
 /// `target` with the template's body in it. What is likely a mistake goes to `warn`.
@@ -58,7 +37,7 @@ pub fn inject(
         attributes, body, ..
     } = rendered;
     let skip_if: Value = attributes.get("skip_if")?;
-    if skip_if.get::<Coerced<bool>>()?.0 && Pattern::new(&skip_if, None)?.is_in(target)? {
+    if skip_if.get::<Coerced<bool>>()?.0 && RegExp::new(&skip_if, None)?.is_in(target)? {
         return Ok(target.to_owned());
     }
     let ending = match target.contains('\n') || !cfg!(windows) {
@@ -70,7 +49,10 @@ pub fn inject(
     // The first of these keys counts, whatever its value.
     let Some(key) = keys.iter().find(|key| PLACES.contains(&key.as_str())) else {
         let hint = format!("add one of: {}", PLACES.join(", "));
-        warn("inject", Error::failed("nothing is injected, since no key says where").hint(hint));
+        warn(
+            "inject",
+            Error::failed("nothing is injected, since no key says where").hint(hint),
+        );
         return Ok(target.to_owned());
     };
     let Some(at) = position(key, &attributes.get(key)?, &lines, &mut |it| warn(key, it))? else {
@@ -109,7 +91,9 @@ fn position(
             let number = value.get::<Coerced<f64>>()?.0;
             let at = (number >= 0.0).then_some(number as usize);
             if at.is_none() {
-                warn(Error::failed("nothing is injected, since `at_line` is no line number"));
+                warn(Error::failed(
+                    "nothing is injected, since `at_line` is no line number",
+                ));
             }
             at
         }
@@ -134,11 +118,11 @@ fn position(
 /// The first and the last line of the anchor. A match within one line beats an earlier one that
 /// spans several.
 fn anchor(source: &Value, lines: &[&str]) -> rquickjs::Result<Option<(usize, usize)>> {
-    let pattern = Pattern::new(source, None)?;
+    let pattern = RegExp::new(source, None)?;
     for (at, line) in lines.iter().enumerate() {
         if pattern.is_in(line)? {
             return Ok(Some((at, at)));
         }
     }
-    Pattern::new(source, Some("m"))?.lines_in(&lines.join("\n"))
+    lines_in(&RegExp::new(source, Some("m"))?, &lines.join("\n"))
 }

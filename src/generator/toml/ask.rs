@@ -19,7 +19,10 @@ pub fn everything(scope: &mut Scope) -> Result<()> {
         declare(scope, &discovered.all())?;
         return ask_discovered(scope, &discovered);
     }
-    let questions = manifest.prompts.iter().map(|prompt| Question::new(&prompt.name.value, prompt.kind()));
+    let questions = manifest
+        .prompts
+        .iter()
+        .map(|prompt| Question::new(&prompt.name.value, prompt.kind()));
     declare(scope, &questions.collect::<Vec<_>>())?;
     let mut unanswered = HashSet::new();
     for prompt in &manifest.prompts {
@@ -36,7 +39,11 @@ pub fn latecomers(scope: &mut Scope, find: impl FnOnce() -> Result<Vec<Variable>
     if !scope.templates.manifest.prompts.is_empty() {
         return Ok(());
     }
-    let discovered = Discovered::from(find()?.into_iter().filter(|variable| !scope.has(&variable.name)));
+    let discovered = Discovered::from(
+        find()?
+            .into_iter()
+            .filter(|variable| !scope.has(&variable.name)),
+    );
     scope.run.asker.declare(&discovered.all())?;
     ask_discovered(scope, &discovered)
 }
@@ -62,9 +69,15 @@ fn knows_all_questions(scope: &Scope) -> bool {
     let templates = scope.templates;
     let discovers = templates.manifest.prompts.is_empty();
     let may_ask_more = |action: &Action| {
-        matches!(action, Action::Use(_)) || (discovers && survey::hides_templates(templates, action))
+        matches!(action, Action::Use(_))
+            || (discovers && survey::hides_templates(templates, action))
     };
-    scope.run.callers.is_empty() && !templates.manifest.steps.iter().any(|step| may_ask_more(&step.action))
+    scope.run.callers.is_empty()
+        && !templates
+            .manifest
+            .steps
+            .iter()
+            .any(|step| may_ask_more(&step.action))
 }
 
 fn ask_discovered(scope: &mut Scope, discovered: &Discovered) -> Result<()> {
@@ -82,7 +95,11 @@ fn ask_discovered(scope: &mut Scope, discovered: &Discovered) -> Result<()> {
     finish(scope)
 }
 
-fn ask_prompt(scope: &mut Scope, prompt: &Prompt, unanswered: &HashSet<&str>) -> Result<Option<Value>> {
+fn ask_prompt(
+    scope: &mut Scope,
+    prompt: &Prompt,
+    unanswered: &HashSet<&str>,
+) -> Result<Option<Value>> {
     let asker = &scope.run.asker;
     let bare = Question::new(&prompt.name.value, prompt.kind());
     let question = data::load_for(scope, &prompt.texts(), prompt.when.as_ref()).and_then(|()| {
@@ -95,14 +112,25 @@ fn ask_prompt(scope: &mut Scope, prompt: &Prompt, unanswered: &HashSet<&str>) ->
         Ok(Some(question)) => asker.ask(&question, &mut |_| Ok(None)),
         Ok(None) => {
             let mut skipped = self::question(scope, prompt).unwrap_or(bare);
-            skipped.default = prompt.default.as_ref().map(|tree| scope.tree(tree)).transpose()?;
+            skipped.default = prompt
+                .default
+                .as_ref()
+                .map(|tree| scope.tree(tree))
+                .transpose()?;
             Ok(Some(asker.skip(&skipped)))
         }
         // It leans on an answer that is missing, so the run fails anyway. Name it too if it is
         // sure to be needed.
         Err(_) if !unanswered.is_empty() => {
             if prompt.default.is_none() && prompt.when.is_none() && prompt.required != Some(false) {
-                asker.ask(&Question { kind: Kind::Text, guessed: true, ..bare }, &mut |_| Ok(None))?;
+                asker.ask(
+                    &Question {
+                        kind: Kind::Text,
+                        guessed: true,
+                        ..bare
+                    },
+                    &mut |_| Ok(None),
+                )?;
             }
             Ok(None)
         }
@@ -116,7 +144,11 @@ fn question(scope: &Scope, prompt: &Prompt) -> Result<Question> {
     question.message = text(&prompt.message)?.unwrap_or(question.message);
     question.help = text(&prompt.help)?;
     question.error = text(&prompt.error)?;
-    question.default = prompt.default.as_ref().map(|tree| scope.tree(tree)).transpose()?;
+    question.default = prompt
+        .default
+        .as_ref()
+        .map(|tree| scope.tree(tree))
+        .transpose()?;
     question.choices.clear();
     for tree in &prompt.choices {
         match scope.tree(tree)? {
@@ -133,8 +165,14 @@ fn question(scope: &Scope, prompt: &Prompt) -> Result<Question> {
             }
         }
         if question.choices.is_empty() && question.kind == Kind::Select {
-            let error = Error::failed(format!("`{}` has no choices, as nothing matches `{glob}`", question.name));
-            return Err(scope.blame(error.hint(format!("the glob starts at {}", scope.base.display())), text));
+            let error = Error::failed(format!(
+                "`{}` has no choices, as nothing matches `{glob}`",
+                question.name
+            ));
+            return Err(scope.blame(
+                error.hint(format!("the glob starts at {}", scope.base.display())),
+                text,
+            ));
         }
     }
     Ok(question)
@@ -146,15 +184,24 @@ pub fn as_written(templates: &Templates, prompt: &Prompt) -> Result<Question> {
     let pattern = prompt.pattern.as_ref().map(|pattern| {
         regex::Regex::new(&pattern.value).map_err(|error| {
             let reason = error.to_string();
-            let reason = reason.lines().last().unwrap_or_default().trim_start_matches("error: ");
-            Error::failed(format!("invalid regular expression: {reason}")).at(templates.manifest.place(&pattern.span))
+            let reason = reason
+                .lines()
+                .last()
+                .unwrap_or_default()
+                .trim_start_matches("error: ");
+            Error::failed(format!("invalid regular expression: {reason}"))
+                .at(templates.manifest.place(&pattern.span))
         })
     });
     Ok(Question {
         message: text(&prompt.message).unwrap_or_else(|| prompt.name.value.clone()),
         help: text(&prompt.help),
         default: prompt.default.as_ref().map(|tree| tree.value.clone()),
-        choices: prompt.choices.iter().map(|tree| choice(tree.value.clone())).collect(),
+        choices: prompt
+            .choices
+            .iter()
+            .map(|tree| choice(tree.value.clone()))
+            .collect(),
         required: prompt.required.unwrap_or(prompt.default.is_none()),
         pattern: pattern.transpose()?,
         min: prompt.min,
@@ -166,7 +213,10 @@ pub fn as_written(templates: &Templates, prompt: &Prompt) -> Result<Question> {
 }
 
 fn choice(written: Value) -> Choice {
-    let name = written.get("name").or(written.get("value")).unwrap_or(&written);
+    let name = written
+        .get("name")
+        .or(written.get("value"))
+        .unwrap_or(&written);
     Choice {
         name: template::display(name),
         value: written.get("value").unwrap_or(name).clone(),

@@ -14,7 +14,9 @@ pub fn variables(project: &Path, dest: &Path, cx: &Context) -> Value {
     let setting = |key: &str, variable: &str| {
         let configured = config.as_ref().and_then(|config| config.string(key));
         let configured = configured.map(|value| value.to_string());
-        configured.or_else(|| env::var(variable).ok()).unwrap_or_default()
+        configured
+            .or_else(|| env::var(variable).ok())
+            .unwrap_or_default()
     };
     json!({
         "project": project.to_string_lossy(),
@@ -29,19 +31,36 @@ pub fn variables(project: &Path, dest: &Path, cx: &Context) -> Value {
 /// The user's and the repository's config. Asking git would take longer than the rest of a run.
 fn git_config(project: &Path, cx: &Context) -> Option<File> {
     let git_dir = git_dir(project);
-    let repository = git_dir.as_deref().map(|git_dir| match std::fs::read_to_string(git_dir.join("commondir")) {
-        Ok(common) => git_dir.join(common.trim()).join("config"),
-        Err(_) => git_dir.join("config"),
+    let repository = git_dir.as_deref().map(|git_dir| {
+        match std::fs::read_to_string(git_dir.join("commondir")) {
+            Ok(common) => git_dir.join(common.trim()).join("config"),
+            Err(_) => git_dir.join("config"),
+        }
     });
-    let global = [Source::Git, Source::User].map(|source| (source, source.storage_location(&mut |name| env::var_os(name))));
-    let files = global.into_iter().map(|(source, file)| (source, file.map(PathBuf::from)));
+    let global = [Source::Git, Source::User].map(|source| {
+        (
+            source,
+            source.storage_location(&mut |name| env::var_os(name)),
+        )
+    });
+    let files = global
+        .into_iter()
+        .map(|(source, file)| (source, file.map(PathBuf::from)));
     let files = files.chain([(Source::Local, repository)]);
-    let files = files.filter_map(|(source, file)| Some(Metadata::from(source).at(file.filter(|file| file.is_file())?)));
+    let files = files.filter_map(|(source, file)| {
+        Some(Metadata::from(source).at(file.filter(|file| file.is_file())?))
+    });
     let home_dir = cx.folders.home.as_deref();
     let options = init::Options {
         includes: includes::Options::follow(
-            gix::config::path::interpolate::Context { home_dir, ..Default::default() },
-            includes::conditional::Context { git_dir: git_dir.as_deref(), ..Default::default() },
+            gix::config::path::interpolate::Context {
+                home_dir,
+                ..Default::default()
+            },
+            includes::conditional::Context {
+                git_dir: git_dir.as_deref(),
+                ..Default::default()
+            },
         ),
         lossy: true,
         ignore_io_errors: true,

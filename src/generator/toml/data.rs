@@ -26,9 +26,13 @@ pub fn load_for(scope: &mut Scope, texts: &[Text], when: Option<&Text>) -> Resul
         used.extend(templates.with_text(text, |source| engine.variables(source, custom))?);
     }
     if let Some(when) = when {
-        used.extend(templates.with_text(when, |source| engine.expression_variables(source, custom))?);
+        used.extend(
+            templates.with_text(when, |source| engine.expression_variables(source, custom))?,
+        );
     }
-    load(scope, |name| used.iter().any(|variable| variable.name == name))
+    load(scope, |name| {
+        used.iter().any(|variable| variable.name == name)
+    })
 }
 
 pub fn load_all(scope: &mut Scope) -> Result<()> {
@@ -52,7 +56,10 @@ fn read(scope: &Scope, data: &Data) -> Result<Value> {
             let (glob, matches) = scope.matches(glob)?;
             let base = scope.base.clone();
             record.depend_on(Input::Glob { base, glob });
-            Ok(matches.iter().map(|path| item(&plan::relative(path, &scope.base))).collect())
+            Ok(matches
+                .iter()
+                .map(|path| item(&plan::relative(path, &scope.base)))
+                .collect())
         }
         Data::File(file) => {
             let Some(file) = scope.path(file)? else {

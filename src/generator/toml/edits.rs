@@ -4,12 +4,11 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use super::manifest::{Text, step};
-use super::pieces::Author;
 use super::scope::Scope;
 use super::steps;
 use crate::error::{Error, Place, Result};
-use crate::plan::edit::{self, Anchor, Inject};
 use crate::plan::View;
+use crate::plan::edit::{self, Anchor, Inject};
 use crate::template::Source;
 
 pub fn inject(scope: &mut Scope, step: &step::Inject) -> Result<()> {
@@ -18,10 +17,24 @@ pub fn inject(scope: &mut Scope, step: &step::Inject) -> Result<()> {
     };
     let needle = |text: &Text| needle(scope, text, step.regex);
     let optional = |text: &Option<Text>| text.as_ref().map(needle).transpose();
-    let (before, after, skip_if) = (optional(&step.before)?, optional(&step.after)?, optional(&step.skip_if)?);
-    let markers: Vec<String> = step.between.iter().flatten().map(needle).collect::<Result<_>>()?;
+    let (before, after, skip_if) = (
+        optional(&step.before)?,
+        optional(&step.after)?,
+        optional(&step.skip_if)?,
+    );
+    let markers: Vec<String> = step
+        .between
+        .iter()
+        .flatten()
+        .map(needle)
+        .collect::<Result<_>>()?;
     let at = step.at.as_ref().map(|at| &at.value);
-    let anchor = match (&before, &after, markers.as_slice(), at.and_then(|at| at.as_u64())) {
+    let anchor = match (
+        &before,
+        &after,
+        markers.as_slice(),
+        at.and_then(|at| at.as_u64()),
+    ) {
         (Some(text), ..) => Anchor::Before(text),
         (_, Some(text), ..) => Anchor::After(text),
         (_, _, [first, second], _) => Anchor::Between(first, second),
@@ -47,7 +60,9 @@ pub fn inject(scope: &mut Scope, step: &step::Inject) -> Result<()> {
             steps::render_found(scope, Source { text, file: &file }).map_err(|error| {
                 let at = target.find(text).unwrap_or_default();
                 match &error.place {
-                    Some(place) if place.file == file => error.moved_to(Place::span(&file, target, at..at + text.len())),
+                    Some(place) if place.file == file => {
+                        error.moved_to(Place::span(&file, target, at..at + text.len()))
+                    }
                     _ => error,
                 }
             })
@@ -61,14 +76,13 @@ pub fn edit(scope: &Scope, step: &step::Edit) -> Result<()> {
     };
     let find = needle(scope, &step.find, step.regex)?;
     let with = if step.regex {
-        scope.pieces(&step.with)?.join(|author, piece, with| match author {
-            Author::Answer => with.push_str(&piece.replace('$', "$$")),
-            Author::Pattern => with.push_str(&close_reference(piece)),
-        })
+        scope.escaped(&step.with, edit::escape_replacement)?
     } else {
         scope.text(&step.with)?
     };
-    change(&scope.run.view, &file, |target| edit::replace(target, &find, &with, step.regex))
+    change(&scope.run.view, &file, |target| {
+        edit::replace(target, &find, &with, step.regex)
+    })
 }
 
 pub fn merge(scope: &Scope, step: &step::Merge) -> Result<()> {
@@ -76,29 +90,17 @@ pub fn merge(scope: &Scope, step: &step::Merge) -> Result<()> {
         return Ok(());
     };
     let value = scope.tree(&step.value)?;
-    change(&scope.run.view, &file, |target| edit::merge(target, &file, &value))
-}
-
-/// Ends a `$1` or a lone `$` at the end of `text`, so that an answer after it cannot lengthen it.
-fn close_reference(text: &str) -> String {
-    let head = text.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
-    let dollars = head.len() - head.trim_end_matches('$').len();
-    match &text[head.len()..] {
-        _ if dollars.is_multiple_of(2) => text.to_owned(),
-        "" => format!("{text}$"),
-        group => {
-            // `$1_id` is group 1 and more text; only a name can have letters.
-            let rest = group.trim_start_matches(|c: char| c.is_ascii_digit());
-            match &group[..group.len() - rest.len()] {
-                "" => format!("{head}{{{group}}}"),
-                number => format!("{head}{{{number}}}{rest}"),
-            }
-        }
-    }
+    change(&scope.run.view, &file, |target| {
+        edit::merge(target, &file, &value)
+    })
 }
 
 fn needle(scope: &Scope, text: &Text, regex: bool) -> Result<String> {
-    if regex { scope.escaped(text, regex::escape) } else { scope.text(text) }
+    if regex {
+        scope.escaped(text, regex::escape)
+    } else {
+        scope.text(text)
+    }
 }
 
 fn change(view: &View, file: &Path, change: impl FnOnce(&str) -> Result<String>) -> Result<()> {

@@ -13,6 +13,7 @@ mod steps;
 pub mod survey;
 mod templates;
 
+pub use ask::as_written as question_as_written;
 pub use outline::outline;
 pub use templates::Templates;
 

@@ -27,7 +27,8 @@ pub fn outline(pattern: &Pattern, cx: &Context) -> Result<Outline> {
     for step in &manifest.steps {
         match &step.action {
             Action::Render(render) if !survey::hides_templates(templates, &step.action) => {
-                let files = files(templates, render).map_err(|error| step.blame(error, manifest))?;
+                let files =
+                    files(templates, render).map_err(|error| step.blame(error, manifest))?;
                 outline.files.extend(files);
             }
             Action::Render(render) => {
@@ -35,9 +36,13 @@ pub fn outline(pattern: &Pattern, cx: &Context) -> Result<Outline> {
                 outline.files.push(format!("{to}/…"));
             }
             Action::Use(step) => outline.uses.push(step.pattern.value.clone()),
-            Action::Run(step) => outline.commands.push(step.run.iter().map(|word| word.value.clone()).collect()),
+            Action::Run(step) => outline
+                .commands
+                .push(step.run.iter().map(|word| word.value.clone()).collect()),
             Action::Say(_) => {}
-            edit => outline.files.extend(edit.texts().into_iter().next().map(|path| path.value)),
+            edit => outline
+                .files
+                .extend(edit.texts().into_iter().next().map(|path| path.value)),
         }
     }
     outline.files.dedup();
@@ -46,11 +51,17 @@ pub fn outline(pattern: &Pattern, cx: &Context) -> Result<Outline> {
 
 fn question(templates: &Templates, prompt: &Prompt, view: &View, cx: &Context) -> Result<Question> {
     let mut question = ask::as_written(templates, prompt)?;
-    if let Some(glob) = prompt.choices_from.as_ref().filter(|glob| !templates.engine.has_tags(&glob.value)) {
+    if let Some(glob) = prompt
+        .choices_from
+        .as_ref()
+        .filter(|glob| !templates.engine.has_tags(&glob.value))
+    {
         let base = templates.manifest.base.folder(&cx.cwd, cx);
         let matches = view.glob(&base, &glob.value).unwrap_or_default();
         let names = matches.iter().filter_map(|path| path.file_name());
-        question.choices.extend(names.map(|name| Choice::plain(name.to_string_lossy())));
+        question
+            .choices
+            .extend(names.map(|name| Choice::plain(name.to_string_lossy())));
     }
     Ok(question)
 }
@@ -59,8 +70,15 @@ fn files(templates: &Templates, render: &Render) -> Result<Vec<String>> {
     let (listing, filters) = survey::listed(templates, render)?;
     let to = render.to.as_ref().map(|to| to.value.as_str());
     let paths = filters.select(&listing).into_iter().map(|(entry, raw)| {
-        let path = entry.relative.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-        let path = if raw { &path } else { super::render::without_suffix(&path) };
+        let path = entry
+            .relative
+            .to_string_lossy()
+            .replace(std::path::MAIN_SEPARATOR, "/");
+        let path = if raw {
+            &path
+        } else {
+            super::render::without_suffix(&path)
+        };
         match to {
             Some(to) if listing.is_one_file && !to.ends_with('/') => to.to_owned(),
             Some(to) if to != "." => format!("{}/{path}", to.trim_end_matches('/')),

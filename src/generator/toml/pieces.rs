@@ -18,7 +18,12 @@ pub enum Author {
 }
 
 impl Pieces {
-    pub fn render(engine: &Engine, source: Source, data: &Value, custom: Option<&dyn CustomHelpers>) -> Result<Self> {
+    pub fn render(
+        engine: &Engine,
+        source: Source,
+        data: &Value,
+        custom: Option<&dyn CustomHelpers>,
+    ) -> Result<Self> {
         if !engine.has_tags(source.text) {
             return Ok(Self::literal(source.text));
         }
@@ -46,7 +51,11 @@ impl Pieces {
             Author::Pattern => shape.push_str(piece),
             Author::Answer => shape.extend(piece.chars().next().map(|_| 'x')),
         });
-        let empty_parts = |path: &str| path.split('/').filter(|part| part.trim().is_empty()).count();
+        let empty_parts = |path: &str| {
+            path.split('/')
+                .filter(|part| part.trim().is_empty())
+                .count()
+        };
         empty_parts(&shape) > empty_parts(template)
     }
 }

@@ -27,7 +27,11 @@ pub struct Scope<'a> {
 impl<'a> Scope<'a> {
     pub fn new(templates: &'a Templates<'a>, run: &'a Run<'a>) -> Self {
         let project = plan::project_root(run.cx, &run.dest).unwrap_or_else(|| run.dest.clone());
-        let base = if run.dest_given { run.dest.clone() } else { templates.manifest.base.folder(&run.dest, run.cx) };
+        let base = if run.dest_given {
+            run.dest.clone()
+        } else {
+            templates.manifest.base.folder(&run.dest, run.cx)
+        };
         for folder in templates.support_folders() {
             run.record.depend_on(Input::Tree(folder));
         }
@@ -59,7 +63,9 @@ impl<'a> Scope<'a> {
 
     pub fn text(&self, text: &Text) -> Result<String> {
         let Templates { engine, .. } = self.templates;
-        (self.templates).with_text(text, |source| engine.render(source, &self.variables, self.templates.custom()))
+        (self.templates).with_text(text, |source| {
+            engine.render(source, &self.variables, self.templates.custom())
+        })
     }
 
     /// Passes answers through `escape`, so that they stay text in a regular expression or a glob.
@@ -70,7 +76,9 @@ impl<'a> Scope<'a> {
     /// A lone tag keeps its value's type.
     pub fn value(&self, text: &Text) -> Result<Value> {
         let Templates { engine, .. } = self.templates;
-        (self.templates).with_text(text, |source| engine.render_value(source, &self.variables, self.templates.custom()))
+        (self.templates).with_text(text, |source| {
+            engine.render_value(source, &self.variables, self.templates.custom())
+        })
     }
 
     pub fn tree(&self, tree: &Tree) -> Result<Value> {
@@ -90,16 +98,22 @@ impl<'a> Scope<'a> {
 
     pub fn expression(&self, text: &Text) -> Result<Value> {
         let Templates { engine, .. } = self.templates;
-        (self.templates).with_text(text, |source| engine.evaluate(source, &self.variables, self.templates.custom()))
+        (self.templates).with_text(text, |source| {
+            engine.evaluate(source, &self.variables, self.templates.custom())
+        })
     }
 
     pub fn holds(&self, when: Option<&Text>) -> Result<bool> {
-        when.map_or(Ok(true), |when| Ok(template::truthy(&self.expression(when)?)))
+        when.map_or(Ok(true), |when| {
+            Ok(template::truthy(&self.expression(when)?))
+        })
     }
 
     /// The path that `text` names, from the base. `None` if a part of it renders empty.
     pub fn path(&self, text: &Text) -> Result<Option<PathBuf>> {
-        Ok(self.relative(text, str::to_owned)?.map(|path| self.base.join(path)))
+        Ok(self
+            .relative(text, str::to_owned)?
+            .map(|path| self.base.join(path)))
     }
 
     /// The glob that `text` is, and its matches. None if a part of it renders empty.
@@ -120,9 +134,11 @@ impl<'a> Scope<'a> {
         error.at(self.templates.manifest.place(&text.span))
     }
 
-    pub fn pieces(&self, text: &Text) -> Result<Pieces> {
+    fn pieces(&self, text: &Text) -> Result<Pieces> {
         let Templates { engine, .. } = self.templates;
-        (self.templates).with_text(text, |source| Pieces::render(engine, source, &self.variables, self.templates.custom()))
+        (self.templates).with_text(text, |source| {
+            Pieces::render(engine, source, &self.variables, self.templates.custom())
+        })
     }
 }
 

@@ -21,7 +21,8 @@ pub fn run(scope: &mut Scope, step: &Step) -> Result<()> {
         nothing if !template::truthy(&nothing) => Vec::new(),
         _ => {
             let error = Error::failed(format!("`{}` is not a list", each.value));
-            let error = error.hint(r#"ask for it with type = "list", or write each = "split NAME ','""#);
+            let error =
+                error.hint(r#"ask for it with type = "list", or write each = "split NAME ','""#);
             return Err(scope.blame(error, each));
         }
     };
@@ -34,7 +35,12 @@ pub fn run(scope: &mut Scope, step: &Step) -> Result<()> {
     for (name, value) in hidden {
         match value {
             Some(value) => scope.set(name, value),
-            None => drop(scope.variables.as_object_mut().map(|all| all.shift_remove(name))),
+            None => drop(
+                scope
+                    .variables
+                    .as_object_mut()
+                    .map(|all| all.shift_remove(name)),
+            ),
         }
     }
     Ok(())
@@ -51,7 +57,9 @@ fn once(scope: &mut Scope, step: &Step) -> Result<()> {
     match &step.action {
         Action::Render(action) => render::run(scope, step, action),
         Action::Write(action) => write(scope, action),
-        Action::Mkdir(action) => scope.path(&action.mkdir)?.map_or(Ok(()), |folder| view.mkdir(&folder)),
+        Action::Mkdir(action) => scope
+            .path(&action.mkdir)?
+            .map_or(Ok(()), |folder| view.mkdir(&folder)),
         Action::Remove(action) => remove(scope, action),
         Action::Inject(action) => edits::inject(scope, action),
         Action::Edit(action) => edits::edit(scope, action),
@@ -77,12 +85,19 @@ impl From<Exists> for plan::Exists {
 }
 
 /// The rendered `text` or `template` of a step, and how the template was stored.
-pub fn content(scope: &mut Scope, text: Option<&Text>, template: Option<&Text>) -> Result<(String, Encoding)> {
+pub fn content(
+    scope: &mut Scope,
+    text: Option<&Text>,
+    template: Option<&Text>,
+) -> Result<(String, Encoding)> {
     let Some(name) = template else {
         let text = text.map(|text| scope.text(text)).transpose()?;
         return Ok((text.unwrap_or_default(), Encoding::Utf8));
     };
-    let file = &scope.templates.locate(&scope.text(name)?).map_err(|error| scope.blame(error, name))?;
+    let file = &scope
+        .templates
+        .locate(&scope.text(name)?)
+        .map_err(|error| scope.blame(error, name))?;
     let (text, encoding) = &scope.templates.read(file)?;
     Ok((render_found(scope, Source { text, file })?, *encoding))
 }
@@ -105,7 +120,13 @@ fn write(scope: &mut Scope, step: &step::Write) -> Result<()> {
         ..plan::Write::default()
     };
     let origin = &scope.templates.manifest.file;
-    render::put(scope.run, &path, origin, Content::Bytes(encoding.encode(text)?), how)
+    render::put(
+        scope.run,
+        &path,
+        origin,
+        Content::Bytes(encoding.encode(text)?),
+        how,
+    )
 }
 
 fn remove(scope: &Scope, step: &step::Remove) -> Result<()> {
@@ -131,10 +152,14 @@ fn use_pattern(scope: &Scope, step: &step::Use) -> Result<()> {
     let inner = match Pattern::in_folder(&outer.source, &name) {
         Some(sibling) => sibling,
         // The user did not type this name, so a wrong one is the pattern's fault.
-        None => scope.run.finder.find(&name).map_err(|error| match error.kind {
-            Kind::Usage => error.with_kind(Kind::Failed),
-            _ => error,
-        })?,
+        None => scope
+            .run
+            .finder
+            .find(&name)
+            .map_err(|error| match error.kind {
+                Kind::Usage => error.with_kind(Kind::Failed),
+                _ => error,
+            })?,
     };
     let mut answers = scope.answers.clone();
     for (name, tree) in &step.answers {
@@ -144,7 +169,11 @@ fn use_pattern(scope: &Scope, step: &step::Use) -> Result<()> {
 }
 
 fn command(scope: &Scope, step: &step::Run) -> Result<()> {
-    let Some(cwd) = step.cwd.as_ref().map_or(Ok(Some(scope.base.clone())), |cwd| scope.path(cwd))? else {
+    let Some(cwd) = step
+        .cwd
+        .as_ref()
+        .map_or(Ok(Some(scope.base.clone())), |cwd| scope.path(cwd))?
+    else {
         return Ok(());
     };
     let delimiters = &scope.templates.manifest.delimiters;
@@ -162,19 +191,28 @@ fn command(scope: &Scope, step: &step::Run) -> Result<()> {
     };
     let run = scope.run;
     run.record.say_all(run.cx);
-    let command = Command { argv, cwd, ..Command::default() };
+    let command = Command {
+        argv,
+        cwd,
+        ..Command::default()
+    };
     let failure = match run.view.run(command) {
         Ok(None) => return Ok(()),
         Ok(Some(finished)) => match (finished.code, finished.signal) {
             (Some(0), _) => return Ok(()),
             (Some(code), _) => Error::failed(format!("`{program}` failed with exit code {code}")),
-            (None, signal) => Error::failed(format!("`{program}` was ended by signal {}", signal.unwrap_or_default())),
+            (None, signal) => Error::failed(format!(
+                "`{program}` was ended by signal {}",
+                signal.unwrap_or_default()
+            )),
         },
         Err(error) if error.io.is_some() => error,
         Err(error) => return Err(error),
     };
     if step.optional {
-        run.cx.console.warn(&failure.hint("the step is optional, so the run goes on"));
+        run.cx
+            .console
+            .warn(&failure.hint("the step is optional, so the run goes on"));
         return Ok(());
     }
     Err(failure.with_kind(Kind::CommandFailed))

@@ -48,12 +48,18 @@ impl Template<'_> {
     /// The variables that it takes from outside its step.
     pub fn variables(&self, Tools { engine, custom }: Tools) -> Result<Vec<Variable>> {
         let mut variables = match self.role {
-            Role::Condition(_) | Role::List(_) => engine.expression_variables(self.source, custom)?,
-            Role::Name => engine.variables(self.source, custom).map_err(|error| super::render::in_name(error, self.source.file))?,
+            Role::Condition(_) | Role::List(_) => {
+                engine.expression_variables(self.source, custom)?
+            }
+            Role::Name => engine
+                .variables(self.source, custom)
+                .map_err(|error| super::render::in_name(error, self.source.file))?,
             Role::Text(_) | Role::File => engine.variables(self.source, custom)?,
         };
         if let Role::List(text) = self.role {
-            let lists = variables.iter_mut().filter(|variable| variable.name == text.value.trim());
+            let lists = variables
+                .iter_mut()
+                .filter(|variable| variable.name == text.value.trim());
             lists.for_each(|variable| variable.shape = Shape::List);
         } else if self.step.is_some_and(|step| step.control.each.is_some()) {
             variables.retain(|variable| !matches!(variable.name.as_str(), "item" | "index"));
@@ -72,7 +78,10 @@ impl Template<'_> {
 
 /// Visits every template that can be found without answers, but for partials. A template that
 /// cannot be read gives an error in place of a result, and the others are still visited.
-pub fn visit<R: Send>(templates: &Templates, visitor: &(impl Fn(Template, Tools) -> Result<R> + Sync)) -> Vec<Result<R>> {
+pub fn visit<R: Send>(
+    templates: &Templates,
+    visitor: &(impl Fn(Template, Tools) -> Result<R> + Sync),
+) -> Vec<Result<R>> {
     let manifest = &templates.manifest;
     let mut results = Vec::new();
     let tools = Tools {
@@ -81,11 +90,18 @@ pub fn visit<R: Send>(templates: &Templates, visitor: &(impl Fn(Template, Tools)
     };
     let in_manifest = |text: &Text, role: for<'t> fn(&'t Text) -> Role<'t>, step: Option<&Step>| {
         let role = role(text);
-        templates.with_text(text, |source| visitor(Template { source, role, step }, tools))
+        templates.with_text(text, |source| {
+            visitor(Template { source, role, step }, tools)
+        })
     };
     let plain = |text: &Text, step| in_manifest(text, |text| Role::Text(text), step);
     for prompt in &manifest.prompts {
-        results.extend(prompt.when.iter().map(|when| in_manifest(when, |text| Role::Condition(text), None)));
+        results.extend(
+            prompt
+                .when
+                .iter()
+                .map(|when| in_manifest(when, |text| Role::Condition(text), None)),
+        );
         results.extend(prompt.texts().iter().map(|text| plain(text, None)));
     }
     let values = manifest.values.values().flat_map(|tree| tree.texts());
@@ -94,7 +110,12 @@ pub fn visit<R: Send>(templates: &Templates, visitor: &(impl Fn(Template, Tools)
     for step in &manifest.steps {
         let mut found = Vec::new();
         let (control, within) = (&step.control, Some(step));
-        found.extend(control.each.iter().map(|each| in_manifest(each, |text| Role::List(text), within)));
+        found.extend(
+            control
+                .each
+                .iter()
+                .map(|each| in_manifest(each, |text| Role::List(text), within)),
+        );
         found.extend(step.action.texts().iter().map(|text| plain(text, within)));
         if !hides_templates(templates, &step.action) {
             match files(templates, step, visitor) {
@@ -102,8 +123,17 @@ pub fn visit<R: Send>(templates: &Templates, visitor: &(impl Fn(Template, Tools)
                 Err(error) => found.push(Err(error)),
             }
         }
-        found.extend(control.when.iter().map(|when| in_manifest(when, |text| Role::Condition(text), within)));
-        results.extend(found.into_iter().map(|result| result.map_err(|error| step.blame(error, manifest))));
+        found.extend(
+            control
+                .when
+                .iter()
+                .map(|when| in_manifest(when, |text| Role::Condition(text), within)),
+        );
+        results.extend(
+            found
+                .into_iter()
+                .map(|result| result.map_err(|error| step.blame(error, manifest))),
+        );
     }
     results
 }
@@ -112,7 +142,11 @@ pub fn visit<R: Send>(templates: &Templates, visitor: &(impl Fn(Template, Tools)
 pub fn hides_templates(templates: &Templates, action: &Action) -> bool {
     let has_tags = |text: &Text| templates.engine.has_tags(&text.value);
     match action {
-        Action::Render(step) => [&step.render].into_iter().chain(&step.exclude).chain(&step.raw).any(has_tags),
+        Action::Render(step) => [&step.render]
+            .into_iter()
+            .chain(&step.exclude)
+            .chain(&step.raw)
+            .any(has_tags),
         Action::Inject(step) if step.reads_its_target() => true,
         _ => action.template().is_some_and(has_tags),
     }
@@ -142,9 +176,15 @@ fn files<R: Send>(
 }
 
 /// The files of a step that [`hides_templates`] is false for.
-pub(super) fn listed(templates: &Templates, render: &Render) -> Result<(std::rc::Rc<Listing>, Filters)> {
+pub(super) fn listed(
+    templates: &Templates,
+    render: &Render,
+) -> Result<(std::rc::Rc<Listing>, Filters)> {
     let listing = templates.listing(templates.locate(&render.render.value)?)?;
-    Ok((listing, Filters::new(templates, render, |text| Ok(text.value.clone()))?))
+    Ok((
+        listing,
+        Filters::new(templates, render, |text| Ok(text.value.clone()))?,
+    ))
 }
 
 pub(super) fn visit_listing<R: Send>(
@@ -168,14 +208,20 @@ pub(super) fn visit_listing<R: Send>(
         let names = entry.names().filter(|name| engine.has_tags(name));
         Vec::from_iter(names.map(|name| visit(&name, &entry.path, Role::Name, custom)))
     });
-    let texts = templates.each(&entries, |(entry, raw), custom| match (!raw && entry.is_file()).then(|| listing.keep(entry))? {
-        Ok(file) => match &file.body {
-            Body::Text(text, _) => Some(visit(text, &entry.path, Role::File, custom)),
-            Body::Binary => None,
-        },
-        Err(error) => Some(Err(error)),
+    let texts = templates.each(&entries, |(entry, raw), custom| {
+        match (!raw && entry.is_file()).then(|| listing.keep(entry))? {
+            Ok(file) => match &file.body {
+                Body::Text(text, _) => Some(visit(text, &entry.path, Role::File, custom)),
+                Body::Binary => None,
+            },
+            Err(error) => Some(Err(error)),
+        }
     });
-    names.into_iter().flatten().chain(texts.into_iter().flatten()).collect()
+    names
+        .into_iter()
+        .flatten()
+        .chain(texts.into_iter().flatten())
+        .collect()
 }
 
 /// The questions for a pattern that declares none.
@@ -189,13 +235,21 @@ pub fn discover(templates: &Templates) -> Result<Discovered> {
     let found = visit(templates, &|template, tools| template.variables(tools));
     let found: Vec<Vec<Variable>> = found.into_iter().collect::<Result<_>>()?;
     let found = found.into_iter().flatten();
-    Ok(Discovered::from(found.filter(|variable| !templates.manifest.provides(&variable.name))))
+    Ok(Discovered::from(found.filter(|variable| {
+        !templates.manifest.provides(&variable.name)
+    })))
 }
 
 impl Discovered {
     pub fn from(variables: impl Iterator<Item = Variable>) -> Self {
         let mut merged: IndexMap<String, (Shape, bool)> = IndexMap::new();
-        for Variable { name, shape, optional, .. } in variables {
+        for Variable {
+            name,
+            shape,
+            optional,
+            ..
+        } in variables
+        {
             let known = merged.entry(name).or_insert((shape, optional));
             *known = (known.0.max(shape), known.1 && optional);
         }

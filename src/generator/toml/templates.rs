@@ -28,7 +28,12 @@ pub struct Templates<'a> {
 }
 
 impl<'a> Templates<'a> {
-    pub fn load(pattern: &'a Pattern, cx: &Context, view: &View, asker: Option<Rc<Asker>>) -> Result<Self> {
+    pub fn load(
+        pattern: &'a Pattern,
+        cx: &Context,
+        view: &View,
+        asker: Option<Rc<Asker>>,
+    ) -> Result<Self> {
         let manifest = match pattern.format {
             Format::Plain => Manifest::empty(&pattern.path),
             _ => Manifest::load(&pattern.path)?,
@@ -44,7 +49,10 @@ impl<'a> Templates<'a> {
         view: &View,
         asker: Option<Rc<Asker>>,
     ) -> Result<Self> {
-        let delimiters = manifest.delimiters.clone().map(|[open, close]| Delimiters { open, close });
+        let delimiters = manifest
+            .delimiters
+            .clone()
+            .map(|[open, close]| Delimiters { open, close });
         let mut templates = Self {
             pattern,
             manifest,
@@ -54,7 +62,12 @@ impl<'a> Templates<'a> {
             listings: RefCell::default(),
         };
         let mut scripts = Vec::new();
-        for folder in templates.support_folders().iter().rev().filter(|folder| folder.is_dir()) {
+        for folder in templates
+            .support_folders()
+            .iter()
+            .rev()
+            .filter(|folder| folder.is_dir())
+        {
             templates.add_partials(&folder.join("partials"), "")?;
             scripts.extend(Some(folder.join("helpers.js")).filter(|file| file.is_file()));
         }
@@ -74,8 +87,15 @@ impl<'a> Templates<'a> {
 
     /// Where `_pattern` folders may be, nearest first: in the pattern, and above it in its source.
     pub fn support_folders(&self) -> Vec<PathBuf> {
-        let Pattern { path, source, format, .. } = self.pattern;
-        let levels = path.ancestors().take_while(|folder| folder.starts_with(&source.path));
+        let Pattern {
+            path,
+            source,
+            format,
+            ..
+        } = self.pattern;
+        let levels = path
+            .ancestors()
+            .take_while(|folder| folder.starts_with(&source.path));
         let levels = levels.filter(|_| *format != Format::Plain);
         levels.map(|folder| folder.join(SUPPORT_FOLDER)).collect()
     }
@@ -85,7 +105,10 @@ impl<'a> Templates<'a> {
             return Ok(());
         }
         for (name, kind) in self.view.read_dir(folder)? {
-            let (file, name) = (folder.join(&name), format!("{prefix}{}", name.to_string_lossy()));
+            let (file, name) = (
+                folder.join(&name),
+                format!("{prefix}{}", name.to_string_lossy()),
+            );
             if kind == FileKind::Folder {
                 self.add_partials(&file, &format!("{name}/"))?;
             } else if let Some(name) = name.strip_suffix(".hbs") {
@@ -97,7 +120,9 @@ impl<'a> Templates<'a> {
     }
 
     pub fn custom(&self) -> Option<&dyn CustomHelpers> {
-        self.helpers.as_ref().map(|helpers| helpers as &dyn CustomHelpers)
+        self.helpers
+            .as_ref()
+            .map(|helpers| helpers as &dyn CustomHelpers)
     }
 
     /// Does `work` for each item: on all cores, unless JavaScript helpers tie it to this thread.
@@ -115,7 +140,11 @@ impl<'a> Templates<'a> {
     /// Does `work` on a string of the manifest. An error gets its place in the file.
     pub fn with_text<T>(&self, text: &Text, work: impl FnOnce(Source) -> Result<T>) -> Result<T> {
         let file = &self.manifest.file;
-        work(Source { text: &text.value, file }).map_err(|error| match &error.place {
+        work(Source {
+            text: &text.value,
+            file,
+        })
+        .map_err(|error| match &error.place {
             Some(place) if place.file == *file => {
                 let place = self.manifest.place_within(text, place);
                 error.moved_to(place)
@@ -126,8 +155,13 @@ impl<'a> Templates<'a> {
 
     /// The file or folder that a step names: in the pattern, else in a `_pattern` folder.
     pub fn locate(&self, name: &str) -> Result<PathBuf> {
-        let inside = name.strip_prefix(SUPPORT_FOLDER).and_then(|rest| rest.strip_prefix('/'));
-        let shared = self.support_folders().into_iter().map(|folder| folder.join(inside.unwrap_or(name)));
+        let inside = name
+            .strip_prefix(SUPPORT_FOLDER)
+            .and_then(|rest| rest.strip_prefix('/'));
+        let shared = self
+            .support_folders()
+            .into_iter()
+            .map(|folder| folder.join(inside.unwrap_or(name)));
         for path in [self.pattern.path.join(name)].into_iter().chain(shared) {
             let path = plan::normalize(&path);
             if path == self.pattern.path {
@@ -135,16 +169,26 @@ impl<'a> Templates<'a> {
             }
             if let Ok(real) = path.canonicalize() {
                 let root = &self.pattern.source.path;
-                if !real.starts_with(root.canonicalize().as_ref().unwrap_or(root)) && !self.view.access().trusted {
-                    return Err(Error::failed(format!("`{name}` lies outside the pattern's source")));
+                if !real.starts_with(root.canonicalize().as_ref().unwrap_or(root))
+                    && !self.view.access().trusted
+                {
+                    return Err(Error::failed(format!(
+                        "`{name}` lies outside the pattern's source"
+                    )));
                 }
                 return Ok(path);
             }
         }
         let siblings = self.view.read_dir(&self.pattern.path).unwrap_or_default();
         Err(Error::failed(format!("the pattern has no `{name}`"))
-            .guess(name, siblings.iter().map(|(name, _)| name.to_string_lossy()))
-            .hint(format!("the path starts at {}", self.pattern.path.display())))
+            .guess(
+                name,
+                siblings.iter().map(|(name, _)| name.to_string_lossy()),
+            )
+            .hint(format!(
+                "the path starts at {}",
+                self.pattern.path.display()
+            )))
     }
 
     /// Reads a template that may be a link to anywhere.

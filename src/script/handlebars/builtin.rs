@@ -14,7 +14,9 @@ use crate::template::walk::{Control, Dialect};
 pub const SECTION: &str = "blockHelperMissing";
 
 pub fn controls() -> impl Iterator<Item = (&'static str, Control)> {
-    Control::NAMED.into_iter().chain([(SECTION, Control::Section)])
+    Control::NAMED
+        .into_iter()
+        .chain([(SECTION, Control::Section)])
 }
 
 pub fn blocks<'js>(ctx: &Ctx<'js>) -> rquickjs::Result<Object<'js>> {

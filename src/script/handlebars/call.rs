@@ -7,9 +7,9 @@ use super::Fault;
 use super::builtin;
 use super::live::{Live, Result, is_nullish};
 use crate::error::Error;
+use crate::template::BlockPart;
 use crate::template::syntax::Call;
 use crate::template::walk::{self, Branch, Control, Dialect, Pass, Site};
-use crate::template::BlockPart;
 
 enum Callee<'js> {
     /// Its result is the tag's output, also for a block.
@@ -69,12 +69,18 @@ impl<'js> Live<'js> {
             let message = format!("`{}` is not among `knownHelpers`", head.name);
             return Err(place(Error::failed(message).into(), call, site));
         }
-        let helper = word.map(|word| self.registered("helpers", word)).transpose()?;
+        let helper = word
+            .map(|word| self.registered("helpers", word))
+            .transpose()?;
         let (value, is_helper) = match helper.flatten() {
             Some(helper) => (helper, true),
             None => (self.variable(head, true, site)?, is_call),
         };
-        let wrap = if is_helper { Callee::Helper } else { Callee::Method };
+        let wrap = if is_helper {
+            Callee::Helper
+        } else {
+            Callee::Method
+        };
         if let Some(function) = value.as_function() {
             return Ok(wrap(function.clone()));
         }
@@ -199,7 +205,11 @@ impl<'js> Live<'js> {
         Ok(function)
     }
 
-    fn pass(&self, this: Option<Value<'js>>, options: Option<Value<'js>>) -> Result<Pass<Value<'js>>> {
+    fn pass(
+        &self,
+        this: Option<Value<'js>>,
+        options: Option<Value<'js>>,
+    ) -> Result<Pass<Value<'js>>> {
         let options = options.unwrap_or(self.undefined());
         let parameters: Option<_> = self.field(&options, "blockParams")?.get()?;
         Ok(Pass {

@@ -31,7 +31,11 @@ impl HelperFiles {
                 let exports = require_file(&ctx, file)?;
                 let holders = [default_export(exports.clone())?, exports];
                 let mut found = false;
-                for export in holders.iter().flat_map(Value::as_object).flat_map(Object::props) {
+                for export in holders
+                    .iter()
+                    .flat_map(Value::as_object)
+                    .flat_map(Object::props)
+                {
                     let (name, value): (String, Value) = export?;
                     if value.is_function() && name != "default" {
                         helpers.set(name, value)?;
@@ -110,7 +114,10 @@ impl<'js> Entered<'js> {
         let arguments = arguments.collect::<rquickjs::Result<_>>()?;
         let helper: Function = helpers.get(call.name)?;
         let result = settle(ctx, helper.call((This(this), Rest(arguments), options))?)?;
-        match result.as_object().map(|object| object.contains_key("toHTML")) {
+        match result
+            .as_object()
+            .map(|object| object.contains_key("toHTML"))
+        {
             Some(Ok(true)) => to_text(&result).map(Json::String),
             _ => to_json(&result),
         }

@@ -52,8 +52,9 @@ impl<'js> Options<'js> {
     fn read(ctx: &Ctx<'js>, given: Option<&Object<'js>>) -> rquickjs::Result<Self> {
         let flag = |name| given.map_or(Ok(false), |all| all.get(name).map(|Coerced(on)| on));
         let only_helpers = match given.filter(|_| flag("knownHelpersOnly").unwrap_or(false)) {
-            Some(all) => (all.get::<_, Option<_>>("knownHelpers")?)
-                .or(Some(Object::new(ctx.clone())?)),
+            Some(all) => {
+                (all.get::<_, Option<_>>("knownHelpers")?).or(Some(Object::new(ctx.clone())?))
+            }
             None => None,
         };
         Ok(Self {
@@ -109,7 +110,13 @@ impl<'js> Live<'js> {
             None => self.extend(&self.undefined(), vec![root])?,
         };
         let mut out = String::with_capacity(source.text.len());
-        walk::render(self, &program, &Scope::new(this, data), Pass::default(), &mut out)?;
+        walk::render(
+            self,
+            &program,
+            &Scope::new(this, data),
+            Pass::default(),
+            &mut out,
+        )?;
         Ok(out)
     }
 

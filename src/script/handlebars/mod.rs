@@ -43,7 +43,11 @@ fn support<'js>(ctx: &Ctx<'js>) -> rquickjs::Result<Object<'js>> {
 }
 
 /// Renders as `instance.compile(text)(data)` does, with errors placed in the template's file.
-pub fn render<'js>(instance: &Object<'js>, source: Source, data: Value<'js>) -> Result<String, Fault> {
+pub fn render<'js>(
+    instance: &Object<'js>,
+    source: Source,
+    data: Value<'js>,
+) -> Result<String, Fault> {
     Live::plain(instance)?.render(source, data)
 }
 

@@ -21,13 +21,12 @@ const KINDS = {
   checkbox: 'multiselect',
   'checkbox-plus': 'multiselect',
   'search-checkbox': 'multiselect',
-  directory: 'text',
-  path: 'text',
-  file: 'text',
-  fuzzypath: 'text',
-  'file-tree-selection': 'text',
   words: 'list',
 }
+
+/** Text, with the paths that are there as suggestions. */
+const PATHS = ['directory', 'path', 'file', 'fuzzypath', 'file-tree-selection']
+for (const type of PATHS) KINDS[type] = 'text'
 
 class Separator {
   type = 'separator'
@@ -39,8 +38,12 @@ class Separator {
   }
 }
 
+/** A plugin may be registered under any name. @param {Question} question @returns {string} */
+const typeOf = ({ type = 'input' }) => /** @type {any} */ (prompt.prompts[type])?.standsFor ?? type
+
 /** @param {Question} question */
-function kindOf({ type = 'input', choices, source, suggestOnly }) {
+function kindOf(question) {
+  const [type, { choices, source, suggestOnly }] = [typeOf(question), question]
   if (suggestOnly) return 'text'
   return Object.hasOwn(KINDS, type) ? KINDS[type] : choices || source ? 'select' : 'text'
 }
@@ -122,8 +125,8 @@ function defaultOf(kind, given, choices) {
 
 /** The answer in a list of one, or nothing if it is missing. @param {Question} question @param {Answers} answers */
 async function askOne(question, answers) {
-  const { name, type = 'input', filter, validate } = question
-  const kind = kindOf(question)
+  const { name, filter, validate } = question
+  const [type, kind] = [typeOf(question), kindOf(question)]
   if (!Object.hasOwn(KINDS, type)) native.note(`pat has no prompt of type \`${type}\`, so \`${name}\` is a plain ${kind} question`)
   const message = await resolve(question.message, answers)
   const given = await resolve(question.default, answers)
@@ -153,8 +156,6 @@ async function askOne(question, answers) {
       const value = await filtered(raw)
       const verdict = validate ? await resolve(validate, value, answers) : true
       if (verdict === true) return undefined
-      // plop validates an argument before it filters it.
-      if (question.mayValidateUnfiltered && (await resolve(validate, typed(raw), answers)) === true) return undefined
       return verdict || 'the pattern refuses it'
     } catch (error) {
       // Throwing is one way to refuse an answer, but these are bugs.
@@ -163,16 +164,34 @@ async function askOne(question, answers) {
     }
   }
 
-  const plain = {
-    name,
-    kind,
+  const raw = native.ask(plainOf(question, message, fallback, choices), complain)
+  return raw === undefined ? [] : [await filtered(raw)]
+}
+
+/** What mod.rs takes. @param {Question} question @param {unknown} message @param {unknown} fallback @param {Choice[]} choices */
+function plainOf(question, message, fallback, choices) {
+  const type = typeOf(question)
+  const start = question.basePath ?? question.rootPath ?? question.root ?? question.cwd ?? '.'
+  return {
+    name: question.name,
+    kind: kindOf(question),
     message: message === undefined || message === null ? undefined : String(message),
     default: fallback,
     choices: choices.map(choice => [choice.name, choice.word]),
     optional: question.required === false,
+    conditional: typeof question.when === 'function',
+    paths: PATHS.includes(type) ? [String(start), type === 'directory' || Boolean(question.directoryOnly)] : undefined,
   }
-  const raw = native.ask(plain, complain)
-  return raw === undefined ? [] : [await filtered(raw)]
+}
+
+/** A question as far as it is known with no answers. @param {Question} question */
+async function unasked(question) {
+  /** @param {unknown} member */
+  const known = member => resolve(member, {}).catch(() => undefined)
+  const choices = question.choices || question.source ? await choicesOf(question, {}).catch(() => []) : []
+  const given = typeof question.default === 'function' ? undefined : question.default
+  const plain = plainOf(question, await known(question.message), defaultOf(kindOf(question), given, choices), choices)
+  return { ...plain, optional: plain.optional || question.default !== undefined }
 }
 
 /** One question, a list of them, or an object of them by name. @param {any} questions @returns {Question[]} */
@@ -193,6 +212,8 @@ async function prompt(questions, known) {
   const outline = question => ({ name: question.name, kind: kindOf(question) })
   const list = listOf(questions)
   if (list.some(question => typeof question?.name !== 'string')) throw new TypeError('every question needs a `name`')
+  // The script is left waiting at its first questions.
+  if (native.isSurveying()) return new Promise(() => void Promise.all(list.map(unasked)).then(native.surveyed))
   native.declare(list.filter(isOpen).map(outline))
   let isIncomplete = false
   for (const question of list) {
@@ -223,4 +244,18 @@ prompt.registerPrompt = (type, plugin) => {
   return prompt
 }
 
+/** The type that each kind of plugin stands for, by a word in its package's name. */
+const PLUGINS = { checkbox: 'checkbox', autocomplete: 'autocomplete', search: 'autocomplete', director: 'directory', folder: 'directory', path: 'path', file: 'path' }
+
+/** What a package `inquirer-…` exports, under whatever name it is taken. @param {string} name */
+function plugin(name) {
+  const standsFor = Object.entries(PLUGINS).find(([word]) => name.includes(word))?.[1]
+  /** @type {any} */
+  const Prompt = new Proxy(Object.assign(class {}, { standsFor }), {
+    get: (own, key) => (key === 'default' || /Prompt$/.test(String(key)) ? Prompt : Reflect.get(own, key)),
+  })
+  return Prompt
+}
+
 module.exports = { prompt, Separator, registerPrompt: prompt.registerPrompt, createPromptModule: () => prompt }
+Object.defineProperty(module.exports, 'plugin', { value: plugin })

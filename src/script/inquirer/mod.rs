@@ -1,5 +1,7 @@
 //! Inquirer's questions, put through pat's asker so that flags and files answer them too.
 
+mod paths;
+
 use std::rc::Rc;
 
 use rquickjs::{Ctx, Function, Object, Value};
@@ -7,21 +9,28 @@ use serde::Deserialize;
 use serde_json::Value as Json;
 
 use super::convert::{from_json, to_json, to_text};
-use super::event_loop::settle;
+use super::event_loop::{drain, settle};
 use super::failure::{self, throw};
-use super::modules::require_builtin;
-use super::state::host;
+use super::state::{absolute, host, keep, kept};
 use crate::answers::{Asker, Choice, Kind, Question};
 use crate::error::{Error, Result};
 
-/// Asks a list of Inquirer's questions. Gives `answers`, which may be `undefined`, with the new ones.
-pub fn ask<'js>(
+/// Holds null while questions are being looked for, and then the first of them.
+const SURVEY: &str = "inquirer.survey";
+
+/// The first batch of questions that `start` leads to. It is never answered.
+pub fn first_questions<'js>(
     ctx: &Ctx<'js>,
-    questions: Value<'js>,
-    answers: Value<'js>,
-) -> rquickjs::Result<Object<'js>> {
-    let prompt: Function = Object::from_value(require_builtin(ctx, "inquirer")?)?.get("prompt")?;
-    Object::from_value(settle(ctx, prompt.call((questions, answers))?)?)
+    start: impl FnOnce() -> rquickjs::Result<Value<'js>>,
+) -> rquickjs::Result<Vec<Question>> {
+    keep(ctx, SURVEY, Value::new_null(ctx.clone()));
+    start()?;
+    drain(ctx)?;
+    let found: Option<Vec<Value>> = kept(ctx, SURVEY)
+        .map(|found| found.get())
+        .transpose()?
+        .flatten();
+    found.unwrap_or_default().iter().map(question).collect()
 }
 
 /// A question as `inquirer.js` hands it over, with its functions already called.
@@ -35,19 +44,36 @@ struct Plain {
     choices: Vec<(String, Json)>,
     #[serde(default)]
     optional: bool,
+    #[serde(default)]
+    conditional: bool,
+    /// For a path: the folder that it starts at, and whether it has to be a folder.
+    paths: Option<(String, bool)>,
 }
 
 fn question(plain: &Value<'_>) -> rquickjs::Result<Question> {
-    let parsed = serde_json::from_value(to_json(plain)?);
+    let (ctx, parsed) = (plain.ctx(), serde_json::from_value(to_json(plain)?));
     let cannot = |error| Error::failed(format!("cannot ask this question: {error}"));
-    let plain: Plain = parsed.map_err(|error| throw(plain.ctx(), cannot(error)))?;
+    let plain: Plain = parsed.map_err(|error| throw(ctx, cannot(error)))?;
     // Questions are often coloured with chalk, and pat has its own look.
     let bare = |text: &str| anstream::adapter::strip_str(text).to_string();
-    let choices = plain.choices.into_iter();
+    let mut choices = Vec::from_iter(plain.choices.into_iter().map(|(name, value)| Choice {
+        name: bare(&name),
+        value,
+    }));
+    let host = host(ctx);
+    if let Some((start, only_folders)) = plain
+        .paths
+        .filter(|_| host.cx.interactive || host.asker.is_none())
+    {
+        choices = paths::under(&host.view, &absolute(ctx, start), only_folders);
+    }
     Ok(Question {
         message: bare(plain.message.as_deref().unwrap_or(&plain.name)),
         default: plain.default,
-        choices: choices.map(|(name, value)| Choice { name: bare(&name), value }).collect(),
+        choices,
+        condition: plain
+            .conditional
+            .then(|| "the other answers call for it".into()),
         required: !plain.optional,
         ..Question::new(plain.name, plain.kind)
     })
@@ -60,7 +86,9 @@ fn with_asker<T>(ctx: &Ctx<'_>, work: impl FnOnce(&Asker) -> Result<T>) -> rquic
         Error::failed("the script asks a question as soon as it is loaded")
             .hint("ask inside the function that it exports")
     });
-    asker.and_then(|asker| work(&asker)).map_err(|error| throw(ctx, error))
+    asker
+        .and_then(|asker| work(&asker))
+        .map_err(|error| throw(ctx, error))
 }
 
 pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()> {
@@ -73,6 +101,10 @@ pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()
     native.set("skip", Function::new(ctx.clone(), skip)?)?;
     let end_batch = |ctx: Ctx<'js>| with_asker(&ctx, Asker::end_batch);
     native.set("endBatch", Function::new(ctx.clone(), end_batch)?)?;
+    let is_surveying = |ctx: Ctx<'js>| kept(&ctx, SURVEY).is_some_and(|found| found.is_null());
+    native.set("isSurveying", Function::new(ctx.clone(), is_surveying)?)?;
+    let surveyed = |ctx: Ctx<'js>, questions: Value<'js>| keep(&ctx, SURVEY, questions);
+    native.set("surveyed", Function::new(ctx.clone(), surveyed)?)?;
     let note = |ctx: Ctx<'js>, text: String| host(&ctx).cx.console.note(&text);
     native.set("note", Function::new(ctx.clone(), note)?)
 }
@@ -84,13 +116,20 @@ fn declare<'js>(ctx: Ctx<'js>, questions: Vec<Value<'js>>) -> rquickjs::Result<(
 }
 
 /// `complain` gives, or promises, what is wrong with an answer. A missing answer is `undefined`.
-fn ask_one<'js>(ctx: Ctx<'js>, plain: Value<'js>, complain: Function<'js>) -> rquickjs::Result<Value<'js>> {
+fn ask_one<'js>(
+    ctx: Ctx<'js>,
+    plain: Value<'js>,
+    complain: Function<'js>,
+) -> rquickjs::Result<Value<'js>> {
     let question = question(&plain)?;
     let complaint = |answer: &Json| {
         let complaint = settle(&ctx, complain.call((from_json(&ctx, answer)?,))?)?;
-        (!complaint.is_undefined()).then(|| to_text(&complaint)).transpose()
+        (!complaint.is_undefined())
+            .then(|| to_text(&complaint))
+            .transpose()
     };
-    let mut validate = |answer: &Json| complaint(answer).map_err(|error| failure::caught(&ctx, error));
+    let mut validate =
+        |answer: &Json| complaint(answer).map_err(|error| failure::caught(&ctx, error));
     match with_asker(&ctx, |asker| asker.ask(&question, &mut validate))? {
         Some(answer) => from_json(&ctx, &answer),
         None => Ok(Value::new_undefined(ctx)),

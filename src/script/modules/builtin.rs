@@ -34,6 +34,7 @@ const FILES: &[(&str, &str, &[Natives])] = files![
     "node/fs" "fs.js" => node::fs::natives,
     "node/fs" "fs_async.js",
     "node/fs" "fs_descriptors.js",
+    "node/fs" "fs_extra.js",
     "node/fs" "fs_streams.js",
     "node/fs" "fs_trees.js" => node::fs::tree_natives,
     "node" "inspect.js",
@@ -63,9 +64,11 @@ enum Origin {
     Rust(Module),
     /// It loads, since packages often require more than they use, but every use throws.
     Unavailable,
+    /// A prompt plugin. The real one would draw on the terminal by itself.
+    Plugin,
 }
 
-use Origin::{File, Part, Rust, Unavailable};
+use Origin::{File, Part, Plugin, Rust, Unavailable};
 
 /// These may be named with `node:` in front.
 const NODE: &[(&str, Origin)] = &[
@@ -79,7 +82,10 @@ const NODE: &[(&str, Origin)] = &[
     ("constants", Part("constants.js", "all")),
     ("crypto", File("crypto.js")),
     ("dgram", Unavailable),
-    ("diagnostics_channel", Part("small.js", "diagnosticsChannel")),
+    (
+        "diagnostics_channel",
+        Part("small.js", "diagnosticsChannel"),
+    ),
     ("dns", Unavailable),
     ("dns/promises", Unavailable),
     ("domain", Unavailable),
@@ -129,8 +135,12 @@ const PACKAGES: &[(&str, Origin)] = &[
     ("shelljs", Rust(shell::module)),
 ];
 
-fn origin(name: &str) -> Option<(&'static str, Origin)> {
-    let find = |table: &[(&'static str, Origin)], name| table.iter().find(|it| it.0 == name).copied();
+fn origin(name: &str) -> Option<(&str, Origin)> {
+    if name.starts_with("inquirer-") && !name.contains('/') {
+        return Some((name, Plugin));
+    }
+    let find =
+        |table: &[(&'static str, Origin)], name| table.iter().find(|it| it.0 == name).copied();
     match name.strip_prefix("node:") {
         Some(name) => find(NODE, name),
         None => find(NODE, name).or_else(|| find(PACKAGES, name)),
@@ -148,8 +158,15 @@ pub fn node_names() -> Vec<&'static str> {
 
 /// A module of Node's, a package that pat stands in for, or one that was provided.
 pub fn require_builtin<'js>(ctx: &Ctx<'js>, name: &str) -> rquickjs::Result<Value<'js>> {
-    let provided = state(ctx).modules.provided.borrow().get(name).map(|it| (name, Rust(it.1)));
-    let (name, origin) = provided.or_else(|| origin(name)).unwrap_or((name, Unavailable));
+    let provided = state(ctx)
+        .modules
+        .provided
+        .borrow()
+        .get(name)
+        .map(|it| (name, Rust(it.1)));
+    let (name, origin) = provided
+        .or_else(|| origin(name))
+        .unwrap_or((name, Unavailable));
     let key = format!("module {name}");
     if let Some(exports) = kept(ctx, &key) {
         return Ok(exports);
@@ -158,7 +175,12 @@ pub fn require_builtin<'js>(ctx: &Ctx<'js>, name: &str) -> rquickjs::Result<Valu
         File(file) => return export(ctx, file, None),
         Part(file, part) => return export(ctx, file, Some(part)),
         Rust(module) => module(ctx)?,
-        Unavailable => Function::from_value(export(ctx, "unavailable.js", Some("module"))?)?.call((name,))?,
+        Plugin => {
+            Function::from_value(export(ctx, "inquirer.js", Some("plugin"))?)?.call((name,))?
+        }
+        Unavailable => {
+            Function::from_value(export(ctx, "unavailable.js", Some("module"))?)?.call((name,))?
+        }
     };
     keep(ctx, &key, exports.clone());
     Ok(exports)
@@ -205,7 +227,8 @@ pub fn embedded_with<'js>(
     }
     let name = format!("pat:{name}");
     let code = format!("(function (exports, require, module, native) {{{source}\n}})");
-    let function = Function::from_value(sources::run_sloppy(ctx, code.into_bytes(), name.clone())?)?;
+    let function =
+        Function::from_value(sources::run_sloppy(ctx, code.into_bytes(), name.clone())?)?;
     let (module, exports) = (Object::new(ctx.clone())?, Object::new(ctx.clone())?);
     module.set("exports", exports.clone())?;
     keep(ctx, &name, module.clone().into_value());

@@ -32,7 +32,10 @@ struct Rewriter<'s> {
 
 /// `may_be_strict` makes a file with `import` or `export` strict.
 pub fn rewrite(program: &Program<'_>, may_be_strict: bool) -> Translation {
-    let scoping = SemanticBuilder::new().build(program).semantic.into_scoping();
+    let scoping = SemanticBuilder::new()
+        .build(program)
+        .semantic
+        .into_scoping();
     let mut rewriter = Rewriter {
         scoping: &scoping,
         edits: Vec::new(),
@@ -43,7 +46,10 @@ pub fn rewrite(program: &Program<'_>, may_be_strict: bool) -> Translation {
         function_depth: 0,
         awaits: false,
     };
-    let remaining = program.body.iter().filter(|statement| rewriter.statement(statement));
+    let remaining = program
+        .body
+        .iter()
+        .filter(|statement| rewriter.statement(statement));
     for statement in remaining.collect::<Vec<_>>() {
         rewriter.visit_statement(statement);
     }
@@ -63,14 +69,24 @@ impl Rewriter<'_> {
             Statement::ImportDeclaration(import) => self.import(import),
             Statement::ExportNamedDeclaration(export) => {
                 for specifier in &export.specifiers {
-                    self.export(&specifier.exported.name(), specifier.local.name().to_string());
+                    self.export(
+                        &specifier.exported.name(),
+                        specifier.local.name().to_string(),
+                    );
                 }
             }
             Statement::ExportFromDeclaration(export) => {
-                let names: Vec<_> = export.specifiers.iter().map(|it| it.local.name().to_string()).collect();
+                let names: Vec<_> = export
+                    .specifiers
+                    .iter()
+                    .map(|it| it.local.name().to_string())
+                    .collect();
                 let module = self.load(&export.source.value, export.source.span, &names);
                 for (specifier, name) in export.specifiers.iter().zip(names) {
-                    self.export(&specifier.exported.name(), format!("{module}[{}]", quoted(&name)));
+                    self.export(
+                        &specifier.exported.name(),
+                        format!("{module}[{}]", quoted(&name)),
+                    );
                 }
             }
             Statement::ExportAllDeclaration(export) => {
@@ -78,7 +94,9 @@ impl Rewriter<'_> {
                 self.has_exports = true;
                 match &export.exported {
                     Some(name) => self.export(&name.name(), module),
-                    None => self.loads.push((export.span.start, format!("__pat.exportAll({module});"))),
+                    None => self
+                        .loads
+                        .push((export.span.start, format!("__pat.exportAll({module});"))),
                 }
             }
             Statement::ExportDeclaration(export) => {
@@ -120,7 +138,8 @@ impl Rewriter<'_> {
                 Some(name) => format!("{module}[{}]", quoted(&name)),
                 None => module.clone(),
             };
-            self.imported.insert(specifier.local().name.to_string(), expression);
+            self.imported
+                .insert(specifier.local().name.to_string(), expression);
         }
     }
 
@@ -133,7 +152,9 @@ impl Rewriter<'_> {
         let bindings = match declaration {
             Declaration::VariableDeclaration(variables) => {
                 let declarators = variables.declarations.iter();
-                declarators.flat_map(|it| it.id.get_binding_identifiers()).collect()
+                declarators
+                    .flat_map(|it| it.id.get_binding_identifiers())
+                    .collect()
             }
             other => Vec::from_iter(other.id()),
         };
@@ -153,8 +174,10 @@ impl Rewriter<'_> {
             self.edits.push((keywords, ";".to_owned()));
             self.export("default", binding.name.to_string());
         } else {
-            self.edits.push((keywords, "const __pat_default = ".to_owned()));
-            self.edits.push((Span::empty(export.span.end), ";".to_owned()));
+            self.edits
+                .push((keywords, "const __pat_default = ".to_owned()));
+            self.edits
+                .push((Span::empty(export.span.end), ";".to_owned()));
             self.export("default", "__pat_default".to_owned());
         }
     }
@@ -162,14 +185,24 @@ impl Rewriter<'_> {
     /// What to write for `identifier`, if it is an imported name and not a local one like it.
     fn replacement(&self, identifier: &IdentifierReference<'_>) -> Option<String> {
         let expression = self.imported.get(identifier.name.as_str())?;
-        let symbol = self.scoping.get_reference(identifier.reference_id.get()?).symbol_id()?;
-        self.scoping.symbol_flags(symbol).is_import().then(|| expression.clone())
+        let symbol = self
+            .scoping
+            .get_reference(identifier.reference_id.get()?)
+            .symbol_id()?;
+        self.scoping
+            .symbol_flags(symbol)
+            .is_import()
+            .then(|| expression.clone())
     }
 
     fn assemble(mut self, text: &str, is_strict: bool) -> Translation {
         let mut out = Translation::default();
         // The inner function lets the file declare a `require` or a `__dirname` of its own.
-        let kind = if self.awaits { "async function" } else { "function" };
+        let kind = if self.awaits {
+            "async function"
+        } else {
+            "function"
+        };
         let mode = if is_strict { "'use strict';" } else { "" };
         out.insert(&format!("{HEAD}return {kind} () {{{mode}"), 0);
         if self.has_exports {
@@ -177,7 +210,10 @@ impl Rewriter<'_> {
                 let value = self.imported.get(value).unwrap_or(value);
                 format!("[{}]: () => {value},", quoted(name))
             });
-            out.insert(&format!("__pat.export({{{}}});", getters.collect::<String>()), 0);
+            out.insert(
+                &format!("__pat.export({{{}}});", getters.collect::<String>()),
+                0,
+            );
         }
         for (at, code) in &self.loads {
             out.insert(code, *at as usize);
@@ -207,7 +243,9 @@ impl<'a> Visit<'a> for Rewriter<'_> {
     fn visit_object_property(&mut self, it: &ObjectProperty<'a>) {
         let identifier = it.value.get_identifier_reference().filter(|_| it.shorthand);
         match identifier.and_then(|it| Some((it, self.replacement(it)?))) {
-            Some((it, expression)) => self.edits.push((it.span, format!("{}: {expression}", it.name))),
+            Some((it, expression)) => self
+                .edits
+                .push((it.span, format!("{}: {expression}", it.name))),
             None => walk::walk_object_property(self, it),
         }
     }
@@ -217,7 +255,8 @@ impl<'a> Visit<'a> for Rewriter<'_> {
     }
 
     fn visit_import_expression(&mut self, it: &ImportExpression<'a>) {
-        self.edits.push((Span::empty(it.span.start), "__pat.".to_owned()));
+        self.edits
+            .push((Span::empty(it.span.start), "__pat.".to_owned()));
         walk::walk_import_expression(self, it);
     }
 

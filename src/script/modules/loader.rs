@@ -22,27 +22,34 @@ pub fn require_file<'js>(ctx: &Ctx<'js>, file: &Path) -> rquickjs::Result<Value<
     require(ctx, &importer, &file.to_string_lossy(), Request::Require)
 }
 
-/// Requires `specifier` as a file in `folder` would.
-pub fn require_from<'js>(
-    ctx: &Ctx<'js>,
-    folder: &Path,
-    specifier: &str,
-) -> rquickjs::Result<Value<'js>> {
-    require(ctx, &folder.join("index.js"), specifier, Request::Require)
-}
-
 enum Found {
     Builtin,
     File(PathBuf),
 }
 
-fn find(ctx: &Ctx<'_>, importer: &Path, specifier: &str, request: Request) -> rquickjs::Result<Found> {
+fn find(
+    ctx: &Ctx<'_>,
+    importer: &Path,
+    specifier: &str,
+    request: Request,
+) -> rquickjs::Result<Found> {
     let state = state(ctx);
-    let provided = state.modules.provided.borrow().get(specifier).map(|it| it.0);
+    let provided = state
+        .modules
+        .provided
+        .borrow()
+        .get(specifier)
+        .map(|it| it.0);
     if provided == Some(Precedence::Always) || builtin::exists(specifier) {
         return Ok(Found::Builtin);
     }
-    match resolve::resolve(&state.modules, &host(ctx).view, importer, specifier, request) {
+    match resolve::resolve(
+        &state.modules,
+        &host(ctx).view,
+        importer,
+        specifier,
+        request,
+    ) {
         Ok(file) => Ok(Found::File(file)),
         Err(_) if provided.is_some() => Ok(Found::Builtin),
         Err(error) => {
@@ -93,7 +100,11 @@ fn load<'js>(ctx: &Ctx<'js>, file: &Path) -> rquickjs::Result<Value<'js>> {
     if let Err(error) = fill(ctx, file, &module) {
         let exception = ctx.catch();
         cache.remove(&*name)?;
-        return Err(if error.is_exception() { ctx.throw(exception) } else { error });
+        return Err(if error.is_exception() {
+            ctx.throw(exception)
+        } else {
+            error
+        });
     }
     module.set("loaded", true)?;
     module.get("exports")
@@ -125,7 +136,11 @@ fn fill<'js>(ctx: &Ctx<'js>, file: &Path, module: &Object<'js>) -> rquickjs::Res
 
 fn read(ctx: &Ctx<'_>, file: &Path, counts: bool) -> rquickjs::Result<String> {
     let view = &host(ctx).view;
-    let bytes = if counts { view.read(file) } else { view.peek(file) };
+    let bytes = if counts {
+        view.read(file)
+    } else {
+        view.peek(file)
+    };
     let decoded = bytes.and_then(|bytes| {
         limits::check_text_size(bytes.len() as u64).map_err(|it| it.at(Place::file(file)))?;
         // Minified code can hold a NUL, which makes any other file binary.
@@ -146,7 +161,10 @@ fn parse_json<'js>(ctx: &Ctx<'js>, text: &str, file: &Path) -> rquickjs::Result<
         };
         ctx.catch();
         let place = Place::line(file, text, error.line(), error.column());
-        throw_catchable(ctx, Error::failed(format!("invalid JSON: {error}")).at(place))
+        throw_catchable(
+            ctx,
+            Error::failed(format!("invalid JSON: {error}")).at(place),
+        )
     })
 }
 
@@ -161,7 +179,9 @@ fn compile<'js>(ctx: &Ctx<'js>, file: &Path, text: &str) -> rquickjs::Result<(Va
         failure::check(ctx)?;
     }
     let translation = translate::translate(text, file, false);
-    let code = translation.map_err(|error| throw_catchable(ctx, error))?.code;
+    let code = translation
+        .map_err(|error| throw_catchable(ctx, error))?
+        .code;
     let function = sources::compile(ctx, code.into_bytes(), file, text, Form::Translated)?;
     Ok((function, true))
 }
@@ -178,7 +198,15 @@ fn run<'js>(ctx: &Ctx<'js>, file: &Path, text: &str, module: &Object<'js>) -> rq
     let get = |key: &str| module.get::<_, Value>(key);
     let (exports, filename, folder) = (get("exports")?, get("filename")?, get("path")?);
     let this = This(exports.clone());
-    let arguments = (this, exports, require, module.clone(), filename, folder, link.transpose()?);
+    let arguments = (
+        this,
+        exports,
+        require,
+        module.clone(),
+        filename,
+        folder,
+        link.transpose()?,
+    );
     let result: Value = Function::from_value(function)?.call(arguments)?;
     if is_translated {
         // Top-level `await`: whoever imports this module waits here.
@@ -187,7 +215,11 @@ fn run<'js>(ctx: &Ctx<'js>, file: &Path, text: &str, module: &Object<'js>) -> rq
     Ok(())
 }
 
-fn make_require<'js>(ctx: &Ctx<'js>, file: &Path, request: Request) -> rquickjs::Result<Function<'js>> {
+fn make_require<'js>(
+    ctx: &Ctx<'js>,
+    file: &Path,
+    request: Request,
+) -> rquickjs::Result<Function<'js>> {
     let importer = file.to_owned();
     let load = move |ctx: Ctx<'js>, specifier: Value<'js>| {
         require(&ctx, &importer, &specifier_text(&specifier)?, request)
@@ -195,7 +227,10 @@ fn make_require<'js>(ctx: &Ctx<'js>, file: &Path, request: Request) -> rquickjs:
     let importer = file.to_owned();
     let locate = move |ctx: Ctx<'js>, specifier: Value<'js>, options: Opt<Option<Object<'js>>>| {
         let specifier = specifier_text(&specifier)?;
-        let folders = options.0.flatten().map(|it| it.get::<_, Option<Vec<String>>>("paths"));
+        let folders = options
+            .0
+            .flatten()
+            .map(|it| it.get::<_, Option<Vec<String>>>("paths"));
         let folders = folders.transpose()?.flatten().unwrap_or_default();
         let mut importers = folders.iter().map(|it| absolute(&ctx, it).join("index.js"));
         let first = importers.next().unwrap_or_else(|| importer.clone());
@@ -221,21 +256,28 @@ fn make_require<'js>(ctx: &Ctx<'js>, file: &Path, request: Request) -> rquickjs:
 fn specifier_text(specifier: &Value<'_>) -> rquickjs::Result<String> {
     match specifier.as_string() {
         Some(text) => text.to_string_lossy(),
-        None => Err(Exception::throw_type(specifier.ctx(), "the name of a module must be a string")),
+        None => Err(Exception::throw_type(
+            specifier.ctx(),
+            "the name of a module must be a string",
+        )),
     }
 }
 
 /// The natives under `link.js` and `module.js`.
 pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()> {
-    let create = |ctx: Ctx<'js>, file: String| make_require(&ctx, &absolute(&ctx, file), Request::Require);
+    let create =
+        |ctx: Ctx<'js>, file: String| make_require(&ctx, &absolute(&ctx, file), Request::Require);
     native.set("createRequire", Function::new(ctx.clone(), create)?)?;
-    native.set("builtinModules", Function::new(ctx.clone(), builtin::node_names)?)?;
+    native.set(
+        "builtinModules",
+        Function::new(ctx.clone(), builtin::node_names)?,
+    )?;
     native.set("isLoading", Function::new(ctx.clone(), is_loading)?)
 }
 
 fn is_loading<'js>(ctx: Ctx<'js>, exports: Value<'js>) -> rquickjs::Result<bool> {
-    for module in cache(&ctx)?.values::<Object>() {
-        let module = module?;
+    for member in cache(&ctx)?.props::<rquickjs::Atom, Object>() {
+        let (_, module) = member?;
         if module.get::<_, Value>("exports")? == exports {
             return Ok(module.get::<_, Value>("loaded")?.as_bool() != Some(true));
         }

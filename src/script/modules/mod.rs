@@ -17,7 +17,7 @@ use std::rc::Rc;
 use rquickjs::{Ctx, Value};
 
 pub use builtin::{embedded, embedded_with, require_builtin};
-pub use loader::{require_file, require_from};
+pub use loader::require_file;
 pub use sources::evaluate;
 
 use super::state::state;

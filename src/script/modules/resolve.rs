@@ -13,7 +13,9 @@ use crate::error::{Error, Result};
 use crate::plan::{self, FileKind, View};
 use crate::script::node::file_url;
 
-const EXTENSIONS: [&str; 9] = [".js", ".json", ".node", ".ts", ".mjs", ".cjs", ".mts", ".cts", ".tsx"];
+const EXTENSIONS: [&str; 9] = [
+    ".js", ".json", ".node", ".ts", ".mjs", ".cjs", ".mts", ".cts", ".tsx",
+];
 /// TypeScript names a file by what it would be compiled to.
 const COMPILED: [(&str, &str); 3] = [(".js", ".ts"), (".mjs", ".mts"), (".cjs", ".cts")];
 
@@ -32,8 +34,13 @@ pub fn resolve(
     specifier: &str,
     request: Request,
 ) -> Result<PathBuf> {
-    let from_url = specifier.starts_with("file:").then(|| file_url::to_path(specifier));
-    let specifier = from_url.as_ref().and_then(Option::as_deref).unwrap_or(specifier);
+    let from_url = specifier
+        .starts_with("file:")
+        .then(|| file_url::to_path(specifier));
+    let specifier = from_url
+        .as_ref()
+        .and_then(Option::as_deref)
+        .unwrap_or(specifier);
     let is_path = Path::new(specifier).is_absolute() || specifier.starts_with('.');
     if is_path && !specifier.ends_with(['/', '.']) {
         // The common case, which spares starting the resolver.
@@ -42,8 +49,12 @@ pub fn resolve(
             let mut file = path.clone().into_os_string();
             file.push(extension);
             match view.stat(file.as_ref()) {
-                Ok(Some(stat)) if matches!(stat.kind, FileKind::File) => return view.real_path(file.as_ref()),
-                Err(error) if error.io == Some(io::ErrorKind::PermissionDenied) => return Err(error),
+                Ok(Some(stat)) if matches!(stat.kind, FileKind::File) => {
+                    return view.real_path(file.as_ref());
+                }
+                Err(error) if error.io == Some(io::ErrorKind::PermissionDenied) => {
+                    return Err(error);
+                }
                 _ => {}
             }
         }
@@ -54,7 +65,9 @@ pub fn resolve(
     VIEW.set(None);
     let error = match found {
         Ok(file) => return view.real_path(&file),
-        Err(ResolveError::NotFound(_)) => Error::failed(format!("Cannot find module '{specifier}'")),
+        Err(ResolveError::NotFound(_)) => {
+            Error::failed(format!("Cannot find module '{specifier}'"))
+        }
         Err(other) => Error::failed(format!("Cannot find module '{specifier}': {other}")),
     };
     if is_path {
@@ -77,7 +90,12 @@ impl Packages {
         }
     }
 
-    fn resolve(&self, importer: &Path, specifier: &str, request: Request) -> Result<PathBuf, ResolveError> {
+    fn resolve(
+        &self,
+        importer: &Path,
+        specifier: &str,
+        request: Request,
+    ) -> Result<PathBuf, ResolveError> {
         let (asked, other) = match request {
             Request::Require => (&self.require, &self.import),
             Request::Import => (&self.import, &self.require),
@@ -98,7 +116,9 @@ impl Packages {
                 tsconfig: Some(TsconfigDiscovery::Auto),
                 ..asked.options().clone()
             });
-            with_paths.resolve_file(importer, specifier).map_err(|_| error)
+            with_paths
+                .resolve_file(importer, specifier)
+                .map_err(|_| error)
         });
         found.map(|resolution| resolution.into_path_buf())
     }
@@ -125,7 +145,9 @@ thread_local! {
 struct Planned;
 
 fn viewed<T>(look: impl FnOnce(&View) -> Result<T>) -> io::Result<T> {
-    let view = VIEW.with_borrow(Clone::clone).ok_or(io::ErrorKind::Unsupported)?;
+    let view = VIEW
+        .with_borrow(Clone::clone)
+        .ok_or(io::ErrorKind::Unsupported)?;
     look(&view).map_err(|error| io::Error::new(error.io.unwrap_or(io::ErrorKind::Other), error))
 }
 

@@ -86,7 +86,9 @@ impl fmt::Display for Frame {
 
 fn shorten(mut place: Place) -> Place {
     let at = place.span.start;
-    let start = place.excerpt.floor_char_boundary(at.saturating_sub(EXCERPT_REACH));
+    let start = place
+        .excerpt
+        .floor_char_boundary(at.saturating_sub(EXCERPT_REACH));
     let end = place.excerpt.floor_char_boundary(at + EXCERPT_REACH);
     place.excerpt = place.excerpt[start..end].to_owned();
     place.span = at - start..at - start;
@@ -121,11 +123,19 @@ pub fn compile<'js>(
         form,
     });
     let state = state(ctx);
-    state.modules.sources.borrow_mut().insert(name.clone(), source);
+    state
+        .modules
+        .sources
+        .borrow_mut()
+        .insert(name.clone(), source);
     run_sloppy(ctx, code, name)
 }
 
-pub fn run_sloppy<'js>(ctx: &Ctx<'js>, code: Vec<u8>, name: String) -> rquickjs::Result<Value<'js>> {
+pub fn run_sloppy<'js>(
+    ctx: &Ctx<'js>,
+    code: Vec<u8>,
+    name: String,
+) -> rquickjs::Result<Value<'js>> {
     let mut options = EvalOptions::default();
     options.strict = false;
     options.filename = Some(name);

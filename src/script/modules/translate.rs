@@ -35,7 +35,10 @@ impl Translation {
 
     pub fn copy(&mut self, text: &str, range: Range<usize>) {
         self.pieces.push((self.code.len(), range.clone()));
-        match text[range.clone()].strip_prefix("#!").filter(|_| range.start == 0) {
+        match text[range.clone()]
+            .strip_prefix("#!")
+            .filter(|_| range.start == 0)
+        {
             Some(rest) => self.code.extend(["//", rest]),
             None => self.code.push_str(&text[range]),
         }
@@ -45,7 +48,9 @@ impl Translation {
     pub fn origin(&self, text: &str, line: usize, column: usize) -> usize {
         let offset = line_start(&self.code, line.saturating_sub(1)) + column.saturating_sub(1);
         let piece = self.pieces.iter().rfind(|(start, _)| *start <= offset);
-        let at = piece.map_or(0, |(start, range)| (range.start + offset - start).min(range.end));
+        let at = piece.map_or(0, |(start, range)| {
+            (range.start + offset - start).min(range.end)
+        });
         match &self.stripped {
             Some(stripped) => stripped.origin(text, at),
             None => at,
@@ -110,7 +115,9 @@ pub fn parse<'a>(
         allow_return_outside_function: true,
         ..ParseOptions::default()
     };
-    let parsed = Parser::new(allocator, text, kind).with_options(options).parse();
+    let parsed = Parser::new(allocator, text, kind)
+        .with_options(options)
+        .parse();
     check(&parsed.diagnostics, text, file)?;
     Ok(parsed.program)
 }

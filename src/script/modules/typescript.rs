@@ -43,7 +43,10 @@ pub fn strip<'a>(
     let tokens = printed.map.iter().flat_map(|map| map.get_tokens());
     let map = tokens.map(|token| {
         let code = (token.get_dst_line() as usize, token.get_dst_col() as usize);
-        (code, (token.get_src_line() as usize, token.get_src_col() as usize))
+        (
+            code,
+            (token.get_src_line() as usize, token.get_src_col() as usize),
+        )
     });
     Ok(Stripped {
         map: map.collect(),
@@ -56,11 +59,17 @@ impl Stripped {
     pub fn origin(&self, text: &str, offset: usize) -> usize {
         let before = &self.code[..self.code.floor_char_boundary(offset)];
         let last_line = before.rsplit('\n').next().unwrap_or_default();
-        let position = (before.matches('\n').count(), last_line.encode_utf16().count());
+        let position = (
+            before.matches('\n').count(),
+            last_line.encode_utf16().count(),
+        );
         let token = self.map.iter().rfind(|(code, _)| *code <= position);
         let (line, column) = token.or(self.map.first()).map_or((0, 0), |token| token.1);
         let start = line_start(text, line);
-        let within = text[start..].chars().take_while(|c| *c != '\n').take(column);
+        let within = text[start..]
+            .chars()
+            .take_while(|c| *c != '\n')
+            .take(column);
         start + within.map(char::len_utf8).sum::<usize>()
     }
 }

@@ -37,7 +37,10 @@ fn required(ctx: &Ctx<'_>, name: &str) -> rquickjs::Result<Encoding> {
 pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()> {
     native.set("encode", Function::new(ctx.clone(), encode)?)?;
     native.set("decode", Function::new(ctx.clone(), decode)?)?;
-    native.set("isEncoding", Function::new(ctx.clone(), |name: String| named(&name).is_some())?)
+    native.set(
+        "isEncoding",
+        Function::new(ctx.clone(), |name: String| named(&name).is_some())?,
+    )
 }
 
 fn encode<'js>(ctx: Ctx<'js>, text: Value<'js>, encoding: String) -> rquickjs::Result<Value<'js>> {
@@ -49,7 +52,9 @@ fn encode<'js>(ctx: Ctx<'js>, text: Value<'js>, encoding: String) -> rquickjs::R
         Encoding::Hex => {
             let digit = |byte: u8| char::from(byte).to_digit(16);
             let pairs = text.as_bytes().as_chunks().0.iter();
-            pairs.map_while(|[high, low]| Some((digit(*high)? * 16 + digit(*low)?) as u8)).collect()
+            pairs
+                .map_while(|[high, low]| Some((digit(*high)? * 16 + digit(*low)?) as u8))
+                .collect()
         }
         Encoding::Base64 | Encoding::Base64Url => lenient_base64(&text),
     };
@@ -58,11 +63,14 @@ fn encode<'js>(ctx: Ctx<'js>, text: Value<'js>, encoding: String) -> rquickjs::R
 
 /// Node takes both alphabets, skips what is in neither, and stops at the padding.
 fn lenient_base64(text: &str) -> Vec<u8> {
-    let digits = text.bytes().take_while(|byte| *byte != b'=').filter_map(|byte| match byte {
-        b'+' => Some(b'-'),
-        b'/' => Some(b'_'),
-        _ => (byte.is_ascii_alphanumeric() || b"-_".contains(&byte)).then_some(byte),
-    });
+    let digits = text
+        .bytes()
+        .take_while(|byte| *byte != b'=')
+        .filter_map(|byte| match byte {
+            b'+' => Some(b'-'),
+            b'/' => Some(b'_'),
+            _ => (byte.is_ascii_alphanumeric() || b"-_".contains(&byte)).then_some(byte),
+        });
     let mut digits: Vec<u8> = digits.collect();
     let length = digits.len() * 3 / 4;
     digits.resize(digits.len().next_multiple_of(4), b'A');
@@ -83,7 +91,9 @@ fn decode<'js>(ctx: Ctx<'js>, bytes: Value<'js>, encoding: String) -> rquickjs::
         Encoding::Ascii => bytes.iter().map(|byte| char::from(byte & 0x7f)).collect(),
         Encoding::Hex => {
             let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
-            digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect()
+            digits
+                .filter_map(|digit| char::from_digit(digit.into(), 16))
+                .collect()
         }
         Encoding::Base64 => STANDARD.encode(bytes),
         Encoding::Base64Url => URL_SAFE_NO_PAD.encode(bytes),

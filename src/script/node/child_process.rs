@@ -32,7 +32,9 @@ fn run<'js>(ctx: Ctx<'js>, request: Object<'js>) -> rquickjs::Result<Option<Obje
     command.input = input.as_ref().map(to_bytes).transpose()?;
     command.capture = request.get("capture")?;
     let seconds = request.get::<_, f64>("timeout")? / 1000.0;
-    command.timeout = Duration::try_from_secs_f64(seconds).ok().filter(|time| !time.is_zero());
+    command.timeout = Duration::try_from_secs_f64(seconds)
+        .ok()
+        .filter(|time| !time.is_zero());
     let Some(finished) = run_command(&ctx, command)? else {
         return Ok(None);
     };

@@ -20,15 +20,22 @@ fn digest<'js>(ctx: Ctx<'js>, algorithm: String, data: Value<'js>) -> rquickjs::
         "sha256" => from_bytes(&ctx, &sha2::Sha256::digest(data)),
         "sha384" => from_bytes(&ctx, &sha2::Sha384::digest(data)),
         "sha512" => from_bytes(&ctx, &sha2::Sha512::digest(data)),
-        _ => Err(Exception::throw_message(&ctx, &format!("pat does not support the hash `{algorithm}`"))),
+        _ => Err(Exception::throw_message(
+            &ctx,
+            &format!("pat does not support the hash `{algorithm}`"),
+        )),
     }
 }
 
 fn random(ctx: Ctx<'_>, size: usize) -> rquickjs::Result<Value<'_>> {
     if size > limits::SCRIPT_BYTES {
-        return Err(Exception::throw_range(&ctx, "that many random bytes do not fit a script's memory"));
+        return Err(Exception::throw_range(
+            &ctx,
+            "that many random bytes do not fit a script's memory",
+        ));
     }
     let mut bytes = vec![0; size];
-    getrandom::fill(&mut bytes).map_err(|error| Exception::throw_message(&ctx, &error.to_string()))?;
+    getrandom::fill(&mut bytes)
+        .map_err(|error| Exception::throw_message(&ctx, &error.to_string()))?;
     from_bytes(&ctx, &bytes)
 }

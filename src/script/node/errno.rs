@@ -50,7 +50,12 @@ pub fn throw_system(ctx: &Ctx<'_>, error: Error, syscall: &str, paths: &[&str]) 
     };
     let errno = Errno::of(kind);
     let quoted: Vec<_> = paths.iter().map(|path| format!(" '{path}'")).collect();
-    let message = format!("{}: {}, {syscall}{}", errno.code, errno.meaning, quoted.join(" ->"));
+    let message = format!(
+        "{}: {}, {syscall}{}",
+        errno.code,
+        errno.meaning,
+        quoted.join(" ->")
+    );
     let exception = Exception::from_message(ctx.clone(), &message).and_then(|exception| {
         exception.set("errno", -errno.number)?;
         exception.set("code", errno.code)?;
@@ -61,6 +66,10 @@ pub fn throw_system(ctx: &Ctx<'_>, error: Error, syscall: &str, paths: &[&str]) 
         Ok(exception.into_value())
     });
     // Where pat has advice, as about trust, its own words say more than Node's.
-    let report = if error.hints.is_empty() { Error::failed(message) } else { error };
+    let report = if error.hints.is_empty() {
+        Error::failed(message)
+    } else {
+        error
+    };
     exception.map_or_else(|error| error, |exception| throw_as(ctx, exception, report))
 }

@@ -23,5 +23,8 @@ fn href(ctx: Ctx<'_>, path: String) -> Option<String> {
 
 pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()> {
     native.set("href", Function::new(ctx.clone(), href)?)?;
-    native.set("toPath", Function::new(ctx.clone(), |url: String| to_path(&url))?)
+    native.set(
+        "toPath",
+        Function::new(ctx.clone(), |url: String| to_path(&url))?,
+    )
 }

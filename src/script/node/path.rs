@@ -15,7 +15,8 @@ impl<'js> FromJs<'js> for Text {
         if let Some(text) = value.as_string() {
             return text.to_string_lossy().map(Self);
         }
-        let invalid = Function::from_value(builtin::export(ctx, "errors.js", Some("invalidType"))?)?;
+        let invalid =
+            Function::from_value(builtin::export(ctx, "errors.js", Some("invalidType"))?)?;
         Err(ctx.throw(invalid.call(("path", "of type string", value))?))
     }
 }
@@ -51,7 +52,12 @@ pub fn module<'js>(ctx: &Ctx<'js>) -> rquickjs::Result<Value<'js>> {
     path.set("delimiter", ":")?;
     path.set("posix", path.clone())?;
     let win32 = |ctx: Ctx<'js>| builtin::export(&ctx, "small.js", Some("win32"));
-    path.prop("win32", rquickjs::object::Accessor::new_get(win32).enumerable().configurable())?;
+    path.prop(
+        "win32",
+        rquickjs::object::Accessor::new_get(win32)
+            .enumerable()
+            .configurable(),
+    )?;
     Ok(path.into_value())
 }
 
@@ -117,8 +123,14 @@ fn basename<'a>(path: &'a str, suffix: &str) -> &'a str {
     if path == suffix {
         return "";
     }
-    let name = path.trim_end_matches('/').rsplit('/').next().unwrap_or_default();
-    name.strip_suffix(suffix).filter(|stem| !stem.is_empty()).unwrap_or(name)
+    let name = path
+        .trim_end_matches('/')
+        .rsplit('/')
+        .next()
+        .unwrap_or_default();
+    name.strip_suffix(suffix)
+        .filter(|stem| !stem.is_empty())
+        .unwrap_or(name)
 }
 
 fn extension(name: &str) -> &str {
@@ -138,18 +150,36 @@ fn parse<'js>(ctx: Ctx<'js>, Text(path): Text) -> rquickjs::Result<Object<'js>> 
     };
     let name = &base[..base.len() - ext.len()];
     let parsed = Object::new(ctx)?;
-    for (key, part) in [("root", root), ("dir", dir), ("base", base), ("ext", ext), ("name", name)] {
+    for (key, part) in [
+        ("root", root),
+        ("dir", dir),
+        ("base", base),
+        ("ext", ext),
+        ("name", name),
+    ] {
         parsed.set(key, part)?;
     }
     Ok(parsed)
 }
 
 fn format(parts: Object<'_>) -> rquickjs::Result<String> {
-    let part = |key: &str| parts.get::<_, Option<Value>>(key)?.map_or(Ok(String::new()), |it| to_text(&it));
+    let part = |key: &str| {
+        parts
+            .get::<_, Option<Value>>(key)?
+            .map_or(Ok(String::new()), |it| to_text(&it))
+    };
     let (root, dir, mut base, ext) = (part("root")?, part("dir")?, part("base")?, part("ext")?);
     if base.is_empty() {
-        let dot = if ext.is_empty() || ext.starts_with('.') { "" } else { "." };
+        let dot = if ext.is_empty() || ext.starts_with('.') {
+            ""
+        } else {
+            "."
+        };
         base = format!("{}{dot}{ext}", part("name")?);
     }
-    Ok(if dir.is_empty() || dir == root { root + &base } else { format!("{dir}/{base}") })
+    Ok(if dir.is_empty() || dir == root {
+        root + &base
+    } else {
+        format!("{dir}/{base}")
+    })
 }

@@ -83,7 +83,9 @@ fn hook<'js>(ctx: &Ctx<'js>, name: &str) -> rquickjs::Result<Value<'js>> {
 /// `process.env`, if the script has changed it.
 pub fn changed_environment(ctx: &Ctx<'_>) -> rquickjs::Result<Option<Vec<(String, String)>>> {
     let changed = hook(ctx, "changedEnvironment")?.into_object();
-    changed.map(|variables| variables.props().collect()).transpose()
+    changed
+        .map(|variables| variables.props().collect())
+        .transpose()
 }
 
 /// Tells the listeners of `exit`, and fails if `process.exitCode` says so.

@@ -81,9 +81,10 @@ impl<'js> Call<'js> {
         let mut arguments = arguments.into_iter().peekable();
         if let Some(first) = arguments.peek() {
             let options = options_in(first)?;
-            let unknown = options.iter().flatten().find(|(letter, _)| {
-                !builtin.options.contains(*letter) && *letter != '-'
-            });
+            let unknown = options
+                .iter()
+                .flatten()
+                .find(|(letter, _)| !builtin.options.contains(*letter) && *letter != '-');
             match unknown.map(|(letter, _)| *letter) {
                 // `chmod('-w', file)` starts with a mode.
                 Some(_) if builtin.name == "chmod" => {}
@@ -99,9 +100,8 @@ impl<'js> Call<'js> {
             "grep" => "ABC",
             _ => "",
         };
-        let wants_count = |(letter, value): &(char, Option<_>)| {
-            counts.contains(*letter) && value.is_none()
-        };
+        let wants_count =
+            |(letter, value): &(char, Option<_>)| counts.contains(*letter) && value.is_none();
         if self.options.iter().any(wants_count) {
             let count = arguments.next().as_ref().map(to_text).transpose()?;
             for option in self.options.iter_mut().filter(|option| wants_count(option)) {

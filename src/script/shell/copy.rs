@@ -56,7 +56,9 @@ pub fn cp(call: &mut Call) -> Outcome<Output> {
         if is_tree && !call.has("rR") {
             call.complain(format!("omitting directory '{source}'"), 1)
         } else if !call.has_parent(target) || (!is_tree && target.ends_with('/')) {
-            call.fail(format!("cannot create '{target}': No such file or directory"))
+            call.fail(format!(
+                "cannot create '{target}': No such file or directory"
+            ))
         } else if is_tree {
             let inside = plan::normalize(&to).starts_with(plan::normalize(&from));
             if inside {
@@ -91,7 +93,10 @@ fn copy_tree(call: &Call, from: &Path, to: &Path, above: &mut Vec<PathBuf>) -> O
     }
     above.pop();
     // A remote's cache is read-only, and its copy should not be.
-    let mode_of = |path| view.stat(path).map(|stat| stat.map(|stat| stat.mode | 0o700));
+    let mode_of = |path| {
+        view.stat(path)
+            .map(|stat| stat.map(|stat| stat.mode | 0o700))
+    };
     match mode_of(from)? {
         Some(mode) if mode_of(to)? != Some(mode) => Ok(view.chmod(to, mode)?),
         _ => Ok(()),

@@ -108,5 +108,7 @@ pub fn write(call: &mut Call, path: &str, bytes: Vec<u8>) -> Outcome {
         return call.missing(&joined(path, ".."), 1);
     }
     let content = Content::Bytes(bytes);
-    Ok(call.view().write(&call.at(path), content, Write::default())?)
+    Ok(call
+        .view()
+        .write(&call.at(path), content, Write::default())?)
 }

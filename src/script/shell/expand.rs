@@ -30,11 +30,18 @@ fn spells_hidden_parts(glob: &str, path: &str) -> bool {
     let (globs, names): (Vec<_>, Vec<_>) = (glob.split('/').collect(), path.split('/').collect());
     let before_any_depth = globs.iter().take_while(|part| **part != "**").count();
     let after_any_depth = globs.iter().rev().take_while(|part| **part != "**").count();
-    let spells_dot = |part: &&str| part.starts_with('.') || part.contains("{.") || part.contains(",.");
+    let spells_dot =
+        |part: &&str| part.starts_with('.') || part.contains("{.") || part.contains(",.");
     let mut hidden = (0..names.len()).filter(|at| names[*at].starts_with('.'));
     hidden.all(|at| match names.len() - at {
         _ if at < before_any_depth => spells_dot(&globs[at]),
         from_end if from_end <= after_any_depth => spells_dot(&globs[globs.len() - from_end]),
-        _ => (globs.iter().rev().skip(after_any_depth).rev().skip(before_any_depth)).any(spells_dot),
+        _ => (globs
+            .iter()
+            .rev()
+            .skip(after_any_depth)
+            .rev()
+            .skip(before_any_depth))
+        .any(spells_dot),
     })
 }

@@ -92,7 +92,9 @@ fn terminated<S: AsRef<str>>(lines: impl IntoIterator<Item = S>) -> String {
 
 pub fn sort(call: &mut Call) -> Outcome<Output> {
     let inputs = inputs(call, "no files given", 1)?;
-    let lines = inputs.iter().flat_map(|(_, text)| text.trim_end().split('\n'));
+    let lines = inputs
+        .iter()
+        .flat_map(|(_, text)| text.trim_end().split('\n'));
     let mut lines: Vec<&str> = lines.collect();
     let by_number = call.has("n");
     lines.sort_by_cached_key(|line| {

@@ -91,14 +91,16 @@ fn sole_operand(call: &mut Call, if_none: &str) -> Outcome<String> {
 pub fn test(call: &mut Call) -> Outcome<Output> {
     let path = sole_operand(call, "no path given")?;
     let asked = ["L", "e", "bc", "d", "f", "pS"];
-    Ok(Output::Truth(match asked.into_iter().find(|it| call.has(it)) {
-        Some("L") => call.own_kind(path) == Some(FileKind::Link),
-        Some("e") => call.kind(path).is_some(),
-        Some("d") => call.is_folder(path),
-        Some("f") => call.kind(path) == Some(FileKind::File),
-        Some(_) => return call.fail("pat cannot test for devices, pipes or sockets"),
-        None => return call.fail("could not interpret expression"),
-    }))
+    Ok(Output::Truth(
+        match asked.into_iter().find(|it| call.has(it)) {
+            Some("L") => call.own_kind(path) == Some(FileKind::Link),
+            Some("e") => call.kind(path).is_some(),
+            Some("d") => call.is_folder(path),
+            Some("f") => call.kind(path) == Some(FileKind::File),
+            Some(_) => return call.fail("pat cannot test for devices, pipes or sockets"),
+            None => return call.fail("could not interpret expression"),
+        },
+    ))
 }
 
 pub fn which(call: &mut Call) -> Outcome<Output> {

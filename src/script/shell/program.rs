@@ -30,11 +30,20 @@ fn spawn<'js>(
     program: Value<'js>,
     options: Object<'js>,
 ) -> rquickjs::Result<Option<Object<'js>>> {
-    let text = |key| Ok::<_, rquickjs::Error>(options.get::<_, Option<Coerced<String>>>(key)?.map(|it| it.0));
+    let text = |key| {
+        Ok::<_, rquickjs::Error>(
+            options
+                .get::<_, Option<Coerced<String>>>(key)?
+                .map(|it| it.0),
+        )
+    };
     let cwd = absolute(&ctx, text("cwd")?.unwrap_or_default());
     let environment: Option<HashMap<String, Coerced<String>>> = options.get("env")?;
     let timeout: Option<f64> = options.get("timeout")?;
-    let mut command = match (program.is_array(), options.get::<_, Value>("shell")?.as_string()) {
+    let mut command = match (
+        program.is_array(),
+        options.get::<_, Value>("shell")?.as_string(),
+    ) {
         (true, _) => Command {
             argv: program.get()?,
             cwd,

@@ -81,7 +81,8 @@ pub fn sed(call: &mut Call) -> Outcome<Output> {
     };
     let mut outputs = Vec::new();
     for (name, text) in lines::inputs(call, "no files given", 2)? {
-        let edit = |line| to_text(&replace.call((This(line), pattern.clone(), replacement.clone()))?);
+        let edit =
+            |line| to_text(&replace.call((This(line), pattern.clone(), replacement.clone()))?);
         let edited = text.split('\n').map(edit).collect::<Result<Vec<_>, _>>()?;
         let edited = edited.join("\n");
         if !call.has("i") {

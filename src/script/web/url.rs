@@ -11,7 +11,8 @@ pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()
         pairs.map(|(name, value)| vec![name, value]).collect()
     };
     native.set("parseQuery", Function::new(ctx.clone(), parse_query)?)?;
-    let encode = |text: String| form_urlencoded::byte_serialize(text.as_bytes()).collect::<String>();
+    let encode =
+        |text: String| form_urlencoded::byte_serialize(text.as_bytes()).collect::<String>();
     native.set("encodeQueryPart", Function::new(ctx.clone(), encode)?)
 }
 
@@ -24,7 +25,12 @@ fn parse(ctx: Ctx<'_>, text: String, base: Option<String>) -> rquickjs::Result<O
     url.ok().map(|url| parts(ctx, &url)).transpose()
 }
 
-fn change(ctx: Ctx<'_>, href: String, part: String, value: String) -> rquickjs::Result<Option<Object<'_>>> {
+fn change(
+    ctx: Ctx<'_>,
+    href: String,
+    part: String,
+    value: String,
+) -> rquickjs::Result<Option<Object<'_>>> {
     let Ok(mut url) = Url::parse(&href) else {
         return Ok(None);
     };

@@ -7,7 +7,9 @@ use crate::template::{Case, plural, singular, words};
 
 #[test]
 fn every_case() {
-    let all = Case::ALL.map(|case| case.apply("XMLHttp request_2")).join("|");
+    let all = Case::ALL
+        .map(|case| case.apply("XMLHttp request_2"))
+        .join("|");
     assert_eq!(
         all,
         "xmlHttpRequest2|XmlHttpRequest2|xml_http_request_2|xml-http-request-2|XML_HTTP_REQUEST_2|\
@@ -18,9 +20,18 @@ fn every_case() {
 
 #[test]
 fn words_in_any_script() {
-    assert_eq!(words("étéÀParis--v2Api"), ["été", "À", "Paris", "v2", "Api"]);
-    assert_eq!(words("новыйФайл 用户Card"), ["новый", "Файл", "用户", "Card"]);
-    assert_eq!(words("cafe\u{301}Noir हिन्दी"), ["cafe\u{301}", "Noir", "हिन्दी"]);
+    assert_eq!(
+        words("étéÀParis--v2Api"),
+        ["été", "À", "Paris", "v2", "Api"]
+    );
+    assert_eq!(
+        words("новыйФайл 用户Card"),
+        ["новый", "Файл", "用户", "Card"]
+    );
+    assert_eq!(
+        words("cafe\u{301}Noir हिन्दी"),
+        ["cafe\u{301}", "Noir", "हिन्दी"]
+    );
     assert!(words(" -_ ").is_empty());
 }
 
@@ -43,16 +54,44 @@ fn plurals_change_the_last_word_in_its_case() {
 #[test]
 fn text_and_lists() {
     let data = json!({"s": "crème brûlée", "xs": ["a", "b c", "it's"], "o": {"n": 1.0}, "no": false, "blank": "", "port": "80"});
-    gives(&engine(&[]), &data, &[
-        ("{{capitalize s}}|{{initials s}}|{{unaccent 'Łódź ß й'}}|{{trim ' x '}}", "Crème brûlée|CB|Lodz ss й|x"),
-        ("{{replace 'a.b.c' '.' '$1'}} {{join (split 'a/b' '/') '+'}} {{join xs}}", "a$1b$1c a+b a, b c, it's"),
-        ("{{first xs}} {{last xs}} {{first s 3}} {{last xs 2}} {{slice s 1 -7}} {{slice xs 9}}", "a it's crè b c,it's rème "),
-        ("{{includes xs 'b'}} {{includes s 'brû'}} {{lookup xs 1}}", "false true b c"),
-        ("{{default absent blank 'd'}} {{default no 'd'}} {{default s absent}}", "d false crème brûlée"),
-        ("{{json o}} {{json s}} {{json o 1}}", "{\"n\":1} \"crème brûlée\" {\n \"n\": 1\n}"),
-        ("{{shellQuote xs}} {{shellQuote blank}}", r"a 'b c' 'it'\''s' ''"),
-        ("{{eq port 80}} {{ne s s}} {{and s xs no}} {{or no blank s}} {{not blank}}", "true false false true true"),
-    ]);
+    gives(
+        &engine(&[]),
+        &data,
+        &[
+            (
+                "{{capitalize s}}|{{initials s}}|{{unaccent 'Łódź ß й'}}|{{trim ' x '}}",
+                "Crème brûlée|CB|Lodz ss й|x",
+            ),
+            (
+                "{{replace 'a.b.c' '.' '$1'}} {{join (split 'a/b' '/') '+'}} {{join xs}}",
+                "a$1b$1c a+b a, b c, it's",
+            ),
+            (
+                "{{first xs}} {{last xs}} {{first s 3}} {{last xs 2}} {{slice s 1 -7}} {{slice xs 9}}",
+                "a it's crè b c,it's rème ",
+            ),
+            (
+                "{{includes xs 'b'}} {{includes s 'brû'}} {{lookup xs 1}}",
+                "false true b c",
+            ),
+            (
+                "{{default absent blank 'd'}} {{default no 'd'}} {{default s absent}}",
+                "d false crème brûlée",
+            ),
+            (
+                "{{json o}} {{json s}} {{json o 1}}",
+                "{\"n\":1} \"crème brûlée\" {\n \"n\": 1\n}",
+            ),
+            (
+                "{{shellQuote xs}} {{shellQuote blank}}",
+                r"a 'b c' 'it'\''s' ''",
+            ),
+            (
+                "{{eq port 80}} {{ne s s}} {{and s xs no}} {{or no blank s}} {{not blank}}",
+                "true false false true true",
+            ),
+        ],
+    );
 }
 
 #[test]

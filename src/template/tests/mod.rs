@@ -45,6 +45,10 @@ fn render(text: &str, data: &Value) -> Result<String> {
 fn gives(engine: &Engine, data: &Value, cases: &[(&str, &str)]) {
     for (text, expected) in cases {
         let rendered = engine.render(source(text), data, None);
-        assert_eq!(rendered.map_err(|error| error.to_string()).as_deref(), Ok(*expected), "{text}");
+        assert_eq!(
+            rendered.map_err(|error| error.to_string()).as_deref(),
+            Ok(*expected),
+            "{text}"
+        );
     }
 }

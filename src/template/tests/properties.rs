@@ -9,8 +9,14 @@ use super::{engine, render, seeded, source};
 /// Templates within what the crate and handlebars.js agree on.
 fn common_template() -> impl Strategy<Value = String> {
     let tags = &[
-        "{{@root.a}}", "{{{ @root.o.k }}}", "{{~@root.a}}", "{{@root.a~}}", r"\{{a}}", ".{{! note }}",
-        "{{lookup @root.o 'k'}}", "{{not (eq @root.a \"<A>\")}}",
+        "{{@root.a}}",
+        "{{{ @root.o.k }}}",
+        "{{~@root.a}}",
+        "{{@root.a~}}",
+        r"\{{a}}",
+        ".{{! note }}",
+        "{{lookup @root.o 'k'}}",
+        "{{not (eq @root.a \"<A>\")}}",
     ][..];
     let leaf = prop_oneof!["[a-c }.é\n]{1,6}\\.", select(tags).prop_map(String::from)];
     let row = |item| vec(item, 0..5).prop_map(|parts: Vec<String>| parts.join("."));
@@ -26,9 +32,51 @@ fn common_template() -> impl Strategy<Value = String> {
 }
 
 const SCRAPS: &[&str] = &[
-    "{{", "}}", "{{{", "}}}", "{{{{", "}}}}", "{{#", "{{/", "{{>", "{{#>", "{{#*", "{{^", "{{!", "--", "~",
-    "\\", "if ", "each ", "if", "raw", "else", "inline ", "a", "é", " ", "\n", ".", "..", "/", "@", "(", ")",
-    "=", "[", "]", "'", "\"", "as |", "|", "1", "slice ", "{{#if a}}", "{{/if}}", "{{else}}", "{{> p}}",
+    "{{",
+    "}}",
+    "{{{",
+    "}}}",
+    "{{{{",
+    "}}}}",
+    "{{#",
+    "{{/",
+    "{{>",
+    "{{#>",
+    "{{#*",
+    "{{^",
+    "{{!",
+    "--",
+    "~",
+    "\\",
+    "if ",
+    "each ",
+    "if",
+    "raw",
+    "else",
+    "inline ",
+    "a",
+    "é",
+    " ",
+    "\n",
+    ".",
+    "..",
+    "/",
+    "@",
+    "(",
+    ")",
+    "=",
+    "[",
+    "]",
+    "'",
+    "\"",
+    "as |",
+    "|",
+    "1",
+    "slice ",
+    "{{#if a}}",
+    "{{/if}}",
+    "{{else}}",
+    "{{> p}}",
 ];
 
 proptest! {

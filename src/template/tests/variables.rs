@@ -22,9 +22,15 @@ fn found(text: &str) -> String {
 fn in_order_of_first_use_with_their_shapes() {
     for (text, expected) in [
         ("{{b}} {{kebabCase (plural a)}} {{b}} \\{{c}}", "b a"),
-        ("{{#if a}}{{b}}{{else if (and c (eq d 'x'))}}{{/if}}", "a! b c! d"),
+        (
+            "{{#if a}}{{b}}{{else if (and c (eq d 'x'))}}{{/if}}",
+            "a! b c! d",
+        ),
         ("{{#if a}}{{a}}{{/if}} {{join b}} {{c.d}}", "a b[] c"),
-        ("{{#each xs as |x|}}{{x}}{{this.a}}{{b}}{{../c}}{{@root.d}}{{@index}}{{/each}}", "xs[] b? c d"),
+        (
+            "{{#each xs as |x|}}{{x}}{{this.a}}{{b}}{{../c}}{{@root.d}}{{@index}}{{/each}}",
+            "xs[] b? c d",
+        ),
         ("{{default a b}} {{date}} {{first}}", "a? b date? first"),
         ("{{#xs}}{{.}}{{/xs}}{{^off}}{{a}}{{/off}}", "xs[] off! a"),
         ("{{> head title=name}}", "name year"),

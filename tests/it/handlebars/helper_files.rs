@@ -30,7 +30,10 @@ fn helpers_take_values_hashes_and_blocks_and_nest() {
 #[test]
 fn the_nearer_file_wins() {
     let sandbox = with_helpers("exports.a = () => 'near'", "{{a}} {{b}}");
-    sandbox.put(".patterns/_pattern/helpers.js", "module.exports = { a: () => 'far', b: () => 'far' }");
+    sandbox.put(
+        ".patterns/_pattern/helpers.js",
+        "module.exports = { a: () => 'far', b: () => 'far' }",
+    );
     sandbox.ok("p");
     assert_eq!(sandbox.read("out.txt"), "near far");
 }
@@ -41,7 +44,10 @@ fn a_failure_is_shown_where_it_happened() {
     let sandbox = with_helpers(code, "{{boom name}}");
     sandbox.exits(1, "p").says("helpers.js:2");
     sandbox.put(".patterns/p/out.txt", "{{#block}}\n\n{{nmae}}{{/block}}");
-    sandbox.exits(1, "p").says("out.txt:3").says("did you mean `name`?");
+    sandbox
+        .exits(1, "p")
+        .says("out.txt:3")
+        .says("did you mean `name`?");
     assert!(!sandbox.exists("out.txt"));
 }
 

@@ -28,7 +28,9 @@ module.exports = () => fs.writeFileSync('out.json', JSON.stringify(JSON.parse(fs
 "#;
 
 fn one_of(words: &'static str) -> BoxedStrategy<String> {
-    select(Vec::from_iter(words.split(';'))).prop_map(String::from).boxed()
+    select(Vec::from_iter(words.split(';')))
+        .prop_map(String::from)
+        .boxed()
 }
 
 fn path() -> BoxedStrategy<String> {
@@ -40,18 +42,25 @@ fn path() -> BoxedStrategy<String> {
 
 fn argument() -> BoxedStrategy<String> {
     let literal = one_of(r#""s}}";'it\'s';"a\n";-1;2.50;true;null;undefined"#);
-    prop_oneof![4 => path(), 1 => literal].prop_recursive(2, 4, 2, |inner| {
-        prop_oneof![
-            inner.clone().prop_map(|value| format!("(safe {value})")),
-            (inner, path()).prop_map(|(one, key)| format!("(show {one} z={key} b=1)")),
-        ]
-    }).boxed()
+    prop_oneof![4 => path(), 1 => literal]
+        .prop_recursive(2, 4, 2, |inner| {
+            prop_oneof![
+                inner.clone().prop_map(|value| format!("(safe {value})")),
+                (inner, path()).prop_map(|(one, key)| format!("(show {one} z={key} b=1)")),
+            ]
+        })
+        .boxed()
 }
 
 fn tag(inside: impl Strategy<Value = String> + 'static) -> BoxedStrategy<String> {
-    let (space, tilde) = (|| one_of(";;;\n;\n;\n  ;\r\n; ;\t\n\n"), || one_of(";;;;;~"));
+    let (space, tilde) = (
+        || one_of(";;;\n;\n;\n  ;\r\n; ;\t\n\n"),
+        || one_of(";;;;;~"),
+    );
     let parts = (space(), tilde(), inside, tilde(), space());
-    parts.prop_map(|(a, b, inside, c, d)| format!("{a}{{{{{b}{inside}{c}}}}}{d}")).boxed()
+    parts
+        .prop_map(|(a, b, inside, c, d)| format!("{a}{{{{{b}{inside}{c}}}}}{d}"))
+        .boxed()
 }
 
 fn template() -> BoxedStrategy<String> {
@@ -61,7 +70,9 @@ fn template() -> BoxedStrategy<String> {
         // The dot keeps handlebars.js from adding up two numbers.
         tag(path().prop_map(|path| format!("{{{path}}}"))).prop_map(|tag| format!(".{tag}")),
         tag(argument().prop_map(|value| format!("show {value}"))),
-        tag(one_of("! c ;!-- }} --;> p;> x/y o;> p a=n;> (lookup xs 9);lookup o 'a';\"a b\"")),
+        tag(one_of(
+            "! c ;!-- }} --;> p;> x/y o;> p a=n;> (lookup xs 9);lookup o 'a';\"a b\""
+        )),
     ];
     let row = |item: BoxedStrategy<String>| vec(item, 0..3).prop_map(|parts| parts.concat());
     row(leaf.boxed()).prop_recursive(3, 12, 2, move |inner| {
@@ -97,23 +108,38 @@ fn template() -> BoxedStrategy<String> {
 #[test]
 #[ignore = "needs Node and the packages in tests/peers"]
 fn generated_templates_render_as_in_handlebars_js() {
-    let options = one_of(";;;;;compat;strict;noEscape;preventIndent;ignoreStandalone;explicitPartialContext");
+    let options =
+        one_of(";;;;;compat;strict;noEscape;preventIndent;ignoreStandalone;explicitPartialContext");
     let (strategy, mut runner) = ((template(), options), TestRunner::new(seeded(0)));
     let cases = Vec::from_iter((0..4000).map(|_| {
         let (text, option) = strategy.new_tree(&mut runner).unwrap().current();
         json!([text, { option: true }])
     }));
     let sandbox = Sandbox::new().env("NODE_PATH", peers());
-    sandbox.put("cases.json", json!(cases).to_string()).put(".patterns/p/pattern.js", RENDER);
+    sandbox
+        .put("cases.json", json!(cases).to_string())
+        .put(".patterns/p/pattern.js", RENDER);
     let outputs = || serde_json::from_str::<Vec<Value>>(&sandbox.read("out.json")).unwrap();
-    sandbox.run(sandbox.program("node").args(["-e", "require('./.patterns/p/pattern.js')()"])).exits(0);
+    sandbox
+        .run(
+            sandbox
+                .program("node")
+                .args(["-e", "require('./.patterns/p/pattern.js')()"]),
+        )
+        .exits(0);
     let expected = outputs();
     std::fs::remove_file(sandbox.path("out.json")).unwrap();
     sandbox.ok("p");
     assert!(expected.iter().filter(|output| output.is_string()).count() > 3000);
     let all = cases.iter().zip(expected).zip(outputs());
     let differing = all.filter(|((_, expected), got)| expected != got);
-    let mut differing = Vec::from_iter(differing.map(|((case, a), b)| format!("{case}\n  js:  {a}\n  pat: {b}")));
+    let mut differing =
+        Vec::from_iter(differing.map(|((case, a), b)| format!("{case}\n  js:  {a}\n  pat: {b}")));
     differing.sort_by_key(String::len);
-    assert!(differing.is_empty(), "{} differ:\n{}", differing.len(), differing[..differing.len().min(12)].join("\n"));
+    assert!(
+        differing.is_empty(),
+        "{} differ:\n{}",
+        differing.len(),
+        differing[..differing.len().min(12)].join("\n")
+    );
 }

@@ -60,7 +60,9 @@ fn packages_from_node_modules_work_as_under_plop() {
               },
             ]",
         );
-        sandbox.put("t/old.txt", "o").symlink("node_modules", peers());
+        sandbox
+            .put("t/old.txt", "o")
+            .symlink("node_modules", peers());
         sandbox
     };
     super::agree(make, "g userCategory");

@@ -42,7 +42,10 @@ fn turborepo_generators_write_from_the_folder_that_holds_turbo() {
                plop.setGenerator('g', { prompts: [], actions: [{ type: 'add', path: 'a', templateFile: 't.hbs' }] })",
         );
     sandbox.cd("ui/src").ok("g");
-    assert_eq!(sandbox.read("ui/a"), format!("{0} {0}/ui", sandbox.cwd.display()));
+    assert_eq!(
+        sandbox.read("ui/a"),
+        format!("{0} {0}/ui", sandbox.cwd.display())
+    );
 }
 
 #[test]
@@ -66,7 +69,11 @@ fn a_remote_plopfile_writes_into_the_current_folder_and_runs_no_command() {
 
 #[test]
 fn generators_are_listed_and_shown() {
-    let sandbox = project("plop.setGenerator('two words', { description: 'Says more' })", NAME, ADD);
+    let sandbox = project(
+        "plop.setGenerator('two words', { description: 'Says more' })",
+        NAME,
+        ADD,
+    );
     sandbox.ok("list").says("two words").says("Says more");
     sandbox.ok("show g").says("--name").says("src/{{name}}");
 }

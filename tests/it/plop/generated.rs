@@ -24,12 +24,24 @@ fn casing_helpers_agree() {
         6,
         2000,
     );
-    let helpers = "camel snake dot path lower upper sentence constant title dash kabob kebab proper pascal";
-    let template = String::from_iter(helpers.split(' ').map(|name| format!("{{{{{{{name}Case word}}}}}}|")));
+    let helpers =
+        "camel snake dot path lower upper sentence constant title dash kabob kebab proper pascal";
+    let template = String::from_iter(
+        helpers
+            .split(' ')
+            .map(|name| format!("{{{{{{{name}Case word}}}}}}|")),
+    );
     let actions = format!(
         "require('./words.json').map((word, n) => ({{ type: 'add', path: 'out/' + n, data: {{ word }}, template: '{{{{{{word}}}}}}|{template}' }}))"
     );
-    agree(|| project("", "[]", &actions).put("words.json", json!(words).to_string()).clone(), "g");
+    agree(
+        || {
+            project("", "[]", &actions)
+                .put("words.json", json!(words).to_string())
+                .clone()
+        },
+        "g",
+    );
 }
 
 #[test]
@@ -38,7 +50,11 @@ fn globs_take_the_same_files() {
     let folders = texts("**/¦*/¦a/¦b/¦.h/¦?/¦@(a|b)/¦./", 2, 30);
     let names = "*¦**¦*.hbs¦*.*¦.*¦x.hbs¦a¦[xy].*¦[!x].*¦*.(js|hbs)¦+(x|y).*¦!(x)*¦!(*.hbs)¦!(x|z).hbs¦!(*.b).hbs¦?(a.)b.hbs¦[id].js¦*.{js,hbs}";
     let globs = folders.iter().map(String::as_str).chain([""]);
-    let globs = Vec::from_iter(globs.flat_map(|folder| names.split('¦').map(move |name| format!("t/{folder}{name}"))));
+    let globs = Vec::from_iter(globs.flat_map(|folder| {
+        names
+            .split('¦')
+            .map(move |name| format!("t/{folder}{name}"))
+    }));
     let actions = "require('./globs.json').flatMap(glob => [{}, { dot: true, braceExpansion: true, ignore: ['**/y.*'] }].map((globOptions, n) => (
         { type: 'addMany', destination: `out/${n}/${glob.replaceAll('/', '_').replaceAll('.', ':')}`, base: 't/', templateFiles: glob, globOptions, force: true })))";
     let make = || {

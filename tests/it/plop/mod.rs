@@ -28,12 +28,21 @@ fn agree(make: impl Fn() -> Sandbox, line: &str) {
     let (ours, theirs) = (make(), make());
     ours.ok(line);
     let mut plop = theirs.program("node");
-    plop.arg(peers().join("plop/bin/plop.js")).args(shlex::split(line).unwrap());
+    plop.arg(peers().join("plop/bin/plop.js"))
+        .args(shlex::split(line).unwrap());
     theirs.run(&mut plop).exits(0).never_says("[PLOP]");
     let (ours, theirs) = (ours.state(), theirs.state());
     let paths = std::collections::BTreeSet::from_iter(ours.keys().chain(theirs.keys()));
-    let differing = paths.into_iter().filter(|path| ours.get(*path) != theirs.get(*path));
-    let shown = differing.map(|path| format!("{path:?}\n  pat:  {:?}\n  plop: {:?}", ours.get(path), theirs.get(path)));
+    let differing = paths
+        .into_iter()
+        .filter(|path| ours.get(*path) != theirs.get(*path));
+    let shown = differing.map(|path| {
+        format!(
+            "{path:?}\n  pat:  {:?}\n  plop: {:?}",
+            ours.get(path),
+            theirs.get(path)
+        )
+    });
     assert_eq!(Vec::from_iter(shown).join("\n"), "");
 }
 

@@ -48,7 +48,10 @@ fn conditional_questions_can_be_answered() {
     ]";
     for (line, expected) in [
         ("g y put", r#"{"api": true,"verb": "put","name": "put"}"#),
-        ("g --api --verb get --name x", r#"{"api": true,"name": "x","verb": "get"}"#),
+        (
+            "g --api --verb get --name x",
+            r#"{"api": true,"name": "x","verb": "get"}"#,
+        ),
         ("g n _ x", r#"{"api": false,"name": "x"}"#),
     ] {
         let sandbox = project("", prompts, DUMP);
@@ -81,5 +84,8 @@ fn prompt_plugins_need_not_be_installed() {
         DUMP,
     );
     sandbox.ok("g src _ b '***'");
-    assert_eq!(sandbox.read("out"), r#"{"folder": "src","kind": "b","rating": 3,"file": "x"}"#);
+    assert_eq!(
+        sandbox.read("out"),
+        r#"{"folder": "src","kind": "b","rating": 3,"file": "x"}"#
+    );
 }

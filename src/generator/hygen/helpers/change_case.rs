@@ -54,7 +54,10 @@ pub fn apply(name: &str, text: &str, settings: &Settings) -> Option<String> {
         "lower" => settings.lower(text),
         "ucFirst" => with_first(text, upper),
         "lcFirst" => with_first(text, |first| settings.lower(first)),
-        "swap" => text.split_inclusive(|_| true).map(|c| settings.swap(c)).collect(),
+        "swap" => text
+            .split_inclusive(|_| true)
+            .map(|c| settings.swap(c))
+            .collect(),
         _ => return None,
     })
 }

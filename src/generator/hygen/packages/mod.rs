@@ -18,9 +18,6 @@ pub fn provide_all(ctx: &Ctx) {
     provide(ctx, "execa", Always, |ctx| {
         embedded(ctx, "hygen/execa", include_str!("execa.js"))
     });
-    provide(ctx, "fs-extra", Fallback, |ctx| {
-        embedded(ctx, "hygen/fs-extra", include_str!("fs_extra.js"))
-    });
     provide(ctx, "change-case", Fallback, |ctx| {
         helpers::module(ctx)?.get("changeCase")
     });
@@ -29,9 +26,13 @@ pub fn provide_all(ctx: &Ctx) {
     });
     provide(ctx, "debug", Fallback, |ctx| small(ctx, "debug"));
     provide(ctx, "ejs", Fallback, |ctx| small(ctx, "ejs"));
-    provide(ctx, "front-matter", Fallback, |ctx| small(ctx, "frontMatter"));
+    provide(ctx, "front-matter", Fallback, |ctx| {
+        small(ctx, "frontMatter")
+    });
     provide(ctx, "ignore-walk", Fallback, |ctx| small(ctx, "ignoreWalk"));
-    provide(ctx, "yargs-parser", Fallback, |ctx| small(ctx, "yargsParser"));
+    provide(ctx, "yargs-parser", Fallback, |ctx| {
+        small(ctx, "yargsParser")
+    });
 }
 
 fn small<'js>(ctx: &Ctx<'js>, name: &str) -> rquickjs::Result<Value<'js>> {
@@ -47,10 +48,16 @@ fn small<'js>(ctx: &Ctx<'js>, name: &str) -> rquickjs::Result<Value<'js>> {
 fn split<'js>(ctx: Ctx<'js>, text: String) -> rquickjs::Result<Value<'js>> {
     let document = front_matter::parse(&text, Path::new("front matter"))
         .map_err(|error| script::throw_catchable(&ctx, error))?;
-    let (body, line) = (document.body(&text), text[..document.block.end].lines().count() + 1);
+    let (body, line) = (
+        document.body(&text),
+        text[..document.block.end].lines().count() + 1,
+    );
     let entries = document.attributes.into_iter();
     let attributes: serde_json::Value = entries.map(|(key, it)| (key, it.value)).collect();
-    from_json(&ctx, &json!({ "attributes": attributes, "body": body, "bodyBegin": line }))
+    from_json(
+        &ctx,
+        &json!({ "attributes": attributes, "body": body, "bodyBegin": line }),
+    )
 }
 
 fn walk(ctx: Ctx<'_>, folder: String, ignore_files: Vec<String>) -> rquickjs::Result<Vec<String>> {

@@ -41,7 +41,9 @@ pub fn question(plain: &Value) -> rquickjs::Result<Question> {
     let mut question = Question {
         help: plain.help,
         default: plain.default,
-        choices: choices.map(|(name, value)| Choice { name, value }).collect(),
+        choices: choices
+            .map(|(name, value)| Choice { name, value })
+            .collect(),
         required: plain.required || !may_be_empty,
         min: plain.min,
         max: plain.max,
@@ -55,7 +57,10 @@ pub fn question(plain: &Value) -> rquickjs::Result<Question> {
 
 pub fn enquirer<'js>(ctx: &Ctx<'js>) -> rquickjs::Result<Value<'js>> {
     let native = Object::new(ctx.clone())?;
-    native.set("kinds", embedded_with(ctx, "hygen/kinds", include_str!("kinds.js"), native.clone())?)?;
+    native.set(
+        "kinds",
+        embedded_with(ctx, "hygen/kinds", include_str!("kinds.js"), native.clone())?,
+    )?;
     native.set("declare", Function::new(ctx.clone(), declare)?)?;
     native.set("ask", Function::new(ctx.clone(), ask)?)?;
     native.set("endBatch", Function::new(ctx.clone(), end_batch)?)?;
@@ -79,11 +84,17 @@ fn warn(ctx: Ctx<'_>, message: String, hint: String) {
 fn declare<'js>(ctx: Ctx<'js>, questions: Vec<Value<'js>>) -> rquickjs::Result<()> {
     let questions: Vec<_> = questions.iter().map(question).collect::<Result<_, _>>()?;
     let declared = host(&ctx).asker.as_ref().map(|it| it.declare(&questions));
-    declared.unwrap_or(Ok(())).map_err(|error| throw(&ctx, error))
+    declared
+        .unwrap_or(Ok(()))
+        .map_err(|error| throw(&ctx, error))
 }
 
 /// `check` gives a complaint or nothing. The answer is undefined if there is none to be had.
-fn ask<'js>(ctx: Ctx<'js>, plain: Value<'js>, check: Function<'js>) -> rquickjs::Result<Value<'js>> {
+fn ask<'js>(
+    ctx: Ctx<'js>,
+    plain: Value<'js>,
+    check: Function<'js>,
+) -> rquickjs::Result<Value<'js>> {
     let Some(asker) = host(&ctx).asker.clone() else {
         return Err(throw(&ctx, Error::failed("a question cannot be asked now")));
     };

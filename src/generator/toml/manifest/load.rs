@@ -16,19 +16,47 @@ use crate::error::{Error, Result};
 type Node<'a> = Spanned<DeValue<'a>>;
 type Parser = fn(&Manifest, Node) -> Result<Action>;
 
-const KEYS: [&str; 7] = ["description", "base", "delimiters", "prompts", "values", "data", "steps"];
+const KEYS: [&str; 7] = [
+    "description",
+    "base",
+    "delimiters",
+    "prompts",
+    "values",
+    "data",
+    "steps",
+];
 
 const VERBS: [(&str, Parser); 10] = [
-    ("render", |manifest, node| typed(manifest, node).map(Action::Render)),
-    ("write", |manifest, node| typed(manifest, node).map(Action::Write)),
-    ("mkdir", |manifest, node| typed(manifest, node).map(Action::Mkdir)),
-    ("remove", |manifest, node| typed(manifest, node).map(Action::Remove)),
-    ("inject", |manifest, node| typed(manifest, node).map(Action::Inject)),
-    ("edit", |manifest, node| typed(manifest, node).map(Action::Edit)),
-    ("merge", |manifest, node| typed(manifest, node).map(Action::Merge)),
-    ("use", |manifest, node| typed(manifest, node).map(Action::Use)),
-    ("run", |manifest, node| typed(manifest, node).map(Action::Run)),
-    ("say", |manifest, node| typed(manifest, node).map(Action::Say)),
+    ("render", |manifest, node| {
+        typed(manifest, node).map(Action::Render)
+    }),
+    ("write", |manifest, node| {
+        typed(manifest, node).map(Action::Write)
+    }),
+    ("mkdir", |manifest, node| {
+        typed(manifest, node).map(Action::Mkdir)
+    }),
+    ("remove", |manifest, node| {
+        typed(manifest, node).map(Action::Remove)
+    }),
+    ("inject", |manifest, node| {
+        typed(manifest, node).map(Action::Inject)
+    }),
+    ("edit", |manifest, node| {
+        typed(manifest, node).map(Action::Edit)
+    }),
+    ("merge", |manifest, node| {
+        typed(manifest, node).map(Action::Merge)
+    }),
+    ("use", |manifest, node| {
+        typed(manifest, node).map(Action::Use)
+    }),
+    ("run", |manifest, node| {
+        typed(manifest, node).map(Action::Run)
+    }),
+    ("say", |manifest, node| {
+        typed(manifest, node).map(Action::Say)
+    }),
 ];
 
 pub fn parse(text: &str, file: PathBuf) -> (Manifest, Vec<Error>) {
@@ -49,7 +77,8 @@ pub fn parse(text: &str, file: PathBuf) -> (Manifest, Vec<Error>) {
     let mut errors = Vec::new();
     let mut has_steps = false;
     for (key, node) in table {
-        has_steps |= key.get_ref() == "steps" && node.get_ref().as_array().is_none_or(|a| !a.is_empty());
+        has_steps |=
+            key.get_ref() == "steps" && node.get_ref().as_array().is_none_or(|a| !a.is_empty());
         let failure = read_key(&mut manifest, key.get_ref(), node, &mut errors).err();
         errors.extend(failure.map(|error| error.at(manifest.place(&key.span()))));
     }
@@ -67,7 +96,8 @@ fn read_key(manifest: &mut Manifest, key: &str, node: Node, errors: &mut Vec<Err
         "delimiters" => manifest.delimiters = Some(delimiters(typed(manifest, node)?)?),
         "values" => manifest.values = typed(manifest, node)?,
         "data" => {
-            let shapes = r#"write `NAME = { glob = "src/*.ts" }` or `NAME = { file = "package.json" }`"#;
+            let shapes =
+                r#"write `NAME = { glob = "src/*.ts" }` or `NAME = { file = "package.json" }`"#;
             manifest.data = typed(manifest, node).map_err(|error| error.hint(shapes))?;
         }
         "prompts" => {
@@ -110,10 +140,11 @@ fn tables<'a>(key: &str, node: Node<'a>) -> Result<DeArray<'a>> {
 fn delimiters(pair: Vec<String>) -> Result<[String; 2]> {
     let is_usable = |text: &String| !text.is_empty() && !text.contains(char::is_whitespace);
     let pair = <[String; 2]>::try_from(pair).ok();
-    pair.filter(|pair| pair.iter().all(is_usable)).ok_or_else(|| {
-        Error::failed("`delimiters` has to be two strings without spaces")
-            .hint(r#"for example: delimiters = ["<%", "%>"]"#)
-    })
+    pair.filter(|pair| pair.iter().all(is_usable))
+        .ok_or_else(|| {
+            Error::failed("`delimiters` has to be two strings without spaces")
+                .hint(r#"for example: delimiters = ["<%", "%>"]"#)
+        })
 }
 
 fn prompt(manifest: &Manifest, node: Node) -> Result<Prompt> {
@@ -126,7 +157,8 @@ fn prompt(manifest: &Manifest, node: Node) -> Result<Prompt> {
 
 fn step(manifest: &Manifest, number: usize, node: Node) -> Result<Step> {
     let whole = node.span();
-    let fail = |message: String, span: &Range<usize>| Error::failed(message).at(manifest.place(span));
+    let fail =
+        |message: String, span: &Range<usize>| Error::failed(message).at(manifest.place(span));
     let DeValue::Table(table) = node.into_inner() else {
         return Err(fail("a step has to be a table".into(), &whole));
     };
@@ -137,7 +169,9 @@ fn step(manifest: &Manifest, number: usize, node: Node) -> Result<Step> {
     let Some((verb, parser, span)) = verbs.next() else {
         let known = VERBS.map(|(verb, _)| verb);
         let error = fail("it has no verb".into(), &whole);
-        let error = table.keys().fold(error, |error, key| error.guess(key.get_ref(), known));
+        let error = table
+            .keys()
+            .fold(error, |error, key| error.guess(key.get_ref(), known));
         return Err(error.hint(format!("the verbs are: {}", known.join(", "))));
     };
     if let Some((second, _, span)) = verbs.next() {
@@ -153,17 +187,24 @@ fn step(manifest: &Manifest, number: usize, node: Node) -> Result<Step> {
             }
             ("when" | "each", _) => control.insert(key, node),
             ("run", DeValue::String(_)) => {
-                let error = fail("`run` has to be a list, as no shell splits it".into(), &node.span());
+                let error = fail(
+                    "`run` has to be a list, as no shell splits it".into(),
+                    &node.span(),
+                );
                 return Err(error.hint(r#"for example: run = ["npm", "install"]"#));
             }
             ("exclude" | "raw", DeValue::String(_)) => {
                 let span = node.span();
-                own.insert(key, Spanned::new(span, DeValue::Array([node].into_iter().collect())))
+                own.insert(
+                    key,
+                    Spanned::new(span, DeValue::Array([node].into_iter().collect())),
+                )
             }
             _ => own.insert(key, node),
         };
     }
-    let [control, own] = [control, own].map(|table| Spanned::new(span.clone(), DeValue::Table(table)));
+    let [control, own] =
+        [control, own].map(|table| Spanned::new(span.clone(), DeValue::Table(table)));
     let action = parser(manifest, own)?;
     if let Some(fault) = action.fault() {
         return Err(fail(fault.into(), &span));
@@ -178,21 +219,35 @@ fn step(manifest: &Manifest, number: usize, node: Node) -> Result<Step> {
 }
 
 fn name_clashes(manifest: &Manifest) -> Vec<Error> {
-    let prompts = manifest.prompts.iter().map(|prompt| (&prompt.name.value, &prompt.name.span));
-    let values = manifest.values.iter().map(|(name, value)| (name, &value.span));
-    let data = manifest.data.iter().map(|(name, data)| (name, &data.text().span));
+    let prompts = manifest
+        .prompts
+        .iter()
+        .map(|prompt| (&prompt.name.value, &prompt.name.span));
+    let values = manifest
+        .values
+        .iter()
+        .map(|(name, value)| (name, &value.span));
+    let data = manifest
+        .data
+        .iter()
+        .map(|(name, data)| (name, &data.text().span));
     let mut seen = Vec::new();
     let mut errors = Vec::new();
     for (name, span) in prompts.chain(data) {
         if seen.contains(&name) {
-            let error = Error::failed(format!("the name `{name}` is taken twice")).hint("rename one of the two");
+            let error = Error::failed(format!("the name `{name}` is taken twice"))
+                .hint("rename one of the two");
             errors.push(error.at(manifest.place(span)));
         }
         seen.push(name);
     }
-    let prompts = manifest.prompts.iter().map(|prompt| (&prompt.name.value, &prompt.name.span));
+    let prompts = manifest
+        .prompts
+        .iter()
+        .map(|prompt| (&prompt.name.value, &prompt.name.span));
     for (_, span) in prompts.chain(values).filter(|(name, _)| *name == "pat") {
-        let error = Error::failed("the name `pat` holds the built-in variables").hint("choose another");
+        let error =
+            Error::failed("the name `pat` holds the built-in variables").hint("choose another");
         errors.push(error.at(manifest.place(span)));
     }
     errors

@@ -120,7 +120,8 @@ impl Step {
     pub fn blame(&self, error: Error, manifest: &Manifest) -> Error {
         match self.span.end {
             0 => error,
-            _ => (error.context(format!("step {} ({})", self.number, self.verb))).at(manifest.place(&self.span)),
+            _ => (error.context(format!("step {} ({})", self.number, self.verb)))
+                .at(manifest.place(&self.span)),
         }
     }
 }

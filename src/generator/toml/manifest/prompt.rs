@@ -42,7 +42,11 @@ pub struct Prompt {
 
 impl Prompt {
     pub fn kind(&self) -> Kind {
-        let by_choices = if self.has_choices() { Kind::Select } else { Kind::Text };
+        let by_choices = if self.has_choices() {
+            Kind::Select
+        } else {
+            Kind::Text
+        };
         self.kind.unwrap_or(by_choices)
     }
 
@@ -63,7 +67,9 @@ impl Prompt {
     pub(super) fn fault(&self) -> Option<String> {
         let name = &self.name.value;
         let is_choice = |choice: &Tree| match choice.value.as_object() {
-            Some(table) => !table.is_empty() && table.keys().all(|key| key == "name" || key == "value"),
+            Some(table) => {
+                !table.is_empty() && table.keys().all(|key| key == "name" || key == "value")
+            }
             None => !choice.value.is_array(),
         };
         Some(if name.is_empty() {

@@ -14,7 +14,10 @@ pub fn schema() -> Value {
     let control = of(&settings).into_root_schema_for::<Control>().to_value();
     let verbs = schema.pointer_mut("/properties/steps/items/anyOf");
     for verb in verbs.and_then(Value::as_array_mut).into_iter().flatten() {
-        if let (Some(keys), Some(shared)) = (verb["properties"].as_object_mut(), control["properties"].as_object()) {
+        if let (Some(keys), Some(shared)) = (
+            verb["properties"].as_object_mut(),
+            control["properties"].as_object(),
+        ) {
             keys.extend(shared.clone());
         }
     }

@@ -205,15 +205,36 @@ impl Action {
         match self {
             Self::Render(step) => {
                 texts.extend([&step.render].into_iter().chain(&step.to));
-                texts.extend(step.exclude.iter().chain(&step.raw).chain(step.replace.values()));
+                texts.extend(
+                    step.exclude
+                        .iter()
+                        .chain(&step.raw)
+                        .chain(step.replace.values()),
+                );
             }
-            Self::Write(step) => texts.extend([&step.write].into_iter().chain(&step.text).chain(&step.template)),
+            Self::Write(step) => texts.extend(
+                [&step.write]
+                    .into_iter()
+                    .chain(&step.text)
+                    .chain(&step.template),
+            ),
             Self::Mkdir(step) => texts.push(&step.mkdir),
             Self::Remove(step) => texts.push(&step.remove),
             Self::Inject(step) => {
-                let optional = [&step.text, &step.template, &step.before, &step.after, &step.skip_if];
+                let optional = [
+                    &step.text,
+                    &step.template,
+                    &step.before,
+                    &step.after,
+                    &step.skip_if,
+                ];
                 texts.push(&step.inject);
-                texts.extend(optional.into_iter().flatten().chain(step.between.iter().flatten()));
+                texts.extend(
+                    optional
+                        .into_iter()
+                        .flatten()
+                        .chain(step.between.iter().flatten()),
+                );
             }
             Self::Edit(step) => texts.extend([&step.edit, &step.find, &step.with]),
             Self::Merge(step) => {
@@ -234,7 +255,9 @@ impl Action {
     /// The `template` key, which names a file of the pattern.
     pub fn template(&self) -> Option<&Text> {
         match self {
-            Self::Write(Write { template, .. }) | Self::Inject(Inject { template, .. }) => template.as_ref(),
+            Self::Write(Write { template, .. }) | Self::Inject(Inject { template, .. }) => {
+                template.as_ref()
+            }
             _ => None,
         }
     }
@@ -242,14 +265,26 @@ impl Action {
     /// What makes no sense although each key is well formed.
     pub(super) fn fault(&self) -> Option<&'static str> {
         match self {
-            Self::Write(Write { text: Some(_), template: Some(_), .. })
-            | Self::Inject(Inject { text: Some(_), template: Some(_), .. }) => {
-                Some("give `text` or `template`, not both")
-            }
+            Self::Write(Write {
+                text: Some(_),
+                template: Some(_),
+                ..
+            })
+            | Self::Inject(Inject {
+                text: Some(_),
+                template: Some(_),
+                ..
+            }) => Some("give `text` or `template`, not both"),
             Self::Inject(step) => step.fault(),
             Self::Run(step) if step.run.is_empty() => Some("`run` needs a program"),
-            Self::Render(step) if step.replace.contains_key("") => Some("`replace` cannot look for empty text"),
-            Self::Merge(step) if !step.value.value.is_object() && !step.value.value.is_array() && !step.value.value.is_string() => {
+            Self::Render(step) if step.replace.contains_key("") => {
+                Some("`replace` cannot look for empty text")
+            }
+            Self::Merge(step)
+                if !step.value.value.is_object()
+                    && !step.value.value.is_array()
+                    && !step.value.value.is_string() =>
+            {
                 Some("`value` has to be a table")
             }
             _ => None,
@@ -265,13 +300,23 @@ impl Inject {
 
     fn fault(&self) -> Option<&'static str> {
         let at = self.at.as_ref().map(|at| &at.value);
-        let anchors = [self.before.is_some(), self.after.is_some(), at.is_some(), self.between.is_some()];
-        let is_position = |at: &serde_json::Value| at == "start" || at == "end" || at.as_u64() > Some(0);
+        let anchors = [
+            self.before.is_some(),
+            self.after.is_some(),
+            at.is_some(),
+            self.between.is_some(),
+        ];
+        let is_position =
+            |at: &serde_json::Value| at == "start" || at == "end" || at.as_u64() > Some(0);
         if anchors.into_iter().filter(|given| *given).count() != 1 {
             Some("give exactly one of `before`, `after`, `at` and `between`")
         } else if !at.is_none_or(is_position) {
             Some(r#"`at` has to be "start", "end" or a line number from 1"#)
-        } else if self.between.as_ref().is_some_and(|markers| markers.len() != 2) {
+        } else if self
+            .between
+            .as_ref()
+            .is_some_and(|markers| markers.len() != 2)
+        {
             Some("`between` needs two markers")
         } else if self.reads_its_target() && (!self.regex || at.is_some()) {
             Some("give `text` or `template`")

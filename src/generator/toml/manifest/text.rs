@@ -54,9 +54,9 @@ impl<'de> Deserialize<'de> for Text {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = Spanned::<String>::deserialize(deserializer)?;
         Ok(Self {
- span: text.span(),
- value: text.into_inner(),
- })
+            span: text.span(),
+            value: text.into_inner(),
+        })
     }
 }
 

@@ -16,14 +16,21 @@ pub struct Filters {
 }
 
 impl Filters {
-    pub fn new(templates: &Templates, step: &Render, glob: impl Fn(&Text) -> Result<String>) -> Result<Self> {
+    pub fn new(
+        templates: &Templates,
+        step: &Render,
+        glob: impl Fn(&Text) -> Result<String>,
+    ) -> Result<Self> {
         let set = |texts: &[Text]| {
-            let invalid = |error: globset::Error| Error::failed(format!("invalid glob: {}", error.kind()));
+            let invalid =
+                |error: globset::Error| Error::failed(format!("invalid glob: {}", error.kind()));
             let mut set = GlobSet::builder();
             for text in texts {
                 let glob = anchored(&glob(text)?);
                 let glob = GlobBuilder::new(&glob).literal_separator(true).build();
-                set.add(glob.map_err(|error| invalid(error).at(templates.manifest.place(&text.span)))?);
+                set.add(
+                    glob.map_err(|error| invalid(error).at(templates.manifest.place(&text.span)))?,
+                );
             }
             set.build().map_err(invalid)
         };
@@ -35,8 +42,18 @@ impl Filters {
 
     /// The entries that are not excluded, and for each whether it is raw.
     pub fn select<'a>(&self, listing: &'a Listing) -> Vec<(&'a Entry, bool)> {
-        let entries = listing.entries.iter().filter(|entry| !covers(&self.exclude, &entry.relative));
-        entries.map(|entry| (entry, listing.is_plain || covers(&self.raw, &entry.relative))).collect()
+        let entries = listing
+            .entries
+            .iter()
+            .filter(|entry| !covers(&self.exclude, &entry.relative));
+        entries
+            .map(|entry| {
+                (
+                    entry,
+                    listing.is_plain || covers(&self.raw, &entry.relative),
+                )
+            })
+            .collect()
     }
 }
 
@@ -44,7 +61,10 @@ impl Filters {
 fn anchored(glob: &str) -> String {
     match glob.trim_end_matches('/') {
         "" => String::new(),
-        glob if glob.contains('/') => glob.trim_start_matches("./").trim_start_matches('/').to_owned(),
+        glob if glob.contains('/') => glob
+            .trim_start_matches("./")
+            .trim_start_matches('/')
+            .to_owned(),
         name => format!("**/{name}"),
     }
 }
@@ -53,5 +73,6 @@ fn anchored(glob: &str) -> String {
 fn covers(globs: &GlobSet, path: &Path) -> bool {
     let mut levels = path.ancestors().filter(|level| *level != Path::new(""));
     !globs.is_empty()
-        && (levels.any(|level| globs.is_match(level)) || globs.is_match(super::without_suffix(&path.to_string_lossy())))
+        && (levels.any(|level| globs.is_match(level))
+            || globs.is_match(super::without_suffix(&path.to_string_lossy())))
 }

@@ -73,7 +73,8 @@ impl Listing {
     /// Recursion is bounded by the system's limit on the length of a path.
     fn add_folder(&mut self, folder: &Path, relative: &Path) -> Result<()> {
         let children = fs::read_dir(folder).and_then(|children| {
-            let named = children.map(|child| child.and_then(|child| Ok((child.file_name(), child.file_type()?))));
+            let named = children
+                .map(|child| child.and_then(|child| Ok((child.file_name(), child.file_type()?))));
             named.collect::<std::io::Result<Vec<(OsString, FileType)>>>()
         });
         let mut children = children.cannot("read", folder)?;
@@ -83,13 +84,19 @@ impl Listing {
                 !kind.is_dir() && Format::MARKERS.iter().any(|(marker, _)| name == marker)
             };
             if children.is_empty() {
-                return self.push(folder.to_owned(), relative.to_owned(), EntryKind::EmptyFolder);
+                return self.push(
+                    folder.to_owned(),
+                    relative.to_owned(),
+                    EntryKind::EmptyFolder,
+                );
             } else if !self.is_plain && children.iter().any(is_marker) {
                 return Ok(());
             }
         }
         for (name, kind) in children {
-            if name == ".git" || (!self.is_plain && (name == manifest::FILE_NAME || name == SUPPORT_FOLDER)) {
+            if name == ".git"
+                || (!self.is_plain && (name == manifest::FILE_NAME || name == SUPPORT_FOLDER))
+            {
                 continue;
             }
             let (path, relative) = (folder.join(&name), relative.join(&name));
@@ -108,10 +115,17 @@ impl Listing {
     fn push(&mut self, path: PathBuf, relative: PathBuf, kind: EntryKind) -> Result<()> {
         if self.entries.len() == limits::PLAN_FILES {
             let limit = limits::PLAN_FILES;
-            return Err(Error::failed(format!("the pattern has more than the limit of {limit} files")));
+            return Err(Error::failed(format!(
+                "the pattern has more than the limit of {limit} files"
+            )));
         }
         let file = OnceLock::new();
-        self.entries.push(Entry { path, relative, kind, file });
+        self.entries.push(Entry {
+            path,
+            relative,
+            kind,
+            file,
+        });
         Ok(())
     }
 
@@ -119,7 +133,9 @@ impl Listing {
     pub fn keep<'a>(&self, entry: &'a Entry) -> Result<Cow<'a, File>> {
         let file = entry.read()?;
         Ok(match file {
-            Cow::Owned(file) if self.kept.fetch_add(file.size(), Ordering::Relaxed) < KEPT_BYTES => {
+            Cow::Owned(file)
+                if self.kept.fetch_add(file.size(), Ordering::Relaxed) < KEPT_BYTES =>
+            {
                 Cow::Borrowed(entry.file.get_or_init(|| file))
             }
             file => file,
@@ -138,7 +154,10 @@ impl Entry {
             EntryKind::Link(target) => target.as_path(),
             _ => Path::new(""),
         };
-        self.relative.iter().chain(target).map(|name| name.to_string_lossy())
+        self.relative
+            .iter()
+            .chain(target)
+            .map(|name| name.to_string_lossy())
     }
 
     pub fn read(&self) -> Result<Cow<'_, File>> {
@@ -148,17 +167,21 @@ impl Entry {
         let path = &self.path;
         let (mut file, metadata) = text::open(path)?;
         let (length, executable) = (metadata.len(), is_executable(&metadata));
-        let mut bytes = text::read_up_to(&mut file, length.min(SNIFF_ABOVE)).cannot("read", path)?;
+        let mut bytes =
+            text::read_up_to(&mut file, length.min(SNIFF_ABOVE)).cannot("read", path)?;
         if length > SNIFF_ABOVE {
             if text::starts_binary(&bytes) {
                 return self.unread().map(Cow::Owned);
             }
             limits::check_text_size(length).map_err(|error| {
-                error.at(Place::file(path)).hint("list the file under `raw` to copy it as it is")
+                error
+                    .at(Place::file(path))
+                    .hint("list the file under `raw` to copy it as it is")
             })?;
             bytes.extend(text::read_up_to(&mut file, length - SNIFF_ABOVE).cannot("read", path)?);
         }
-        let body = text::decode(bytes).map_or(Body::Binary, |(text, encoding)| Body::Text(text, encoding));
+        let body =
+            text::decode(bytes).map_or(Body::Binary, |(text, encoding)| Body::Text(text, encoding));
         Ok(Cow::Owned(File { body, executable }))
     }
 
@@ -191,9 +214,12 @@ pub fn check_link(link: &Path, target: &Path, home: &Path) -> Result<()> {
     if target.is_relative() && written.starts_with(home) && really_inside {
         return Ok(());
     }
-    Err(Error::failed(format!("this symlink leads out of the pattern, to {}", target.display()))
-        .at(Place::file(link))
-        .hint("put the file itself in the pattern, or list the link under `exclude`"))
+    Err(Error::failed(format!(
+        "this symlink leads out of the pattern, to {}",
+        target.display()
+    ))
+    .at(Place::file(link))
+    .hint("put the file itself in the pattern, or list the link under `exclude`"))
 }
 
 #[cfg(unix)]

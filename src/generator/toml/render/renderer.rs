@@ -43,7 +43,8 @@ impl Replacements {
         }
         pairs.sort_by_key(|(word, _)| std::cmp::Reverse(word.len()));
         let words: Vec<String> = pairs.iter().map(|(word, _)| regex::escape(word)).collect();
-        let words = Regex::new(&words.join("|")).map_err(|_| Error::failed("`replace` has too many words"))?;
+        let words = Regex::new(&words.join("|"))
+            .map_err(|_| Error::failed("`replace` has too many words"))?;
         Ok(Some(Self { words, pairs }))
     }
 
@@ -61,7 +62,12 @@ impl Replacements {
 
 impl Renderer<'_> {
     /// Its path from the step's destination and its content. `None` if it is skipped.
-    pub fn entry(&self, entry: &Entry, raw: bool, custom: Custom) -> Result<Option<(PathBuf, Rendered)>> {
+    pub fn entry(
+        &self,
+        entry: &Entry,
+        raw: bool,
+        custom: Custom,
+    ) -> Result<Option<(PathBuf, Rendered)>> {
         let is_template = !raw && !matches!(entry.kind, EntryKind::EmptyFolder);
         let Some(path) = self.path(&entry.relative, entry, is_template, custom)? else {
             return Ok(None);
@@ -69,12 +75,20 @@ impl Renderer<'_> {
         let rendered = match &entry.kind {
             EntryKind::File => Some(self.file(entry, raw, custom)?),
             EntryKind::EmptyFolder => Some(Rendered::Folder),
-            EntryKind::Link(target) => self.path(target, entry, is_template, custom)?.map(Rendered::Link),
+            EntryKind::Link(target) => self
+                .path(target, entry, is_template, custom)?
+                .map(Rendered::Link),
         };
         Ok(rendered.map(|rendered| (path, rendered)))
     }
 
-    fn path(&self, template: &Path, entry: &Entry, is_template: bool, custom: Custom) -> Result<Option<PathBuf>> {
+    fn path(
+        &self,
+        template: &Path,
+        entry: &Entry,
+        is_template: bool,
+        custom: Custom,
+    ) -> Result<Option<PathBuf>> {
         let mut path = OsString::new();
         let mut names = template.iter().peekable();
         while let Some(name) = names.next() {
@@ -82,8 +96,19 @@ impl Renderer<'_> {
                 None => path.push(name),
                 Some(name) => {
                     let is_last = names.peek().is_none();
-                    let text = if is_last && is_template { without_suffix(name) } else { name };
-                    let name = self.text(Source { text, file: &entry.path }, false, custom);
+                    let text = if is_last && is_template {
+                        without_suffix(name)
+                    } else {
+                        name
+                    };
+                    let name = self.text(
+                        Source {
+                            text,
+                            file: &entry.path,
+                        },
+                        false,
+                        custom,
+                    );
                     match name.map_err(|error| in_name(error, &entry.path))? {
                         name if name.trim().is_empty() => return Ok(None),
                         name => path.push(name),
@@ -105,19 +130,38 @@ impl Renderer<'_> {
         let content = match &file.body {
             Body::Binary => Content::Copy(entry.path.clone()),
             Body::Text(text, encoding) => {
-                let text = self.text(Source { text, file: &entry.path }, raw, custom)?;
-                Content::Bytes(encoding.encode(text).map_err(|error| error.at(Place::file(&entry.path)))?)
+                let text = self.text(
+                    Source {
+                        text,
+                        file: &entry.path,
+                    },
+                    raw,
+                    custom,
+                )?;
+                Content::Bytes(
+                    encoding
+                        .encode(text)
+                        .map_err(|error| error.at(Place::file(&entry.path)))?,
+                )
             }
         };
         let executable = file.executable;
-        Ok(Rendered::File { content, executable })
+        Ok(Rendered::File {
+            content,
+            executable,
+        })
     }
 
     fn text(&self, source: Source, raw: bool, custom: Custom) -> Result<String> {
         match &self.replacements {
             None => self.engine.render(source, self.variables, custom),
             Some(replacements) if raw => Ok(replacements.apply(&Pieces::literal(source.text))),
-            Some(replacements) => Ok(replacements.apply(&Pieces::render(self.engine, source, self.variables, custom)?)),
+            Some(replacements) => Ok(replacements.apply(&Pieces::render(
+                self.engine,
+                source,
+                self.variables,
+                custom,
+            )?)),
         }
     }
 }

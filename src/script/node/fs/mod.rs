@@ -54,7 +54,11 @@ fn is_folder(stat: &Stat) -> bool {
 }
 
 /// What `look` finds at `path`, which has to exist.
-fn existing(view: &View, path: &Path, look: fn(&View, &Path) -> Result<Option<Stat>>) -> Result<Stat> {
+fn existing(
+    view: &View,
+    path: &Path,
+    look: fn(&View, &Path) -> Result<Option<Stat>>,
+) -> Result<Stat> {
     match look(view, path)? {
         Some(stat) => Ok(stat),
         None => require_parent(view, path).and_then(|()| refuse(NotFound)),
@@ -86,7 +90,11 @@ fn exists(ctx: Ctx<'_>, path: String) -> bool {
 
 /// The mode, the size, the time of change in milliseconds, and a number that tells files apart.
 fn stat(ctx: Ctx<'_>, path: String, syscall: String) -> rquickjs::Result<Vec<f64>> {
-    let look = if syscall == "lstat" { View::link_stat } else { View::stat };
+    let look = if syscall == "lstat" {
+        View::link_stat
+    } else {
+        View::stat
+    };
     call(&ctx, &syscall, [&path], |view, [path]| {
         let stat = existing(view, &path, look)?;
         let mut hasher = DefaultHasher::new();
@@ -94,7 +102,12 @@ fn stat(ctx: Ctx<'_>, path: String, syscall: String) -> rquickjs::Result<Vec<f64
         let modified = stat.modified.duration_since(UNIX_EPOCH).unwrap_or_default();
         let mode = type_bits(&stat.kind) | (stat.mode & 0o7777);
         let inode = hasher.finish() >> (u64::BITS - f64::MANTISSA_DIGITS);
-        Ok(vec![mode.into(), stat.len as f64, modified.as_secs_f64() * 1000.0, inode as f64])
+        Ok(vec![
+            mode.into(),
+            stat.len as f64,
+            modified.as_secs_f64() * 1000.0,
+            inode as f64,
+        ])
     })
 }
 
@@ -107,10 +120,12 @@ fn type_bits(kind: &FileKind) -> u32 {
 }
 
 fn read(ctx: Ctx<'_>, path: String, as_text: bool) -> rquickjs::Result<Value<'_>> {
-    let bytes = call(&ctx, "open", [&path], |view, [path]| match view.read(&path) {
-        Err(error) if error.io == Some(IsADirectory) => Ok(Err(error)),
-        Err(error) if error.io == Some(NotFound) => require_parent(view, &path).and(Err(error)),
-        other => other.map(Ok),
+    let bytes = call(&ctx, "open", [&path], |view, [path]| {
+        match view.read(&path) {
+            Err(error) if error.io == Some(IsADirectory) => Ok(Err(error)),
+            Err(error) if error.io == Some(NotFound) => require_parent(view, &path).and(Err(error)),
+            other => other.map(Ok),
+        }
     })?;
     // A folder can be opened; it is reading it that fails.
     let bytes = bytes.map_err(|error| throw_system(&ctx, error, "read", &[]))?;
@@ -174,7 +189,11 @@ fn mkdir(ctx: Ctx<'_>, path: String, recursive: bool) -> rquickjs::Result<Option
     call(&ctx, "mkdir", [&path], |view, [path]| {
         if view.link_stat(&path)?.is_some() {
             let is_done = recursive && view.stat(&path)?.as_ref().is_some_and(is_folder);
-            return if is_done { Ok(None) } else { refuse(AlreadyExists) };
+            return if is_done {
+                Ok(None)
+            } else {
+                refuse(AlreadyExists)
+            };
         }
         let mut first = path.as_path();
         while let Some(parent) = first.parent().filter(|_| recursive) {
@@ -190,13 +209,18 @@ fn mkdir(ctx: Ctx<'_>, path: String, recursive: bool) -> rquickjs::Result<Option
 }
 
 /// The names, and the type of each as in a mode.
-fn readdir(ctx: Ctx<'_>, path: String, syscall: String) -> rquickjs::Result<rquickjs::convert::List<(Vec<String>, Vec<u32>)>> {
+fn readdir(
+    ctx: Ctx<'_>,
+    path: String,
+    syscall: String,
+) -> rquickjs::Result<rquickjs::convert::List<(Vec<String>, Vec<u32>)>> {
     call(&ctx, &syscall, [&path], |view, [path]| {
         if !is_folder(&existing(view, &path, View::stat)?) {
             return refuse(NotADirectory);
         }
         let entries = view.read_dir(&path)?.into_iter();
-        let entries = entries.map(|(name, kind)| (name.to_string_lossy().into_owned(), type_bits(&kind)));
+        let entries =
+            entries.map(|(name, kind)| (name.to_string_lossy().into_owned(), type_bits(&kind)));
         Ok(rquickjs::convert::List(entries.unzip()))
     })
 }
@@ -221,7 +245,11 @@ fn require_empty_folder(view: &View, path: &Path, stat: &Stat) -> Result<()> {
     if !is_folder(stat) {
         return refuse(NotADirectory);
     }
-    if view.read_dir(path)?.is_empty() { Ok(()) } else { refuse(DirectoryNotEmpty) }
+    if view.read_dir(path)?.is_empty() {
+        Ok(())
+    } else {
+        refuse(DirectoryNotEmpty)
+    }
 }
 
 /// Removes a whole tree.
@@ -286,7 +314,9 @@ fn chmod(ctx: Ctx<'_>, path: String, mode: u32) -> rquickjs::Result<()> {
 /// The natives under `fs_trees.js`.
 pub fn tree_natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()> {
     let glob = |ctx: Ctx<'js>, root: String, glob: String| {
-        let found = call(&ctx, "scandir", [&root], |view, [root]| view.glob(&root, &glob))?;
+        let found = call(&ctx, "scandir", [&root], |view, [root]| {
+            view.glob(&root, &glob)
+        })?;
         let found = found.iter().map(|path| path.to_string_lossy().into_owned());
         Ok::<Vec<_>, rquickjs::Error>(found.collect())
     };

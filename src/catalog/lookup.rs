@@ -1,0 +1,203 @@
+//! From the words on a command line to one pattern.
+
+use std::ops::Range;
+
+use super::origin::Origin;
+use super::shelf::{Layout, Named};
+use super::{Catalog, builtin};
+use crate::error::{Error, Result};
+use crate::generator::{Finder, Pattern};
+
+/// The sources that a search could not look into.
+#[derive(Default)]
+struct Trouble {
+    errors: Vec<Error>,
+    /// What the name means if a plopfile that could not be listed has it. Listing allows no
+    /// command and little time, so the plopfile may well run.
+    unlisted: Option<Pattern>,
+}
+
+impl Catalog<'_> {
+    /// The pattern that the first of `words` name, and how many of them do.
+    pub fn choose(&mut self, words: &[String]) -> Result<Named> {
+        if self.reference.is_some() {
+            let first = words
+                .first()
+                .and_then(|name| name.split('/').next())
+                .unwrap_or_default();
+            let alias = match self.is_alias(first) {
+                true => first.to_owned(),
+                false => self.resolve(words, 0..self.chosen)?.0.source.name.clone(),
+            };
+            self.apply_reference(&alias)?;
+        }
+        self.resolve(words, 0..self.chosen)
+    }
+
+    /// Whether the first of `words` name a pattern. It says nothing of broken sources.
+    pub fn has(&self, words: &[String]) -> bool {
+        matches!(
+            self.search(words, 0..self.chosen, &mut Trouble::default()),
+            Ok(Some(_))
+        )
+    }
+
+    /// The pattern of a path or a URL that holds just one, which then needs no name.
+    pub fn only_pattern(&self) -> Result<Option<Pattern>> {
+        if !self.is_ad_hoc {
+            return Ok(None);
+        }
+        self.require_source()?;
+        let mut entries = self.list().entries;
+        let whole = entries
+            .iter()
+            .position(|entry| entry.pattern.name.is_empty());
+        Ok(whole
+            .or((entries.len() == 1).then_some(0))
+            .map(|at| entries.swap_remove(at).pattern))
+    }
+
+    fn resolve(&self, words: &[String], among: Range<usize>) -> Result<Named> {
+        let mut trouble = Trouble::default();
+        let found = self.search(words, among, &mut trouble)?;
+        if let (None, Some(pattern)) = (&found, trouble.unlisted) {
+            return Ok((pattern, 1));
+        }
+        let whole = || {
+            self.only_pattern()
+                .ok()?
+                .filter(|pattern| pattern.name.is_empty())
+        };
+        let found = found.or_else(|| {
+            let pattern = whole()?;
+            let count = usize::from(words.first() == Some(&pattern.full_name()));
+            Some((pattern, count))
+        });
+        trouble
+            .errors
+            .dedup_by(|one, other| one.message == other.message);
+        trouble
+            .errors
+            .iter()
+            .for_each(|error| self.opener.cx.console.warn(error));
+        found.ok_or_else(|| self.unknown(words))
+    }
+
+    /// `a b` means `a/b` when `a` is no pattern.
+    fn search(
+        &self,
+        words: &[String],
+        among: Range<usize>,
+        trouble: &mut Trouble,
+    ) -> Result<Option<Named>> {
+        for count in 1..=words.len().min(crate::limits::NESTING) {
+            let name = words[..count].join("/");
+            // Completing a folder's name leaves a slash.
+            let name = name.strip_suffix('/').unwrap_or(&name);
+            let mut again = Trouble::default();
+            let trouble = if count == 1 {
+                &mut *trouble
+            } else {
+                &mut again
+            };
+            for at in among.clone().filter(|_| !name.is_empty()) {
+                if let Some((pattern, taken)) = self.find_in(at, name, &words[count..], trouble)? {
+                    return Ok(Some((pattern, count - 1 + taken)));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn find_in(
+        &self,
+        at: usize,
+        name: &str,
+        more: &[String],
+        trouble: &mut Trouble,
+    ) -> Result<Option<Named>> {
+        let origin = &self.origins[at].0;
+        let (first, rest) = name.split_once('/').unwrap_or((name, ""));
+        let is_addressed = origin.has_alias() && origin.name() == first;
+        let mut names = if is_addressed {
+            vec![rest, name]
+        } else {
+            vec![name]
+        };
+        match origin {
+            Origin::Builtin => names.retain(|name| builtin::has(name)),
+            Origin::Remote(_) if !is_addressed && self.is_alias(first) && self.chosen > 1 => {
+                names.clear()
+            }
+            _ => {}
+        }
+        let is_only_hope = is_addressed || self.chosen == 1;
+        for name in names {
+            let shelves = match self.shelves(at) {
+                Err(error) if !is_only_hope => {
+                    trouble.errors.push(error);
+                    return Ok(None);
+                }
+                shelves => shelves?,
+            };
+            for shelf in shelves {
+                match shelf.find(self.opener.cx, name, more) {
+                    Ok(None) => {}
+                    Err(error) => {
+                        trouble.errors.push(error);
+                        if shelf.layout == Layout::Plopfile && (is_only_hope || !origin.has_alias())
+                        {
+                            trouble.unlisted.get_or_insert_with(|| shelf.unlisted(name));
+                        }
+                    }
+                    found => return found,
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn is_alias(&self, word: &str) -> bool {
+        (self.origins.iter()).any(|(origin, _)| origin.has_alias() && origin.name() == word)
+    }
+
+    fn unknown(&self, words: &[String]) -> Error {
+        /// More names than this are left to `pat list`.
+        const SHOWN: usize = 8;
+        let name = words.first().map_or("", |name| name.trim_end_matches('/'));
+        let names: Vec<String> = self
+            .list()
+            .entries
+            .iter()
+            .flat_map(|entry| entry.names())
+            .collect();
+        let error = Error::usage(format!(
+            "there is no pattern `{}`",
+            crate::remote::redact(name)
+        ));
+        let prefix = format!("{name}/");
+        let inside = Vec::from_iter(
+            names
+                .iter()
+                .filter(|known| known.starts_with(&prefix))
+                .map(String::as_str),
+        );
+        let error = match inside.as_slice() {
+            _ if crate::remote::is_url(name) && name.contains('/') => {
+                error.hint("to use a URL once, pass it as --source")
+            }
+            [] => error.guess(name, &names),
+            few if few.len() <= SHOWN => {
+                error.hint(format!("did you mean one of these? {}", few.join(", ")))
+            }
+            many => error.hint(format!("{} patterns start with `{prefix}`", many.len())),
+        };
+        error.hint("`pat list` shows the patterns that are here")
+    }
+}
+
+impl Finder for Catalog<'_> {
+    fn find(&self, name: &str) -> Result<Pattern> {
+        Ok(self.resolve(&[name.to_owned()], 0..self.origins.len())?.0)
+    }
+}

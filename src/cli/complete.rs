@@ -1,0 +1,309 @@
+//! Answers a shell's Tab. It never uses the network, asks, or prints an error.
+//!
+//! clap's engine completes against a command definition, so one is built for the line at hand:
+//! with the patterns as values, or with the chosen pattern's questions as options.
+
+use std::ffi::{OsStr, OsString};
+
+use clap::{Arg, ArgAction, Command};
+use clap_complete::engine::{
+    ArgValueCompleter, CompletionCandidate, PathCompleter, ValueCompleter,
+};
+use clap_complete::env::Shells;
+
+use super::sources::Sources;
+use super::words::Words;
+use super::{commands, output, plugins};
+use crate::answers::{self, Kind, Question};
+use crate::catalog::{OWN_SOURCES, Purpose};
+use crate::config::Config;
+use crate::console::Silent;
+use crate::context::Context;
+use crate::text::printable_line;
+use crate::{generator, parallel, remote};
+
+/// The completion scripts set this to the name of their shell.
+pub const VARIABLE: &str = "PAT_COMPLETE";
+
+/// A word to offer, and what it means.
+type Offer = (String, String);
+
+pub fn is_requested() -> bool {
+    std::env::var_os(VARIABLE).is_some_and(|shell| !shell.is_empty())
+}
+
+pub fn respond() -> Option<()> {
+    let (shells, cx) = (Shells::builtins(), Context::new(&Silent, false).ok()?);
+    let shell = shells.completer(&std::env::var(VARIABLE).ok()?)?;
+    let line = std::env::args_os()
+        .skip(2)
+        .map(|word| word.to_string_lossy().into_owned());
+    let mut line = Vec::from_iter(line);
+    let index = std::env::var("_CLAP_COMPLETE_INDEX")
+        .ok()
+        .and_then(|index| index.parse().ok());
+    let index = index.unwrap_or(line.len().checked_sub(1)?).min(line.len());
+    line.resize(index + 1, String::new());
+    if matches!(shell.name(), "bash" | "zsh") {
+        // These two pass the words as they were typed.
+        let unquoted = |word: &str| {
+            ["", "'", "\""]
+                .iter()
+                .find_map(|end| shlex::split(&format!("{word}{end}"))?.pop())
+        };
+        line.iter_mut()
+            .for_each(|word| *word = unquoted(word).unwrap_or_default());
+    }
+    // bash makes three words of `--style=css`. A harmless option keeps the count as it was.
+    for at in 2..index {
+        if line[at] == "=" && line[at - 1].starts_with("--") {
+            line[at] = std::mem::replace(&mut line[at - 1], "--offline".into());
+        }
+    }
+    let completer = Completer {
+        cx,
+        escapes: shell.name() == "bash",
+    };
+    let mut definition = completer.definition(line.get(1..index)?);
+    let mut reply = Vec::new();
+    let line = line.into_iter().map(OsString::from).collect();
+    shell
+        .write_complete(&mut definition, line, Some(&completer.cx.cwd), &mut reply)
+        .ok()?;
+    output::bytes(&reply).ok()
+}
+
+#[derive(Clone)]
+struct Completer {
+    cx: Context,
+    /// bash puts a word on the line as it is, whatever signs it has.
+    escapes: bool,
+}
+
+impl Completer {
+    fn definition(&self, before: &[String]) -> Command {
+        let words = Words::split(before);
+        let sources = words
+            .options("pat")
+            .map(|options| options.sources)
+            .unwrap_or_default();
+        let sources = Sources {
+            offline: true,
+            ..sources
+        };
+        let root = commands::definition("pat")
+            .mut_subcommands(|command| self.with_values(command, &sources));
+        let Some(run) = root.find_subcommand("run").cloned() else {
+            return root;
+        };
+        let options = run
+            .get_arguments()
+            .filter(|argument| !argument.is_positional())
+            .cloned();
+        if words.name().is_empty() && !words.says_run {
+            let first = Arg::new("name").add(self.offering(move |completer, start| {
+                let plugins = plugins::all()
+                    .into_keys()
+                    .map(|name| (name, "Plugin".to_owned()));
+                completer
+                    .patterns(&sources, start)
+                    .into_iter()
+                    .chain(plugins)
+                    .collect()
+            }));
+            let root = Command::new("pat")
+                .subcommands(root.get_subcommands().cloned())
+                .version(env!("CARGO_PKG_VERSION"));
+            return root
+                .disable_help_flag(true)
+                .disable_help_subcommand(true)
+                .arg(first)
+                .args(options);
+        } else if words.name().is_empty() || words.command(before).is_some() {
+            return root;
+        }
+        let bare = Command::new("pat").disable_help_flag(true).args(options);
+        self.with_answers(bare, &words, &sources)
+    }
+
+    /// Gives a command's arguments their live values.
+    fn with_values(&self, command: Command, sources: &Sources) -> Command {
+        let name = command.get_name().to_owned();
+        command.mut_args(
+            |argument| match (name.as_str(), argument.get_id().as_str()) {
+                ("run" | "show" | "check", "name") | ("help", "topic") => {
+                    let sources = sources.clone();
+                    argument.add(
+                        self.offering(move |completer, start| completer.patterns(&sources, start)),
+                    )
+                }
+                ("remove-remote" | "remotes" | "fetch" | "trust", "alias" | "aliases") => {
+                    argument.add(self.offering(|completer, _| completer.aliases()))
+                }
+                (_, "source") => argument.add(self.offering(|completer, start| {
+                    let paths = PathCompleter::any()
+                        .complete(start.as_ref())
+                        .into_iter()
+                        .filter(|_| !start.is_empty());
+                    let paths = paths.map(|path| path.get_value().to_string_lossy().into_owned());
+                    let others = OWN_SOURCES.map(str::to_owned).into_iter().chain(paths);
+                    completer
+                        .aliases()
+                        .into_iter()
+                        .chain(others.map(|word| (word, String::new())))
+                        .collect()
+                })),
+                _ => argument,
+            },
+        )
+    }
+
+    /// The line of a run whose pattern is named, or begun as in `pat component ne`.
+    fn with_answers(&self, mut command: Command, words: &Words, sources: &Sources) -> Command {
+        let catalog = sources.catalog(&self.cx, Purpose::Browse).ok();
+        let chosen = catalog.and_then(|mut catalog| {
+            let (pattern, count) = catalog.choose(words.name()).ok()?;
+            Some((
+                generator::outline(&pattern, &self.cx)
+                    .unwrap_or_default()
+                    .questions,
+                count,
+            ))
+        });
+        let count = chosen
+            .as_ref()
+            .map_or(words.name().len(), |(_, count)| *count);
+        command = command.args(
+            (0..count + usize::from(words.says_run)).map(|at| Arg::new(format!("name {at}"))),
+        );
+        let Some((questions, _)) = chosen else {
+            let (prefix, sources) = (words.name().join("/") + "/", sources.clone());
+            return command.arg(Arg::new("rest").add(self.offering(move |completer, start| {
+                let offers = completer
+                    .patterns(&sources, &format!("{prefix}{start}"))
+                    .into_iter();
+                offers
+                    .map(|(name, help)| (name[prefix.len()..].to_owned(), help))
+                    .collect()
+            })));
+        };
+        let mut taken = words.long_options();
+        for question in &questions {
+            let flag = answers::flag(&question.name);
+            if taken.contains(&flag) || !answers::is_name(&flag) {
+                continue;
+            }
+            taken.push(flag.clone());
+            let option = |flag: String| {
+                Arg::new(format!("--{flag}"))
+                    .long(flag)
+                    .display_order(0)
+                    .help(printable_line(&question.message))
+            };
+            command = match question.kind {
+                Kind::Confirm => command.args(
+                    [option(format!("no-{flag}")), option(flag)]
+                        .map(|flag| flag.action(ArgAction::SetTrue)),
+                ),
+                _ => command.arg(option(flag).add(self.choices(question))),
+            };
+        }
+        let is_open = |question: &&Question| {
+            !words
+                .rest
+                .contains(&format!("--{}", answers::flag(&question.name)))
+        };
+        let bare = questions.iter().filter(is_open).enumerate();
+        command.args(
+            bare.map(|(at, question)| Arg::new(format!("answer {at}")).add(self.choices(question))),
+        )
+    }
+
+    fn choices(&self, question: &Question) -> ArgValueCompleter {
+        let (choices, is_list) = (question.choices.clone(), question.kind.is_list());
+        self.offering(move |_, start| {
+            let done = &start[..start.rfind(',').filter(|_| is_list).map_or(0, |at| at + 1)];
+            let offers = choices.iter().map(|choice| {
+                let help = if choice.name == choice.word() {
+                    ""
+                } else {
+                    &choice.name
+                };
+                (format!("{done}{}", choice.word()), help.to_owned())
+            });
+            offers.collect()
+        })
+    }
+
+    fn patterns(&self, sources: &Sources, start: &str) -> Vec<Offer> {
+        let Ok(catalog) = sources.catalog(&self.cx, Purpose::Browse) else {
+            return Vec::new();
+        };
+        let mut entries = catalog.list().entries;
+        entries.retain(|entry| entry.names().any(|name| name.starts_with(start)));
+        // bash shows no descriptions, and reading them is most of the work.
+        let descriptions = parallel::map(&entries, |entry| {
+            (!self.escapes)
+                .then(|| entry.description(&self.cx).ok())
+                .flatten()
+        });
+        let offers = entries
+            .iter()
+            .zip(descriptions)
+            .filter_map(|(entry, description)| {
+                Some((
+                    entry.names().find(|name| name.starts_with(start))?,
+                    description.unwrap_or_default(),
+                ))
+            });
+        let aliases = self
+            .aliases()
+            .into_iter()
+            .filter(|_| start.is_empty() && sources.source.is_none());
+        offers
+            .chain(aliases.map(|(alias, url)| (alias + "/", url)))
+            .collect()
+    }
+
+    fn aliases(&self) -> Vec<Offer> {
+        let remotes = remote::declared(&Config::all(&self.cx).unwrap_or_default());
+        remotes
+            .iter()
+            .map(|remote| (remote.alias.clone(), remote.public_url()))
+            .collect()
+    }
+
+    /// Keeps the offers that start as the word does, and makes them safe to show and to insert.
+    fn offering(
+        &self,
+        offers: impl Fn(&Self, &str) -> Vec<Offer> + Send + Sync + 'static,
+    ) -> ArgValueCompleter {
+        let completer = self.clone();
+        ArgValueCompleter::new(move |start: &OsStr| {
+            let start = start.to_string_lossy();
+            let fits =
+                |(word, _): &Offer| word.starts_with(&*start) && printable_line(word) == *word;
+            let candidates =
+                offers(&completer, &start)
+                    .into_iter()
+                    .filter(fits)
+                    .map(|(word, help)| {
+                        let help = help.lines().next().map(|line| printable_line(line).into());
+                        CompletionCandidate::new(if completer.escapes {
+                            escape(&word)
+                        } else {
+                            word
+                        })
+                        .help(help)
+                    });
+            Vec::from_iter(candidates)
+        })
+    }
+}
+
+fn escape(word: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "/._-+,:=@%".contains(c);
+    word.chars()
+        .flat_map(|c| (!is_plain(c)).then_some('\\').into_iter().chain([c]))
+        .collect()
+}

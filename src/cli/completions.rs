@@ -1,0 +1,51 @@
+//! `pat completions`: the script that has a shell ask pat at each Tab.
+
+use clap_complete::env::{Bash, Elvish, EnvCompleter, Fish, Powershell, Zsh};
+
+use super::{complete, output};
+use crate::error::{IoContext, Result};
+
+pub const EXAMPLES: &str = "Examples:
+  source <(pat completions bash)            # in ~/.bashrc
+  source <(pat completions zsh)             # in ~/.zshrc, after compinit
+  pat completions fish | source             # in ~/.config/fish/config.fish
+  eval (pat completions elvish | slurp)     # in ~/.config/elvish/rc.elv
+  pat completions powershell | Out-String | Invoke-Expression";
+
+/// As a file in `fpath`, the script itself is what the first Tab calls.
+const ZSH_AUTOLOAD: &str =
+    "\nif [[ $funcstack[1] == _pat ]]; then _clap_dynamic_completer_pat \"$@\"; fi\n";
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The shell
+    shell: Shell,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Shell {
+    Bash,
+    Zsh,
+    Fish,
+    Powershell,
+    Elvish,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let shell: &dyn EnvCompleter = match args.shell {
+        Shell::Bash => &Bash,
+        Shell::Zsh => &Zsh,
+        Shell::Fish => &Fish,
+        Shell::Powershell => &Powershell,
+        Shell::Elvish => &Elvish,
+    };
+    let mut script = Vec::new();
+    (shell.write_registration(complete::VARIABLE, "pat", "pat", "pat", &mut script))
+        .cannot("write", "the script".as_ref())?;
+    let tail = if args.shell == Shell::Zsh {
+        ZSH_AUTOLOAD
+    } else {
+        ""
+    };
+    output::bytes(format!("{}\n{tail}", String::from_utf8_lossy(&script).trim()).as_bytes())
+}

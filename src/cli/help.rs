@@ -1,0 +1,168 @@
+//! `--help`: for pat as a whole, for a command, and for a pattern.
+
+use anstyle::Style;
+
+use super::commands::{self, GROUPS};
+use super::show::{self, section};
+use super::sources::{self, Sources};
+use super::style::{HEADING, LITERAL, PLACEHOLDER, paint};
+use super::{output, plugins};
+use crate::catalog::Purpose;
+use crate::context::Context;
+use crate::error::Result;
+use crate::generator::{self, Pattern};
+use crate::text::{printable, printable_line};
+
+pub const RUN_EXAMPLES: &str = "Examples:
+  pat rust/cli --name hello
+  pat react/component 'user card' --diff
+  pat react/component --answers components.yaml
+  pat --source gh:acme/patterns service";
+
+/// Each line is a command, and what it does.
+pub const FIRST_STEPS: [[&str; 2]; 5] = [
+    ["", "Pick a pattern from a list"],
+    [
+        "rust/cli --name hello",
+        "Run one; what is missing is asked for",
+    ],
+    ["rust/cli --help", "See its questions"],
+    ["rust/cli hello --diff", "See what it would change"],
+    [
+        "add-remote acme gh:acme/patterns",
+        "Get your team's patterns",
+    ],
+];
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A command or a pattern
+    #[arg(value_name = "NAME")]
+    topic: Vec<String>,
+}
+
+pub fn run(cx: &Context, program: &str, args: Args) -> Result<()> {
+    match args.topic.first() {
+        Some(word) if !commands::is_command(word) => {
+            let mut catalog = Sources::default().catalog(cx, Purpose::Run)?;
+            pattern(cx, program, &sources::named(&mut catalog, &args.topic)?)
+        }
+        command => print(program, command.map(String::as_str)),
+    }
+}
+
+pub fn run_usage(program: &str) -> String {
+    format!(
+        "{} [run] [OPTIONS] [NAME] [ANSWER]...",
+        paint(LITERAL, program)
+    )
+}
+
+/// Colours the heading of a command's examples as clap colours its own.
+pub fn examples(text: &str) -> String {
+    text.replacen("Examples:", &paint(HEADING, "Examples:"), 1)
+}
+
+pub fn print(program: &str, command: Option<&str>) -> Result<()> {
+    let mut root = commands::definition(program);
+    root.build();
+    match command.and_then(|name| root.find_subcommand_mut(name)) {
+        Some(command) => output::print(&command.render_help().ansi().to_string()),
+        None => output::print(&overview(program, &root)),
+    }
+}
+
+fn overview(program: &str, root: &clap::Command) -> String {
+    let about = |command: &clap::Command| {
+        command
+            .get_about()
+            .map(ToString::to_string)
+            .unwrap_or_default()
+    };
+    let table = |rows: &[[String; 2]]| output::table("  ", [LITERAL, Style::new()], rows);
+    let (usage, name) = (paint(HEADING, "Usage:"), paint(LITERAL, program));
+    let mut text = format!(
+        "{}\n\n{usage} {}\n       {name} COMMAND [OPTIONS]\n",
+        about(root),
+        run_usage(program)
+    );
+    let width = root
+        .get_subcommands()
+        .map(|command| command.get_name().len())
+        .max()
+        .unwrap_or(0);
+    for (heading, names) in GROUPS {
+        let commands = names.iter().filter_map(|name| root.find_subcommand(name));
+        let rows =
+            commands.map(|command| [format!("{:width$}", command.get_name()), about(command)]);
+        text += &section(heading, table(&Vec::from_iter(rows)));
+    }
+    let plugins = plugins::all()
+        .into_iter()
+        .map(|(name, path)| [format!("{name:width$}"), path.display().to_string()]);
+    text += &section("Plugins", table(&Vec::from_iter(plugins)));
+    let run_options = root
+        .find_subcommand("run")
+        .into_iter()
+        .flat_map(clap::Command::get_arguments);
+    text += &section(
+        "Options of a run",
+        table(&Vec::from_iter(run_options.filter_map(option))),
+    );
+    let others = root
+        .get_arguments()
+        .filter(|option| matches!(option.get_id().as_str(), "generate" | "version"));
+    text += &section(
+        "Other options",
+        table(&Vec::from_iter(others.filter_map(option))),
+    );
+    let steps = FIRST_STEPS.map(|[line, does]| [format!("{program} {line}"), does.to_owned()]);
+    text + &section("Examples", table(&steps))
+}
+
+fn option(option: &clap::Arg) -> Option<[String; 2]> {
+    let short = option
+        .get_short()
+        .map_or("    ".to_owned(), |letter| format!("-{letter}, "));
+    let names = option
+        .get_value_names()
+        .filter(|_| option.get_action().takes_values());
+    let value = names
+        .and_then(<[_]>::first)
+        .map(|name| format!(" <{name}>"))
+        .unwrap_or_default();
+    Some([
+        format!("{short}--{}{value}", option.get_long()?),
+        option.get_help()?.to_string(),
+    ])
+}
+
+pub fn pattern(cx: &Context, program: &str, pattern: &Pattern) -> Result<()> {
+    let outline = generator::outline(pattern, cx)?;
+    let mut text = String::new();
+    if !outline.description.is_empty() {
+        text += &(printable(&outline.description) + "\n\n");
+    }
+    let name = crate::plan::Command::line(&[pattern.full_name()]);
+    let bare = outline
+        .questions
+        .iter()
+        .take(3)
+        .map(|question| format!(" [{}]", question.name.to_uppercase()));
+    let more = if outline.questions.len() > 3 {
+        "..."
+    } else {
+        ""
+    };
+    let words = printable_line(&format!("{}{more} [OPTIONS]", String::from_iter(bare)));
+    let typed = paint(LITERAL, printable_line(&format!("{program} {name}")));
+    text += &format!(
+        "{} {typed}{}\n",
+        paint(HEADING, "Usage:"),
+        paint(PLACEHOLDER, words)
+    );
+    text += &section("Answers", show::questions(&outline.questions));
+    output::print(&format!(
+        "{text}\n`{program} run --help` lists the options, such as --dry-run and --dest.\n"
+    ))
+}

@@ -1,0 +1,3 @@
+pub fn pages() -> std::io::Result<Vec<(String, Vec<u8>)>> {
+    Ok(Vec::new())
+}

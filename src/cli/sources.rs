@@ -1,0 +1,47 @@
+//! The options that say where patterns come from, which several commands share.
+
+use crate::catalog::{Catalog, Purpose, Selection};
+use crate::config::Config;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::generator::Pattern;
+
+#[derive(clap::Args, Clone, Default)]
+pub struct Sources {
+    /// Look only here: local, global, builtin, an alias, a path, or a URL to use once
+    #[arg(long, value_name = "SOURCE", visible_alias = "plopfile")]
+    pub source: Option<String>,
+    /// Use this branch, tag or commit of the remote, this once
+    #[arg(long = "ref", value_name = "REF")]
+    pub reference: Option<String>,
+    /// Never use the network
+    #[arg(long)]
+    pub offline: bool,
+}
+
+impl Sources {
+    pub fn selection(&self) -> Selection {
+        Selection {
+            source: self.source.clone(),
+            reference: self.reference.clone(),
+            offline: self.offline,
+            trust: false,
+        }
+    }
+
+    pub fn catalog<'a>(&self, cx: &'a Context, purpose: Purpose) -> Result<Catalog<'a>> {
+        Catalog::new(cx, &Config::all(cx)?, &self.selection(), purpose)
+    }
+}
+
+/// The pattern that all of `words` name.
+pub fn named(catalog: &mut Catalog, words: &[String]) -> Result<Pattern> {
+    match catalog.choose(words)? {
+        (pattern, count) if count == words.len() => Ok(pattern),
+        (pattern, count) => Err(Error::usage(format!(
+            "unexpected `{}` after the pattern `{}`",
+            words[count],
+            pattern.full_name()
+        ))),
+    }
+}

@@ -1,0 +1,80 @@
+// The object that a `pattern.js` is given, and the running of what it returns.
+
+/** @typedef {Record<string, any>} Config */
+
+/** @param {string} path */
+const readFile = path => require('node:fs').readFileSync(path, 'utf8')
+
+/** @param {string} path @param {string} content @param {import('node:fs').WriteFileOptions} [options] */
+const writeFile = (path, content, options) => require('node:fs').writeFileSync(path, content, options)
+
+const shortcuts = {
+  readFile,
+  writeFile,
+  /** @param {unknown[]} args */
+  prompt: (...args) => require('inquirer').prompt(...args),
+  /** @param {unknown[]} args */
+  compile: (...args) => require('handlebars').compile(...args),
+  /** @param {string} path */
+  fileExists: path => require('node:fs').existsSync(path),
+  /** @param {string} path @param {unknown} data */
+  writeJsonFile: (path, data) => writeFile(path, JSON.stringify(data, null, 2)),
+  /** @param {string} file @param {unknown} data @param {string} [out] */
+  compileFile(file, data, out) {
+    const text = shortcuts.compile(readFile(file), { srcName: require('node:path').resolve(file) })(data)
+    if (out) writeFile(out, text)
+    return text
+  },
+  /** @param {string | object} question @param {boolean} fallback */
+  async confirm(question, fallback = true) {
+    const own = typeof question === 'string' ? { message: question } : question
+    return (await shortcuts.prompt([{ type: 'confirm', default: fallback, ...own, name: 'confirmed' }])).confirmed
+  },
+  /** @param {string} name @param {string[]} args @param {object} [options] */
+  command: (name, args = [], options = {}) => require('node:child_process').spawnSync(name, args, { stdio: 'inherit', ...options }),
+  /** @param {unknown[]} args */
+  error: (...args) => native.fail(require('node:util').format(...args) || 'the script failed'),
+  quit: () => process.exit(0),
+}
+
+const LIBRARIES = { inquirer: 'inquirer', handlebars: 'handlebars', shell: 'shelljs', chalk: 'chalk' }
+
+/** Libraries are getters, so that a script pays only for those it takes. @param {Config} members @returns {Config} */
+function configOf(members) {
+  /** @param {string | Function} pattern @param {Config} [more] */
+  const runPattern = (pattern, more) => run(typeof pattern === 'function' ? pattern : native.load(String(pattern)), merged(config, more))
+  /** @type {Config} */
+  const config = { ...members, runPattern }
+  for (const [key, name] of Object.entries(LIBRARIES)) {
+    /** @param {unknown} value */
+    const set = value => void Object.defineProperty(config, key, { value, writable: true })
+    if (!(key in config)) Object.defineProperty(config, key, { get: () => require(name), set, enumerable: true, configurable: true })
+  }
+  return config
+}
+
+/** @param {Config} config @param {Config} [more] */
+function merged(config, more) {
+  const plain = Object.entries(Object.getOwnPropertyDescriptors(config)).filter(([, it]) => 'value' in it)
+  return configOf({ ...Object.fromEntries(plain.map(([key, it]) => [key, it.value])), ...more })
+}
+
+/** Calls the pattern at once, so that a caller who does not wait sees its first effects. @param {Function} pattern @param {Config} config */
+function run(pattern, config) {
+  /** @param {unknown} result */
+  const follow = async result => {
+    let value = await result
+    if (!Array.isArray(value) || !value.some(step => typeof step === 'function')) return value
+    const steps = value
+    value = undefined
+    for (const step of steps) if (typeof step === 'function') value = await step(value)
+    return value
+  }
+  return follow(pattern(config))
+}
+
+const { src, dest, patternsPath, argv } = native
+const first = configOf({ src, dest, patternsPath, argv, ...shortcuts })
+Object.assign(globalThis, shortcuts, { runPattern: first.runPattern })
+
+exports.start = (/** @type {Function} */ pattern) => run(pattern, first)

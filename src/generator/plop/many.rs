@@ -1,0 +1,128 @@
+//! The action `addMany`: a file for each template that a glob matches.
+
+use std::path::{Path, PathBuf};
+
+use rquickjs::{Coerced, Object, Value};
+
+use super::task::{Result, Task};
+use super::{add, glob};
+use crate::console::Unit;
+use crate::error::Error;
+use crate::plan;
+use crate::script::to_text;
+
+pub fn run(task: &Task) -> Result<()> {
+    let destination = task.required("destination")?;
+    let base = task
+        .text("base")?
+        .map(|base| task.render(&base))
+        .transpose()?
+        .filter(|base| !base.is_empty());
+    let home = task.generator.path("getPlopfilePath")?;
+    let root = plan::normalize(&home.join(base.as_deref().unwrap_or_default()));
+    let globs = texts(task.options.get("templateFiles")?)?;
+    let globs = globs
+        .iter()
+        .map(|glob| task.render(glob))
+        .collect::<Result<Vec<_>>>()?;
+    let options = options(task, home)?;
+    let mut files = glob::files(task.ctx(), &task.run.view, &globs, &options)?;
+    files.retain(|file| {
+        file.as_os_str()
+            .as_encoded_bytes()
+            .starts_with(root.as_os_str().as_encoded_bytes())
+    });
+    if files.is_empty() {
+        let warning = Error::failed(format!("no template matches `{}`", globs.join("`, `")));
+        task.warn(match globs.iter().any(|glob| glob.contains(',')) && !options.braces {
+            true => warning.hint("braces count only with `globOptions: { braceExpansion: true }`"),
+            false => warning.hint("the glob starts at the plopfile's folder, and its matches have to lie in `base`"),
+        });
+    }
+    let stripped = stripped_extensions(task)?;
+    let progress = task
+        .run
+        .cx
+        .console
+        .progress("Rendering", Some(files.len() as u64), Unit::Files);
+    for file in &files {
+        let inner = plan::relative(file, &root)
+            .to_string_lossy()
+            .replace('\\', "/");
+        let inner = match &base {
+            Some(base) => inner.replacen(base, "", 1),
+            None => inner
+                .split_once('/')
+                .map_or("", |(_, rest)| rest)
+                .to_owned(),
+        };
+        let path = plan::normalize(&Path::new(&destination).join(inner.trim_start_matches('/')));
+        add::file(
+            task,
+            &task.target(&strip(&path, stripped.as_deref()).to_string_lossy())?,
+            Some(file),
+        )?;
+        progress.advance(1);
+    }
+    Ok(())
+}
+
+/// A text, a list of them, or a function that gives either.
+fn texts(mut value: Value) -> rquickjs::Result<Vec<String>> {
+    if let Some(function) = value.as_function() {
+        value = function.call(())?;
+    }
+    match value.as_array() {
+        Some(items) => items.iter().map(|item| to_text(&item?)).collect(),
+        None => value
+            .is_string()
+            .then(|| to_text(&value))
+            .into_iter()
+            .collect(),
+    }
+}
+
+fn options(task: &Task, home: PathBuf) -> rquickjs::Result<glob::Options> {
+    let given: Option<Object> = task.options.get("globOptions")?;
+    let given = given.map_or_else(|| Object::new(task.ctx().clone()), Ok)?;
+    let flag = |key, default| {
+        given
+            .get::<_, Option<Coerced<bool>>>(key)
+            .map(|flag| flag.map_or(default, |flag| flag.0))
+    };
+    let cwd: Option<String> = given.get("cwd")?;
+    Ok(glob::Options {
+        cwd: cwd.map_or(home, |cwd| plan::normalize(&task.run.cx.cwd.join(cwd))),
+        dot: flag("dot", false)?,
+        braces: flag("braceExpansion", false)?,
+        folders: flag("expandDirectories", true)?,
+        exact_case: flag("caseSensitiveMatch", true)?,
+        depth: given
+            .get::<_, Option<f64>>("deep")?
+            .map(|depth| depth as usize),
+        ignore: texts(given.get("ignore")?)?,
+    })
+}
+
+/// `None` stands for any extension, which is what plop makes of all that is no list.
+fn stripped_extensions(task: &Task) -> rquickjs::Result<Option<Vec<String>>> {
+    if !task.options.contains_key("stripExtensions")? {
+        return Ok(Some(vec!["hbs".into()]));
+    }
+    let value: Value = task.options.get("stripExtensions")?;
+    value.is_array().then(|| texts(value)).transpose()
+}
+
+/// A file's only extension stays, unless its name starts with a dot.
+fn strip(path: &Path, extensions: Option<&[String]>) -> PathBuf {
+    let is_listed = |extension: &std::ffi::OsStr| {
+        extensions.is_none_or(|all| all.iter().any(|it| extension == it.as_str()))
+    };
+    let has_more = path
+        .file_stem()
+        .is_some_and(|stem| stem.as_encoded_bytes().contains(&b'.'));
+    match path.extension().is_some_and(is_listed) && has_more {
+        true => path.with_extension(""),
+        false => path.to_owned(),
+    }
+}
