@@ -100,16 +100,20 @@ pub enum Command {
 pub fn definition(program: &str) -> clap::Command {
     let spelt =
         |text: &dyn std::fmt::Display| text.to_string().replace("  pat ", &format!("  {program} "));
-    let root = Cli::command().bin_name(program).mut_subcommands(|command| {
-        match command
-            .get_after_help()
-            .map(|examples| help::examples(&spelt(examples)))
-        {
-            Some(examples) => command.after_help(examples),
-            None => command,
-        }
-    });
-    root.mut_subcommand("run", |run| run.override_usage(help::run_usage(program)))
+    Cli::command()
+        .bin_name(program)
+        .mut_subcommands(|mut command| {
+            if let Some(examples) = command
+                .get_after_help()
+                .map(|examples| help::examples(&spelt(examples)))
+            {
+                command = command.after_help(examples);
+            }
+            match command.get_name() {
+                "run" => command.override_usage(help::run_usage(program)),
+                _ => command,
+            }
+        })
 }
 
 impl Cli {

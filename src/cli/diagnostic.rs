@@ -6,6 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 use super::output::short_path;
 use crate::error::{Error, Kind, Place};
+use crate::remote::redact;
 use crate::secrets::mask;
 use crate::text::{printable, printable_line};
 
@@ -25,7 +26,7 @@ pub fn render(level: Level<'static>, error: &Error) -> String {
     let cwd = std::env::current_dir().unwrap_or_default();
     // Messages name files in full, as the inner layers know no current folder.
     let inside = format!(" {}{}", cwd.display(), std::path::MAIN_SEPARATOR);
-    let clean = |text: &str| printable(&mask(text)).replace(&inside, " ");
+    let clean = |text: &str| printable(&redact(&mask(text))).replace(&inside, " ");
     let mut group = Group::with_title(level.primary_title(clean(&error.message)));
     if let Some(place) = &error.place {
         let path = printable_line(&short_path(&place.file, &cwd));
@@ -51,7 +52,7 @@ fn excerpt(place: &Place) -> (String, Range<usize>) {
     let line = &place.excerpt;
     let start = line.floor_char_boundary(place.span.start);
     let end = line.floor_char_boundary(place.span.end).max(start);
-    let masked = mask(line);
+    let masked = redact(&mask(line));
     if masked != *line {
         return (printable(&masked), 0..0);
     }

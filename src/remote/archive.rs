@@ -61,6 +61,9 @@ pub fn unpack(
             );
         }
     }
+    if unpacker.is_empty() {
+        return Err(Error::failed("the archive is empty"));
+    }
     // hygen's templates are known by the name of their folder.
     if let Some(top) = unpacker
         .lone_folder()

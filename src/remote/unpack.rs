@@ -59,6 +59,13 @@ pub fn inside(name: &Path) -> Result<PathBuf> {
     Ok(path)
 }
 
+fn two_kinds(path: &Path) -> Error {
+    Error::failed(format!(
+        "`{}` is both a folder and a file or link",
+        path.display()
+    ))
+}
+
 impl Unpacker {
     pub fn new(root: PathBuf) -> Result<Self> {
         fs::create_dir(&root).cannot("create", &root)?;
@@ -125,7 +132,12 @@ impl Unpacker {
 
     pub fn link(&mut self, name: &Path, target: &Path) -> Result<()> {
         if let Some(path) = self.admit(name)? {
-            self.listing.insert(path, Entry::Link(target.to_owned()));
+            let earlier = self
+                .listing
+                .insert(path.clone(), Entry::Link(target.to_owned()));
+            if earlier == Some(Entry::Folder) {
+                return Err(two_kinds(&path));
+            }
         }
         Ok(())
     }
@@ -177,10 +189,7 @@ impl Unpacker {
                 .insert(folder.to_owned(), Entry::Folder)
                 .is_some()
             {
-                let folder = folder.display();
-                return Err(Error::failed(format!(
-                    "`{folder}` is both a folder and a file or link"
-                )));
+                return Err(two_kinds(folder));
             }
             if depth > 0 {
                 self.count()?;
@@ -188,6 +197,10 @@ impl Unpacker {
             fs::create_dir_all(self.root.join(folder)).cannot("unpack", folder)?;
         }
         Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.listing.is_empty()
     }
 
     /// The one folder that holds everything else, as archives usually have.

@@ -33,7 +33,10 @@ pub fn cut_short(ctx: &Ctx<'_>, symptom: Option<&Error>) -> Error {
         message += &format!(" ({symptom})");
     }
     if host(ctx).view.is_dry_run() {
-        return Error::new(Kind::PreviewEnded, message);
+        return Error::new(
+            Kind::PreviewEnded,
+            format!("the preview ends here: {message}"),
+        );
     }
     Error::failed(message).hint("run it without --no-commands")
 }

@@ -20,6 +20,7 @@ pub mod walk;
 pub use case::{Case, words};
 pub use custom::{BlockPart, BlockRequest, CustomHelpers, HelperCall, RenderBlock};
 pub use engine::Engine;
+pub use helpers::names as helper_names;
 pub use inflect::{plural, singular};
 pub use syntax::{Delimiters, Source};
 pub use value::{display, truthy};

@@ -99,14 +99,32 @@ impl<'js> Glob<'js> {
             !part.contains(['*', '?', '[', '(', '\\']) && !(options.braces && part.contains('{'))
         };
         let (literal, wild) = parts.split_at(parts.iter().take_while(is_literal).count());
-        let source = String::from_iter(wild.iter().map(|part| match *part {
-            "**" if options.dot => "(?:/[^/]+)*".to_owned(),
-            "**" => r"(?:/(?!\.)[^/]+)*".to_owned(),
-            _ if !options.dot && part.starts_with(['*', '?']) && !part[1..].starts_with('(') => {
-                format!(r"/(?!\.){}", translate(part, options, true))
-            }
-            _ => format!("/{}", translate(part, options, true)),
-        }));
+        let mut source = String::new();
+        for (at, part) in wild.iter().enumerate() {
+            let name = if options.dot {
+                "/[^/]+"
+            } else {
+                r"/(?!\.)[^/]+"
+            };
+            let hides = !options.dot && part.starts_with(['*', '?']) && !part[1..].starts_with('(');
+            source += &match *part {
+                // After a star, a last `**` does not stand for nothing.
+                "**" if at > 0
+                    && at + 1 == wild.len()
+                    && wild[at - 1].ends_with('*')
+                    && wild[at - 1] != "**" =>
+                {
+                    format!("(?:{name})+")
+                }
+                // plop never enters a hidden folder where the first `**` starts.
+                "**" if !options.dot && !wild[..at].contains(&"**") => {
+                    format!(r"(?!/\.[^/]*/)(?:{name})*")
+                }
+                "**" => format!("(?:{name})*"),
+                _ if hides => format!(r"/(?!\.){}", translate(part, options, true)),
+                _ => format!("/{}", translate(part, options, true)),
+            };
+        }
         let reaches = if glob.contains("**") || wild.contains(&"**") {
             limits::NESTING
         } else {

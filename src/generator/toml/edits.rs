@@ -109,7 +109,7 @@ fn change(view: &View, file: &Path, change: impl FnOnce(&str) -> Result<String>)
         None => error.context(format!("in {}", file.display())),
     };
     view.edit_text(file, |target| change(target).map_err(in_file)).map_err(|error| match error.io {
-        Some(ErrorKind::NotFound) => Error::failed(format!("there is no {} to change", file.display()))
+        Some(ErrorKind::NotFound) => Error::failed(format!("there is no {} to change", file.display())).with_io(ErrorKind::NotFound)
             .hint(r#"run this where that file is, or create it first in a `write` step with exists = "skip""#),
         _ => error,
     })

@@ -1,6 +1,6 @@
 //! Finds the value of a path among a script's objects.
 
-use rquickjs::Value;
+use rquickjs::{Coerced, Value};
 
 use super::live::{Live, Result, is_nullish};
 use crate::error::Error;
@@ -53,7 +53,13 @@ impl<'js> Live<'js> {
         }
         if let Some(name) = name.filter(|_| self.options.compat) {
             for context in scope.contexts() {
-                let found = self.field(context, name)?;
+                // handlebars.js takes a context such as `0` or `""` for the value itself.
+                let Coerced(is_truthy) = context.get()?;
+                let found = if is_truthy {
+                    self.field(context, name)?
+                } else {
+                    context.clone()
+                };
                 if !is_nullish(&found) {
                     return Ok((found, 1));
                 }

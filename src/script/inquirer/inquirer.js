@@ -252,10 +252,9 @@ function plugin(name) {
   const standsFor = Object.entries(PLUGINS).find(([word]) => name.includes(word))?.[1]
   /** @type {any} */
   const Prompt = new Proxy(Object.assign(class {}, { standsFor }), {
-    get: (own, key) => (key === 'default' || /Prompt$/.test(String(key)) ? Prompt : Reflect.get(own, key)),
+    get: (own, key) => (key === 'default' || String(key).endsWith('Prompt') ? Prompt : Reflect.get(own, key)),
   })
   return Prompt
 }
 
-module.exports = { prompt, Separator, registerPrompt: prompt.registerPrompt, createPromptModule: () => prompt }
-Object.defineProperty(module.exports, 'plugin', { value: plugin })
+module.exports = Object.defineProperty({ prompt, Separator, registerPrompt: prompt.registerPrompt, createPromptModule: () => prompt }, 'plugin', { value: plugin })

@@ -27,7 +27,7 @@ function namespaceOf(exports, transpiled) {
  * @param {((specifier: string) => unknown) & { resolve(specifier: string): string }} importer
  * @param {boolean} isTypeScript
  */
-module.exports = ({ exports, filename, path }, importer, isTypeScript) => {
+module.exports = ({ exports: own, filename, path }, importer, isTypeScript) => {
   /** @param {string} file @returns {string} */
   const toUrl = file => require('../node/file_url.js').href(file)
   /** @type {object | undefined} */
@@ -49,15 +49,15 @@ module.exports = ({ exports, filename, path }, importer, isTypeScript) => {
     import: specifier => Promise.resolve().then(() => load(String(specifier), [])),
     /** @param {Record<string, () => unknown>} getters */
     export(getters) {
-      namespaces.add(exports)
-      Object.defineProperty(exports, '__esModule', { value: true })
-      Object.defineProperty(exports, Symbol.toStringTag, { value: 'Module' })
-      for (const name of Object.keys(getters).sort()) bind(exports, name, getters[name])
+      namespaces.add(own)
+      Object.defineProperty(own, '__esModule', { value: true })
+      Object.defineProperty(own, Symbol.toStringTag, { value: 'Module' })
+      for (const name of Object.keys(getters).sort()) bind(own, name, getters[name])
     },
     /** @param {Namespace} namespace */
     exportAll(namespace) {
       for (const name of Object.keys(namespace)) {
-        if (name !== 'default' && !Object.hasOwn(exports, name)) bind(exports, name, () => namespace[name])
+        if (name !== 'default' && !Object.hasOwn(own, name)) bind(own, name, () => namespace[name])
       }
     },
     get meta() {

@@ -62,6 +62,7 @@ const searching = method =>
 
 /** @type {Methods} */
 const methods = {
+  /** @this {Uint8Array} @param {string} [encoding] */
   toString(encoding, start = 0, end = this.length) {
     return native.decode(this.subarray(Math.max(start, 0), Math.max(end, 0)), encoding ?? 'utf8')
   },
@@ -77,6 +78,7 @@ const methods = {
   compare(other) {
     return compare(this, other)
   },
+  /** @this {Uint8Array} */
   copy(target, at = 0, start = 0, end = this.length) {
     const part = this.subarray(start, Math.min(end, start + Math.max(target.length - at, 0)))
     if (part.length > 0) target.set(part, at)

@@ -85,7 +85,7 @@ function execFileSync(file, ...rest) {
  * @param {string} file @param {string[]} args @param {Options} options @param {(result: Result | undefined) => void} [done]
  */
 function start(file, args, options, done) {
-  const { PassThrough, Writable } = require('./stream.js')
+  const { PassThrough, Writable } = /** @type {any} */ (require('./stream.js'))
   const child = new (require('./events.js'))()
   /** @type {Buffer[]} */
   const input = []

@@ -98,15 +98,15 @@ Readable.from = items => {
   return stream
 }
 
-/** Does `work`, which calls back, once the writes before it are done. @param {any} stream @param {(done: Function) => void} work @param {Function} [then] */
-function enqueue(stream, work, then) {
+/** Does `work`, which calls back, once the writes before it are done. @param {any} stream @param {(done: Function) => void} work @param {Function} [after] */
+function enqueue(stream, work, after) {
   const next = () =>
     stream._writes[0]((/** @type {unknown} */ error) => {
       if (error) return stream.destroy(error)
-      stream._writes.shift().then?.()
+      stream._writes.shift().after?.()
       if (stream._writes.length > 0) queueMicrotask(next)
     })
-  if (stream._writes.push(Object.assign(work, { then })) === 1 && !stream.destroyed) next()
+  if (stream._writes.push(Object.assign(work, { after })) === 1 && !stream.destroyed) next()
 }
 
 /** @this {any} @param {any} [options] */

@@ -8,7 +8,7 @@ function parse(text, parsesQuery) {
   const [, ownPath, search = null, hash = null] = /^([^?#]*)(\?[^#]*)?(#.*)?$/s.exec(text) ?? []
   const whole = isWhole ? new URL(text) : undefined
   const pathname = whole?.pathname ?? ownPath
-  const query = parsesQuery ? require('./querystring.js').parse(search?.slice(1)) : (search?.slice(1) ?? null)
+  const query = parsesQuery ? require('./querystring.js').parse(search?.slice(1) ?? '') : (search?.slice(1) ?? null)
   return {
     protocol: whole?.protocol ?? null,
     slashes: whole?.href.includes('//') || null,

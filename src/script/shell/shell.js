@@ -187,7 +187,7 @@ const PIPED = [...FILTERS, 'to', 'toEnd']
 const OTHERS = 'cd chmod cp dirs echo find ln ls mkdir mv popd pushd pwd rm set tempdir test touch which'
 
 for (const name of [...FILTERS, ...OTHERS.split(' ')]) {
-  exports[name] = (/** @type {any[]} */ ...args) => invoke(name, args)
+  Object(exports)[name] = (/** @type {any[]} */ ...args) => invoke(name, args)
 }
 Object.assign(exports, {
   ShellString,

@@ -19,7 +19,7 @@ class EventTarget {
   }
   /** @param {Event} event */
   dispatchEvent(event) {
-    Reflect.get(this, `on${event.type}`)?.call(this, event)
+    Object(this)[`on${event.type}`]?.(event)
     if (this.#emitter.listenerCount(event.type) > 0) this.#emitter.emit(event.type, event)
     return true
   }

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::support::{Sandbox, peers, seeded};
 
-/// Gives each case's output, or null where it throws.
+/// Gives each case's output, null where it is refused, or false where the engine itself trips.
 const RENDER: &str = r#"
 const fs = require('fs'), H = require('handlebars')
 H.registerHelper({
@@ -18,12 +18,13 @@ H.registerHelper({
   twice(value, o) { return value ? o.fn(value, { blockParams: [1, 2] }) + o.fn(this, { blockParams: [3, 4] }) : o.inverse(this) },
   loop(...all) { return H.helpers.each.apply(this, all) },
 })
-H.registerPartial({ p: '{{a}}\n\n{{n}} {{../a}}{{@index}}\n', 'x/y': '({{> p}})', frame: '[\n {{> @partial-block}}\n]', slot: '<{{> inner}}>' })
+const partials = { p: '{{a}}\n\n{{n}} {{../a}}{{@index}}\n', 'x/y': '({{> p}})', frame: '[\n {{> @partial-block}}\n]', slot: '<{{> inner}}>' }
 const data = () => ({
   a: '<A>', n: 1.5, zero: 0, blank: '', yes: true, no: false, nil: null, none: [], 'a b': 'AB', 'ok?': 'Q',
   xs: ['x', 'y'], o: { a: 'inner', xs: [{ a: 1 }, { n: 2 }], 2: 'two' }, f() { return this.a },
 })
-const output = ([text, options]) => { try { return H.compile(text, options)(data()) } catch { return null } }
+// handlebars.js keeps a partial as compiled with the options of its first use, so each case gets new ones.
+const output = ([text, options]) => { try { H.registerPartial(partials); return H.compile(text, options)(data()) } catch (error) { return error instanceof TypeError && !options.strict ? false : null } }
 module.exports = () => fs.writeFileSync('out.json', JSON.stringify(JSON.parse(fs.readFileSync('cases.json', 'utf8')).map(output)))
 "#;
 
@@ -132,7 +133,13 @@ fn generated_templates_render_as_in_handlebars_js() {
     sandbox.ok("p");
     assert!(expected.iter().filter(|output| output.is_string()).count() > 3000);
     let all = cases.iter().zip(expected).zip(outputs());
-    let differing = all.filter(|((_, expected), got)| expected != got);
+    // Inside a block, handlebars.js turns a missing context into an empty object.
+    let lacks_context = |case: &Value, expected: &Value| {
+        case[1]["explicitPartialContext"] == true && expected.to_string().contains("[object")
+    };
+    let differing = all.filter(|((case, expected), got)| {
+        expected != got && *expected != false && !lacks_context(case, expected)
+    });
     let mut differing =
         Vec::from_iter(differing.map(|((case, a), b)| format!("{case}\n  js:  {a}\n  pat: {b}")));
     differing.sort_by_key(String::len);

@@ -56,7 +56,7 @@ fn patterns_are_found_in_the_first_folder_that_has_some() {
     };
     sandbox.put("../repo/v", "{{plain}}").commit("../repo");
     sandbox.ok("add-remote acme ../repo");
-    assert_eq!(version(&sandbox, "acme --dest ."), "{{plain}}");
+    assert_eq!(version(&sandbox, "acme --trust"), "{{plain}}");
     sandbox.simple("../repo/p", "v", "root");
     expect("acme/p", "root");
     sandbox.simple("../repo/patterns/p", "v", "visible");

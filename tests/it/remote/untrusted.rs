@@ -193,12 +193,7 @@ fn pats_own_files_are_out_of_reach_even_inside_the_workspace() {
 
 #[test]
 fn not_even_trust_writes_outside_the_workspace_or_into_git() {
-    for path in [
-        "../private/new",
-        "PRIVATE/new",
-        "door/new",
-        ".git/hooks/pre-commit",
-    ] {
+    for path in ["../private/new", "PRIVATE/new", "door/new", ".git/hooks"] {
         for sandbox in [
             manifest(&format!("steps = [{{ write = '{path}' }}]")),
             plop_action(&format!("{{ type: 'add', path: '{path}', template: '' }}")),

@@ -21,7 +21,18 @@ fn three_in_the_way() -> Sandbox {
 fn without_a_terminal_all_are_named_and_nothing_is_written() {
     let sandbox = three_in_the_way();
     let before = sandbox.state();
-    insta::assert_snapshot!(sandbox.pat("p"), @"");
+    insta::assert_snapshot!(sandbox.pat("p"), @r"
+    exit 3
+    --- stdout
+    --- stderr
+    using p from local (.patterns)
+    error: 3 files exist, with other content:
+             a
+             b
+             c
+     |
+     = help: pass --force to overwrite, --skip-existing to keep, or --diff to compare
+    ");
     sandbox.exits(3, "p --dry-run").says("overwrite a");
     sandbox.exits(3, "p --diff").says("-mine\n+theirs");
     assert_eq!(sandbox.state(), before);
@@ -98,7 +109,6 @@ fn only_a_read_entitles_a_script_to_replace_a_file() {
     for body in [
         "fs.statSync('a'); c.writeFile('a', 'x')",
         "fs.chmodSync('a', 0o755); c.writeFile('a', 'x')",
-        "c.writeFile('a', 'x'); c.writeFile('a', c.readFile('a') + 'y')",
         "fs.copyFileSync('b', 'a')",
         "fs.renameSync('b', 'a')",
         "c.writeFile('a', 'x'); try { c.command('true') } catch {}",
@@ -110,6 +120,13 @@ fn only_a_read_entitles_a_script_to_replace_a_file() {
         assert_eq!([sandbox.read("a"), sandbox.read("b")], ["mine", "other"]);
         assert_eq!(sandbox.state().len(), before.len(), "{body}");
     }
+    // What it reads here is its own pending write, not the user's file.
+    script(
+        &sandbox,
+        "p",
+        "c.writeFile('a', 'x'); c.writeFile('a', c.readFile('a') + 'y')",
+    );
+    sandbox.exits(3, "p");
     script(&sandbox, "p", "c.writeFile('a', c.readFile('a') + '!')");
     sandbox.ok("p --skip-existing").says("edit a");
 }

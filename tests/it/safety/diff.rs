@@ -18,7 +18,10 @@ fn as_git_sees_it(sandbox: &Sandbox) -> Vec<String> {
     let describe = |(path, what): (std::path::PathBuf, String)| {
         let is_link = sandbox.path(&path).is_symlink();
         let executable = !is_link && sandbox.mode(&path) & 0o100 != 0;
-        format!("{path:?} {executable} {}", what.split_once("} ").unwrap().1)
+        format!(
+            "{path:?} {executable} {}",
+            what.split_once(") }) ").unwrap().1
+        )
     };
     files.map(describe).collect()
 }

@@ -19,7 +19,20 @@ fn a_dry_run_lists_what_the_run_does() {
     assert!(!sandbox.exists("../pat-home/state"));
     let outcome = sandbox.ok("mixed");
     assert_eq!(preview.stdout, outcome.stdout);
-    insta::assert_snapshot!(outcome.stdout, @"");
+    insta::assert_snapshot!(outcome.stdout, @r"
+    edit      edited
+    create    large
+    overwrite link
+    create    new/deep/small
+    overwrite replaced
+    remove    gone/deep/tool
+    remove    gone/link
+    remove    to-file/inner
+    overwrite to-file
+    overwrite to-folder/
+    create    to-folder/inner
+    create    empty/
+    ");
 }
 
 #[test]
@@ -28,7 +41,18 @@ fn each_path_is_listed_once_and_commands_in_their_place() {
     let preview = sandbox.pattern("p", STEPS).ok("p -n");
     let outcome = sandbox.ok("p");
     assert_eq!(preview.stdout, outcome.stdout);
-    insta::assert_snapshot!(outcome, @"");
+    insta::assert_snapshot!(outcome, @r"
+    exit 0
+    --- stdout
+    create src/a.ts
+    run    echo 'two words'
+    create src/a.test.ts
+    create docs/a.md
+    --- stderr
+    using p from local (.patterns)
+    running echo 'two words'
+    two words
+    ");
 }
 
 #[test]

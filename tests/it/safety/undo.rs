@@ -27,7 +27,24 @@ fn every_kind_of_change_is_taken_back() {
     assert_eq!(sandbox.state(), after);
     let outcome = sandbox.cd(".").ok("undo");
     assert_eq!(outcome.stdout, preview.stdout);
-    insta::assert_snapshot!(outcome, @"");
+    insta::assert_snapshot!(outcome, @r"
+    exit 0
+    --- stdout
+    edit   edited
+    remove empty/
+    create gone/deep/tool
+    create gone/link
+    remove large
+    edit   link
+    remove new/deep/small
+    edit   replaced
+    edit   to-file/
+    create to-file/inner
+    edit   to-folder
+    remove to-folder/inner
+    --- stderr
+    undoing mixed
+    ");
     assert_eq!(sandbox.state(), before);
     sandbox.exits(1, "undo").says("no run to undo");
 }

@@ -60,6 +60,7 @@ function form(prompt) {
 
 /** @param {Bag} prompt @returns {Form} */
 function scale(prompt) {
+  /** @type {any[]} */
   const steps = Array.isArray(prompt.options.scale) ? prompt.options.scale : Array.from({ length: prompt.options.scale ?? 5 })
   const choices = steps.map((step, at) => [String(step?.message ?? step?.name ?? at + 1), at])
   const parts = prompt.choices.map((/** @type {Bag} */ it) => field(prompt, it, 'select', { choices }))

@@ -137,7 +137,7 @@ const ELSEWHERE = {
   './fs_trees.js': 'cp mkdtemp opendir glob',
 }
 for (const [file, names] of Object.entries(ELSEWHERE)) {
-  for (const name of names.split(' ')) fs[`${name}Sync`] = (...args) => require(file)[name](...args)
+  for (const name of names.split(' ')) fs[`${name}Sync`] = (/** @type {unknown[]} */ ...args) => require(file)[name](...args)
 }
 // A plan records neither owners, times nor hard links.
 for (const name of 'chown fchown lchown link utimes futimes lutimes statfs'.split(' ')) {
@@ -146,9 +146,9 @@ for (const name of 'chown fchown lchown link utimes futimes lutimes statfs'.spli
 const calls = Object.keys(fs).map(name => name.slice(0, -'Sync'.length))
 // Later patches, such as those of graceful-fs, must not reach the callback forms through these.
 const synchronous = { ...fs }
-for (const name of calls) fs[name] = (...args) => require('./fs_async.js').withCallback(name, args)
+for (const name of calls) fs[name] = (/** @type {unknown[]} */ ...args) => require('./fs_async.js').withCallback(name, args)
 for (const name of ['watch', 'watchFile', 'unwatchFile']) fs[name] = () => require('../unavailable.js').refusal(`fs.${name}`)()
-for (const name of ['createReadStream', 'createWriteStream']) fs[name] = (...args) => require('./fs_streams.js')[name](...args)
+for (const name of ['createReadStream', 'createWriteStream']) fs[name] = (/** @type {unknown[]} */ ...args) => Object(require('./fs_streams.js'))[name](...args)
 for (const name of ['exists', 'read', 'write']) {
   const value = (/** @type {unknown[]} */ ...args) => require('./fs_async.js').promisified[name](...args)
   Object.defineProperty(fs[name], Symbol.for('nodejs.util.promisify.custom'), { value })

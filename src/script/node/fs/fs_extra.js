@@ -52,14 +52,15 @@ const { ensureDir, ensureFile, emptyDir, pathExists, readJson, writeJson, output
 Object.assign(additions, { mkdirs: ensureDir, mkdirp: ensureDir, createFile: ensureFile, emptydir: emptyDir })
 Object.assign(additions, { readJSON: readJson, writeJSON: writeJson, outputJSON: outputJson })
 
-Object.assign(exports, fs)
+/** @type {Bag} */
+const all = Object.assign(exports, fs)
 for (const name of Object.keys(fs.promises).filter((it) => typeof fs[it] === 'function')) {
-  exports[name] = (/** @type {unknown[]} */ ...args) => (typeof args.at(-1) === 'function' ? fs : fs.promises)[name](...args)
+  all[name] = (/** @type {unknown[]} */ ...args) => (typeof args.at(-1) === 'function' ? fs : fs.promises)[name](...args)
 }
-exports.exists = async (/** @type {string} */ path, /** @type {Function} */ done = Boolean) => done(pathExists(path))
+all.exists = async (/** @type {string} */ path, /** @type {Function} */ done = Boolean) => done(pathExists(path))
 for (const [name, work] of Object.entries(additions)) {
-  exports[`${name}Sync`] = work
-  exports[name] = (/** @type {any[]} */ ...args) => {
+  all[`${name}Sync`] = work
+  all[name] = (/** @type {any[]} */ ...args) => {
     const done = typeof args.at(-1) === 'function' ? args.pop() : undefined
     const outcome = (async () => work(...args))()
     return done ? void outcome.then((value) => done(null, value), done) : outcome

@@ -1,7 +1,8 @@
 // File streams. A file is read whole, and written at each turn of the event loop.
 
 const { synchronous: sync, optionsOf } = require('./fs.js')._pat
-const { Readable, Writable, subclass } = require('../stream.js')
+/** @type {{ Readable: any, Writable: any, subclass: (Child: Function, Parent: Function, methods: Methods) => void }} */
+const { Readable, Writable, subclass } = Object(require('../stream.js'))
 
 /** Runs `work`, and makes its failure the stream's. @param {any} stream @param {() => void} work */
 function attempt(stream, work) {

@@ -1,0 +1,4 @@
+export const version = 1;
+// barrel:start
+export * from './kept.js';
+// barrel:end

@@ -1,0 +1,3 @@
+export function Badge({ children }) {
+  return <div>{children}</div>;
+}

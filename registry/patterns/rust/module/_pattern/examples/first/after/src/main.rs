@@ -1,0 +1,9 @@
+//! A program.
+
+mod config;
+
+use std::env;
+
+fn main() {
+    println!("{:?}", env::args());
+}

@@ -1,0 +1,1 @@
+//! Http client.

@@ -1,0 +1,4 @@
+mod dns;
+pub mod http_client;
+#[cfg(test)]
+mod tests;

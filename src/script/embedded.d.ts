@@ -1,0 +1,16 @@
+// What the embedded files can use besides Node's own globals.
+
+/** The Rust half of the file: see the `natives` beside it. */
+declare const native: Record<string, any>
+
+/** Functions that are about to become an object's methods. */
+type Methods = Record<string | symbol, (this: any, ...args: any[]) => any>
+
+// pat stands in for these, so the types of the real packages do not apply.
+declare module '@inquirer/prompts'
+declare module 'chalk'
+declare module 'enquirer'
+declare module 'handlebars'
+declare module 'inquirer'
+declare module 'minimist'
+declare module 'shelljs'
