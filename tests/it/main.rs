@@ -5,6 +5,8 @@
 mod answers;
 mod authoring;
 mod catalog;
+mod docs;
+mod generated;
 mod handlebars;
 mod hygen;
 mod manifest;

@@ -1,6 +1,6 @@
 //! The built-in actions and their options.
 
-use super::{NAME, project, scenario};
+use super::{NAME, agree, project, scenario};
 
 scenario!(add_renders_paths_templates_and_data:
     project("", NAME, r"[

@@ -1,6 +1,6 @@
 //! What a plopfile can do with `plop`.
 
-use super::{NAME, project, scenario};
+use super::{NAME, agree, project, scenario};
 use crate::support::{Sandbox, peers};
 
 scenario!(helpers_partials_and_getters:
@@ -65,5 +65,5 @@ fn packages_from_node_modules_work_as_under_plop() {
             .symlink("node_modules", peers());
         sandbox
     };
-    super::agree(make, "g userCategory");
+    agree(make, "g userCategory");
 }

@@ -1,20 +1,9 @@
 //! Casing and globs against plop, on generated input.
 
-use proptest::prelude::Strategy;
-use proptest::strategy::ValueTree;
-use proptest::test_runner::TestRunner;
-use proptest::{collection::vec, sample::select};
 use serde_json::json;
 
 use super::{agree, project};
-use crate::support::seeded;
-
-/// `count` texts, each of up to `length` of the `¦`-separated scraps.
-fn texts(scraps: &'static str, length: usize, count: usize) -> Vec<String> {
-    let strategy = vec(select(Vec::from_iter(scraps.split('¦'))), 1..=length);
-    let mut runner = TestRunner::new(seeded(0));
-    Vec::from_iter((0..count).map(|_| strategy.new_tree(&mut runner).unwrap().current().concat()))
-}
+use crate::support::texts;
 
 #[test]
 #[ignore = "needs Node and the packages in tests/peers"]

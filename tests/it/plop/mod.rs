@@ -7,7 +7,7 @@ mod finding;
 mod generated;
 mod prompts;
 
-use crate::support::{Sandbox, peers};
+use crate::support::{Sandbox, peers, require_same_trees, scenario};
 
 /// A project whose `plopfile.js` has the one generator `g`. `setup` runs before it is defined.
 fn project(setup: &str, prompts: &str, actions: &str) -> Sandbox {
@@ -31,42 +31,5 @@ fn agree(make: impl Fn() -> Sandbox, line: &str) {
     plop.arg(peers().join("plop/bin/plop.js"))
         .args(shlex::split(line).unwrap());
     theirs.run(&mut plop).exits(0).never_says("[PLOP]");
-    let (ours, theirs) = (ours.state(), theirs.state());
-    let paths = std::collections::BTreeSet::from_iter(ours.keys().chain(theirs.keys()));
-    let differing = paths
-        .into_iter()
-        .filter(|path| ours.get(*path) != theirs.get(*path));
-    let shown = differing.map(|path| {
-        format!(
-            "{path:?}\n  pat:  {:?}\n  plop: {:?}",
-            ours.get(path),
-            theirs.get(path)
-        )
-    });
-    assert_eq!(Vec::from_iter(shown).join("\n"), "");
+    require_same_trees(&ours, &theirs);
 }
-
-/// Defines two tests: that `pat LINE` leaves these files, and that plop leaves the same tree.
-macro_rules! scenario {
-    ($name:ident: $make:expr, $line:literal => $($path:literal = $content:expr),+ $(,)?) => {
-        mod $name {
-            #[test]
-            fn writes() {
-                let sandbox = super::$name();
-                sandbox.ok($line);
-                $(assert_eq!(sandbox.exists($path).then(|| sandbox.read($path)).as_deref(), Option::from($content), $path);)+
-            }
-
-            #[test]
-            #[ignore = "needs Node and the packages in tests/peers"]
-            fn as_plop_does() {
-                crate::plop::agree(super::$name, $line);
-            }
-        }
-
-        fn $name() -> crate::support::Sandbox {
-            ($make).clone()
-        }
-    };
-}
-use scenario;

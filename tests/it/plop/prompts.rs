@@ -1,6 +1,6 @@
 //! Answering a generator's prompts.
 
-use super::{project, scenario};
+use super::{agree, project, scenario};
 use crate::support::Sandbox;
 
 const DUMP: &str = "answers => [{ type: 'add', path: 'out', template: JSON.stringify(answers, null, 1).replace(/\\s*\\n\\s*/g, '') }]";

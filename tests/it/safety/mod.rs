@@ -7,7 +7,6 @@ mod encodings;
 #[cfg(debug_assertions)]
 mod every_fault;
 mod limits;
-mod peer_faults;
 mod real_faults;
 mod report;
 mod trust;

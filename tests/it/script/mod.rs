@@ -1,1 +1,61 @@
-//! `pattern.js` and the Node modules that scripts use.
+//! `pattern.js` and the engine under it.
+
+mod config;
+mod failures;
+mod modules;
+mod node;
+mod questions;
+
+use serde_json::Value;
+
+use crate::support::{Sandbox, peers, require_same_trees};
+
+/// A project whose pattern `p` runs `body`, with `c` as its config, and writes what that returns to `out`.
+pub fn script(body: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    let code = format!(
+        "const main = async c => {{ {body}\n}}\n\
+         module.exports = async c => require('fs').writeFileSync('out', JSON.stringify(await main(c) ?? null))"
+    );
+    sandbox.put(".patterns/p/pattern.js", code);
+    sandbox
+}
+
+#[track_caller]
+pub fn result(sandbox: &Sandbox, line: &str) -> Value {
+    sandbox.ok(&format!("-f p {line}"));
+    serde_json::from_str(&sandbox.read("out")).unwrap()
+}
+
+/// Runs a [`script`] that returns a list under pat and under Node, and requires the same of both.
+#[track_caller]
+pub fn agree(make: impl Fn() -> Sandbox) {
+    let (ours, theirs) = (make(), make());
+    ours.ok("p");
+    let mut node = theirs.env("NODE_PATH", peers()).program("node");
+    theirs
+        .run(node.args(["-e", "require('./.patterns/p/pattern.js')()"]))
+        .exits(0);
+    let [got, expected] = [&ours, &theirs].map(|sandbox| {
+        let text = sandbox
+            .read("out")
+            .replace(sandbox.root.to_str().unwrap(), "[ROOT]");
+        std::fs::remove_file(sandbox.path("out")).unwrap();
+        serde_json::from_str::<Vec<Value>>(&text).unwrap()
+    });
+    assert!(!expected.is_empty() && got.len() == expected.len());
+    let differing = got
+        .iter()
+        .zip(&expected)
+        .filter(|(got, expected)| got != expected);
+    let mut differing =
+        Vec::from_iter(differing.map(|(got, expected)| format!("pat:  {got}\nNode: {expected}")));
+    differing.sort_by_key(String::len);
+    assert!(
+        differing.is_empty(),
+        "{} differ:\n{}",
+        differing.len(),
+        differing[..differing.len().min(14)].join("\n")
+    );
+    require_same_trees(&ours, &theirs);
+}

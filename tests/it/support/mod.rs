@@ -22,3 +22,62 @@ pub fn peers() -> std::path::PathBuf {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/peers/node_modules");
     std::fs::canonicalize(folder).expect("run `npm ci` in tests/peers first")
 }
+
+/// `count` texts, each of up to `length` of the `¦`-separated scraps. The same on every run.
+pub fn texts(scraps: &'static str, length: usize, count: usize) -> Vec<String> {
+    use proptest::strategy::{Strategy, ValueTree};
+    let scrap = proptest::sample::select(Vec::from_iter(scraps.split('¦')));
+    let strategy = proptest::collection::vec(scrap, 1..=length);
+    let mut runner = proptest::test_runner::TestRunner::new(seeded(0));
+    Vec::from_iter((0..count).map(|_| strategy.new_tree(&mut runner).unwrap().current().concat()))
+}
+
+/// Requires that pat and a peer have left the same names, modes and bytes.
+#[track_caller]
+pub fn require_same_trees(ours: &Sandbox, theirs: &Sandbox) {
+    let (ours, theirs) = (ours.state(), theirs.state());
+    let paths = std::collections::BTreeSet::from_iter(ours.keys().chain(theirs.keys()));
+    let differing = paths
+        .into_iter()
+        .filter(|path| ours.get(*path) != theirs.get(*path));
+    let shown = differing.map(|path| {
+        format!(
+            "{path:?}\n  pat:  {:?}\n  peer: {:?}",
+            ours.get(path),
+            theirs.get(path)
+        )
+    });
+    let shown = Vec::from_iter(shown);
+    assert!(
+        shown.is_empty(),
+        "{} differ:\n{}",
+        shown.len(),
+        shown[..shown.len().min(12)].join("\n")
+    );
+}
+
+/// Defines two tests: that `pat LINE` leaves these files, and that the peer leaves the same tree.
+/// The module that uses it has a function `agree`, which runs both.
+macro_rules! scenario {
+    ($name:ident: $make:expr, $line:literal => $($path:literal = $content:expr),+ $(,)?) => {
+        mod $name {
+            #[test]
+            fn writes() {
+                let sandbox = super::$name();
+                sandbox.ok($line);
+                $(assert_eq!(sandbox.exists($path).then(|| sandbox.read($path)).as_deref(), Option::from($content), $path);)+
+            }
+
+            #[test]
+            #[ignore = "needs Node and the packages in tests/peers"]
+            fn as_the_peer_does() {
+                super::agree(super::$name, $line);
+            }
+        }
+
+        fn $name() -> crate::support::Sandbox {
+            ($make).clone()
+        }
+    };
+}
+pub(crate) use scenario;

@@ -1,0 +1,114 @@
+//! Runs the docs as printed.
+//!
+//! Each `##` section starts in an empty project. A code block after a line that is "`PATH`:" is a
+//! file, and a `console` block is a transcript. `UPDATE=1` rewrites what the transcripts print.
+
+use crate::generated::require_current;
+use crate::support::Sandbox;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Gives the number of sections that have a transcript.
+fn follow(page: &str, with_stderr: bool) -> usize {
+    let text = std::fs::read_to_string(format!("{ROOT}/{page}")).unwrap();
+    let (mut result, mut tested) = (String::new(), std::collections::BTreeSet::new());
+    let (mut sandbox, mut section, mut file) = (Sandbox::new(), "", None);
+    let mut lines = text.lines();
+    while let Some(line) = lines.next() {
+        result += &format!("{line}\n");
+        if line.starts_with("## ") {
+            (sandbox, section) = (Sandbox::new(), line);
+        }
+        if !line.starts_with("```") {
+            let named = line
+                .strip_prefix('`')
+                .and_then(|line| line.strip_suffix("`:"));
+            file = if line.is_empty() { file } else { named };
+            continue;
+        }
+        let block = lines.by_ref().take_while(|line| *line != "```");
+        let mut block = String::from_iter(block.map(|line| format!("{line}\n")));
+        if let Some(path) = file.take() {
+            sandbox.put(path, &block);
+        } else if line == "```console" {
+            tested.insert(section);
+            let commands = block.lines().filter_map(|line| line.strip_prefix("$ "));
+            block = commands
+                .map(|command| transcript(&sandbox, command, with_stderr))
+                .collect();
+        }
+        result += &(block + "```\n");
+    }
+    require_current(page, result.as_bytes());
+    tested.len()
+}
+
+fn transcript(sandbox: &Sandbox, command: &str, with_stderr: bool) -> String {
+    let script = format!("{}{command}", if with_stderr { "exec 2>&1; " } else { "" });
+    let outcome = sandbox
+        .run(sandbox.program("sh").args(["-c", &script]))
+        .exits(0);
+    format!("$ {command}\n{}", outcome.stdout)
+}
+
+#[test]
+fn all_fifteen_recipes_work() {
+    assert_eq!(follow("docs/recipes.md", false), 15);
+}
+
+#[test]
+fn the_readme_shows_a_real_session() {
+    assert!(follow("README.md", true) > 0);
+}
+
+#[test]
+fn the_manuals_examples_work() {
+    for page in ["authoring", "patterns", "remotes", "running", "scripts"] {
+        assert!(follow(&format!("docs/{page}.md"), false) > 0, "{page}");
+    }
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn the_example_plugin_works() {
+    assert_eq!(follow("docs/shell.md", false), 1);
+}
+
+#[test]
+fn every_link_leads_to_a_page_and_a_heading() {
+    let pages = std::fs::read_dir(format!("{ROOT}/docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    for page in pages
+        .chain([format!("{ROOT}/README.md").into()])
+        .filter(|page| page.extension().unwrap() == "md")
+    {
+        let text = std::fs::read_to_string(&page).unwrap();
+        for link in text
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split(')').next().unwrap())
+            .filter(|link| !link.contains("://"))
+        {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() {
+                page.clone()
+            } else {
+                page.with_file_name(file)
+            };
+            let target =
+                std::fs::read_to_string(target).unwrap_or_else(|_| panic!("{page:?}: {link}"));
+            let anchor = |line: &str| {
+                line.trim_start_matches(['#', ' '])
+                    .to_lowercase()
+                    .replace(' ', "-")
+                    .replace('`', "")
+            };
+            let mut headings = target.lines().filter(|line| line.starts_with('#'));
+            assert!(
+                heading.is_empty() || headings.any(|line| anchor(line) == heading),
+                "{page:?}: {link}"
+            );
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Where templates are found, and where they write.
+
+use super::project;
+use crate::support::Sandbox;
+
+const ADD: &str = "---\nto: src/<%= name %>\n---\n";
+
+#[test]
+fn paths_start_beside_the_templates() {
+    let sandbox = project(&[ADD]);
+    sandbox.cd("deep").ok("g new a");
+    sandbox.cd("deep").ok("g/new b --dest .");
+    assert!(sandbox.exists("src/a") && sandbox.exists("deep/src/b"));
+}
+
+#[test]
+fn a_setting_leaves_paths_at_the_current_folder() {
+    let sandbox = Sandbox::new();
+    sandbox.put("../shared/g/new/t", ADD);
+    sandbox
+        .cd("a")
+        .env("HYGEN_TMPLS", "../../shared")
+        .ok("g new x");
+    sandbox.put("gen/g/new/t", ADD).put(
+        ".hygen.js",
+        "module.exports = { templates: `${__dirname}/gen` }",
+    );
+    sandbox.cd("b").ok("g new y");
+    assert!(sandbox.exists("a/src/x") && sandbox.exists("b/src/y"));
+}
+
+#[test]
+fn a_remote_brings_its_templates_and_helpers() {
+    let sandbox = Sandbox::new();
+    sandbox.put(
+        "../kit/_templates/g/new/t",
+        "---\nto: <%= h.where() %>\n---\n",
+    );
+    sandbox
+        .put(
+            "../kit/.hygen.js",
+            "exports.helpers = { where: () => 'here' }",
+        )
+        .commit("../kit");
+    sandbox.ok("add-remote acme ../kit").says("acme/g/new");
+    sandbox.ok("acme/g new").says("create here");
+    sandbox.ok("g new").says("same here");
+}
+
+#[test]
+fn actions_are_listed_and_sphinx_pages_are_not() {
+    let sandbox = project(&[ADD, "---\nsh: make\n---\n"]);
+    sandbox
+        .put("_templates/d/_default/t", "")
+        .put("docs/_templates/layout.html", "")
+        .put("docs/_templates/autosummary/class.rst", "");
+    assert_eq!(
+        sandbox.cd("docs").ok("list --source local").stdout,
+        "d      local\ng/new  local\n"
+    );
+    sandbox
+        .ok("show g new")
+        .says("src/<%= name %>")
+        .says("make");
+    sandbox.exits(2, "g").says("g/new");
+}
+
+#[test]
+fn a_generator_beats_a_lower_pattern_of_its_name() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .put("_templates/gitignore/new/t", ADD)
+        .ok("gitignore new a")
+        .says("create src/a");
+}
