@@ -44,7 +44,13 @@ pub fn render(level: Level<'static>, error: &Error) -> String {
         .hints
         .iter()
         .map(|hint| Level::HELP.message(clean(hint)));
-    Renderer::styled().render(&[group.elements(hints)]) + "\n"
+    let text = Renderer::styled().render(&[group.elements(hints)]);
+    // Without an excerpt, the line that would part it from the hints parts nothing.
+    let is_rule = |line: &&str| anstream::adapter::strip_str(line).to_string() == " |";
+    text.lines()
+        .filter(|line| !is_rule(line))
+        .flat_map(|line| [line, "\n"])
+        .collect()
 }
 
 /// The line made safe to show, and the underline moved to match.

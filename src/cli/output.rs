@@ -55,7 +55,7 @@ pub fn is_terminal() -> bool {
 /// Lines with aligned columns, each in its style. Cells may come from any source.
 pub fn table<const N: usize>(indent: &str, styles: [Style; N], rows: &[[String; N]]) -> String {
     /// One very long cell should not push the rest of every other line off the screen.
-    const WIDEST: usize = 60;
+    const WIDEST: usize = 72;
     let rows: Vec<_> = rows
         .iter()
         .map(|row| row.each_ref().map(|cell| printable_line(cell)))

@@ -187,7 +187,12 @@ fn announce(cx: &Context, pattern: &Pattern) {
     let source = &pattern.source;
     let place =
         (!source.prefixed).then(|| format!(" ({})", output::short_path(&source.path, &cx.cwd)));
-    let (name, place) = (pattern.full_name(), place.unwrap_or_default());
+    let name = if pattern.name.is_empty() {
+        pattern.full_name()
+    } else {
+        pattern.name.clone()
+    };
+    let place = place.unwrap_or_default();
     cx.console
         .note(&format!("using {name} from {}{place}", source.name));
 }

@@ -34,6 +34,7 @@ impl Action {
     /// The net effect of this action and a `later` one on the same path.
     fn then(self, later: Self) -> Option<Self> {
         match (self, later) {
+            (Self::Skip, Self::Same) => Some(later),
             (_, Self::Skip | Self::Same) => Some(self),
             (Self::Create, Self::Remove) => None,
             (Self::Remove, _) => Some(Self::Overwrite),

@@ -44,21 +44,28 @@ impl Variables {
             .map(|word| arguments::typed(word))
             .collect();
         let mut left = own.to_vec();
+        let mut name = None;
         for word in &words {
-            let pair = word
+            match word
                 .split_once('=')
-                .filter(|(name, _)| crate::answers::is_name(name));
-            if let Some((name, value)) = pair {
-                flags.insert(name.to_owned(), value.into());
+                .filter(|(key, _)| crate::answers::is_name(key))
+            {
+                Some((key, value)) => drop(flags.insert(key.to_owned(), value.into())),
+                None => drop(name.get_or_insert(word)),
             }
         }
-        if let Some(name) = words.iter().find(|word| {
-            !flags.contains_key(word.split('=').next().unwrap_or_default()) || !word.contains('=')
-        }) {
+        if let Some(name) = name {
             flags.insert("name".into(), arguments::typed(name));
-            left.iter()
-                .position(|word| word == name)
-                .map(|at| left.remove(at));
+            // The same word may also be the value of a flag.
+            let is_bare = |at: &usize| {
+                left[*at] == *name
+                    && !left[..*at].last().is_some_and(|flag| {
+                        flag.starts_with('-') && !flag.contains('=') && !flag.starts_with("--no-")
+                    })
+            };
+            if let Some(at) = (0..left.len()).find(is_bare) {
+                left[at] = format!("--name={name}");
+            }
         }
         Self {
             asker: if own.is_empty() {

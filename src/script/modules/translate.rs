@@ -14,8 +14,12 @@ use super::{esm, sources};
 use crate::error::{Error, Place, Result};
 
 pub const HEAD: &str = "(function (exports, require, module, __filename, __dirname, __pat) {";
-/// oxc recurses without a guard, so what is nested absurdly deep must not reach it.
-const DEEPEST_BRACKET: usize = 500;
+/// The most stack that oxc takes for one level of nesting.
+const LEVEL_BYTES: usize = 4 << 10;
+/// This much is free on any thread that runs a script.
+const SPARE_BYTES: usize = 6 << 20;
+/// Stack is only reserved until it is used, but no system reserves any amount.
+const MOST_BYTES: u64 = 4 << 30;
 
 /// Code made of pieces of a text and of insertions.
 #[derive(Default)]
@@ -88,9 +92,32 @@ pub fn is_surely_needed(text: &str, file: &Path) -> bool {
 
 /// Any JavaScript or TypeScript. `mapped` makes [`Translation::origin`] work for TypeScript.
 pub fn translate(text: &str, file: &Path, mapped: bool) -> Result<Translation> {
-    if !sources::is_in_package(file) {
-        check_nesting(text, file)?;
+    // oxc recurses without a guard, so it gets room for the deepest nesting that the text could have.
+    let needed = text
+        .bytes()
+        .filter(|byte| !byte.is_ascii_alphanumeric())
+        .count()
+        .saturating_mul(LEVEL_BYTES);
+    let work = || translate_here(text, file, mapped);
+    if needed <= SPARE_BYTES {
+        return work();
     }
+    std::thread::scope(|scope| {
+        let roomy = std::thread::Builder::new().stack_size(needed.saturating_add(SPARE_BYTES));
+        match (needed as u64 <= MOST_BYTES).then(|| roomy.spawn_scoped(scope, work)) {
+            Some(Ok(thread)) => thread
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            // A bundle is large, but not deep.
+            _ if sources::is_in_package(file) => work(),
+            _ => Err(Error::failed("the module is too large to translate")
+                .at(Place::file(file))
+                .hint("split it, or move its data into a JSON file")),
+        }
+    })
+}
+
+fn translate_here(text: &str, file: &Path, mapped: bool) -> Result<Translation> {
     let allocator = Allocator::default();
     let stripped = is_typescript(file).then(|| typescript::strip(&allocator, text, file, mapped));
     let stripped = stripped.transpose()?;
@@ -138,20 +165,4 @@ pub fn check(diagnostics: &Diagnostics, text: &str, file: &Path) -> Result<()> {
             Place::span(file, text, start..start + label.len() as usize)
         },
     )))
-}
-
-fn check_nesting(text: &str, file: &Path) -> Result<()> {
-    let mut depth = 0_usize;
-    for (at, byte) in text.bytes().enumerate() {
-        match byte {
-            b'(' | b'[' | b'{' => depth += 1,
-            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        if depth > DEEPEST_BRACKET {
-            let message = format!("brackets are nested deeper than the limit of {DEEPEST_BRACKET}");
-            return Err(Error::failed(message).at(Place::span(file, text, at..at + 1)));
-        }
-    }
-    Ok(())
 }

@@ -102,7 +102,14 @@ fn missing_answers_are_named_together() {
     let sandbox = asking(
         "{ name = 'firstName' }, { name = 'ok', type = 'confirm' }, { name = 'style', choices = ['a', 'b'] }, { name = 'force' }",
     );
-    insta::assert_snapshot!(sandbox.pat("p"), @"");
+    insta::assert_snapshot!(sandbox.pat("p"), @r"
+    exit 2
+    --- stdout
+    --- stderr
+    using p from local (.patterns)
+    error: no answer for `firstName`, `ok`, `style`, `force`, and no terminal to ask on
+     = help: pass --first-name <TEXT> --ok|--no-ok --style <a|b> force=<TEXT>
+    ");
     assert_eq!(
         answers(&sandbox, "x y a -- --force hard"),
         json!(["x", true, "a", "hard"])

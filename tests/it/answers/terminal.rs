@@ -15,7 +15,10 @@ fn every_type_can_be_answered() {
          { name = 'list', type = 'list', message = 'List?' }, { name = 'long', type = 'editor', message = 'Long?' }",
     );
     sandbox
-        .put("../editor", "#!/bin/sh\nprintf 'two\\nlines' >\"$1\"")
+        .put(
+            "../editor",
+            "#!/bin/sh\nprintf 'two\\nlines' >\"$1\"; echo saved",
+        )
         .chmod("../editor", 0o755);
     let mut terminal = Terminal::spawn(
         sandbox
@@ -43,7 +46,7 @@ fn every_type_can_be_answered() {
         .send("a, b\r")
         .expect("Long?")
         .send("e")
-        .expect("Long?")
+        .expect("saved")
         .send(ENTER)
         .exits(0);
     assert_eq!(

@@ -39,7 +39,17 @@ fn existing_files_become_a_pattern() {
         "USER_CARD userCard user_card 'user card' Acme {{x}} username\r\n",
     );
     let line = "new-pattern card --from ui/user-card --word UserCard --word Acme=company";
-    insta::assert_snapshot!(sandbox.ok(&format!("{line} --dry-run")), @"");
+    insta::assert_snapshot!(sandbox.ok(&format!("{line} --dry-run")), @r"
+    exit 0
+    --- stdout
+    create .patterns/card/pattern.toml
+    create .patterns/card/ui/{{kebabCase name}}/{{pascalCase name}}.png
+    create .patterns/card/ui/{{kebabCase name}}/{{pascalCase name}}.ts.hbs
+    --- stderr
+    `UserCard` became the answer `name` in 8 places
+    `Acme` became the answer `company` in 1 place
+    dry run: nothing was changed
+    ");
     assert!(!sandbox.exists(".patterns"));
     sandbox.ok(line);
     sandbox.ok("card 'news item' Initech");
@@ -122,7 +132,39 @@ fn check_finds_every_mistake_in_one_pass() {
         .stderr
         .lines()
         .filter(|line| line.starts_with(['e', 'w']) || line.contains("--> "));
-    insta::assert_snapshot!(Vec::from_iter(headlines).join("\n") + "\n" + &outcome.stdout, @"");
+    insta::assert_snapshot!(Vec::from_iter(headlines).join("\n") + "\n" + &outcome.stdout, @r"
+    error: unknown key `descripton`
+     --> .patterns/keys/pattern.toml:1:1
+    error: step 1: it has two verbs, `write` and `mkdir`
+     --> .patterns/keys/pattern.toml:3:16
+    error: step 2 (say): this tag is not closed by `}}`
+     --> .patterns/keys/pattern.toml:4:10
+    error: invalid regular expression: unclosed group
+     --> .patterns/names/pattern.toml:1:39
+    error: this closes `if`, but no block is open
+     --> .patterns/names/_pattern/partials/c.hbs:1:1
+    error: unknown variable `nmae`
+     --> .patterns/names/a:1:3
+    error: step 1 (render): unknown helper `shout`
+     --> .patterns/names/b:1:3
+    error: step 2 (edit): invalid regular expression `[`: unclosed character class
+     --> .patterns/names/pattern.toml:4:22
+    error: step 3 (use): there is no pattern `absent`
+     --> .patterns/names/pattern.toml:5:3
+    error: step 4 (use): patterns use each other in a cycle: names → names
+     --> .patterns/names/pattern.toml:6:3
+    error: SyntaxError: Expected `)` but found `EOF`
+     --> .patterns/script/pattern.js:1:19
+    warning: this backslash keeps the tag as text, and is itself dropped
+     --> .patterns/warned/a:1:8
+    warning: nothing uses the answer `name`
+     --> .patterns/warned/pattern.toml:1:21
+    error: 3 of 4 failed the check
+    failed keys (3 errors)
+    failed names (7 errors)
+    failed script (1 error)
+    ok     warned (2 warnings)
+    ");
     sandbox.ok("check warned");
 }
 

@@ -124,7 +124,14 @@ fn a_path_is_read_as_it_is_now() {
 fn a_wrong_name_gets_a_guess() {
     let sandbox = Sandbox::new();
     sandbox.simple(".patterns/component", "from", "");
-    insta::assert_snapshot!(sandbox.pat("compnent"), @"");
+    insta::assert_snapshot!(sandbox.pat("compnent"), @r"
+    exit 2
+    --- stdout
+    --- stderr
+    error: there is no pattern `compnent`
+     = help: did you mean `component`?
+     = help: `pat list` shows the patterns that are here
+    ");
     sandbox.exits(2, "rust").says("rust/cli, rust/module");
     sandbox.exits(2, "lsit").says("`pat list`");
     sandbox.exits(2, "--dryrun").says("--dry-run");
@@ -151,7 +158,14 @@ fn what_is_broken_is_reported_and_hides_nothing() {
         .ok("list --source local")
         .says("typo/pattern.toml:1")
         .says("limit of 1 s");
-    insta::assert_snapshot!(outcome.stdout, @"");
+    insta::assert_snapshot!(outcome.stdout, @r"
+    good    Works     local
+    loops   (broken)  local
+    runs    (broken)  local
+    throws  (broken)  local
+    typo    (broken)  local
+    writes  (broken)  local
+    ");
     assert!(!sandbox.exists("x"));
     assert_eq!(sandbox.ok("list --json").json()[3]["error"], "no");
 }
@@ -182,8 +196,39 @@ fn show_tells_origin_questions_files_and_commands() {
     sandbox
         .pattern("p", manifest)
         .put(".patterns/p/files/{{partName}}.ts.hbs", "");
-    insta::assert_snapshot!(sandbox.ok("show p").stdout, @"");
-    insta::assert_snapshot!(sandbox.ok("p --help").stdout, @"");
+    insta::assert_snapshot!(sandbox.ok("show p").stdout, @r"
+    p
+    A part
+
+    Origin:
+      source  local
+      path    .patterns/p
+      format  pattern.toml
+
+    Questions:
+      --part-name <TEXT>  Name
+      --style <css|sass>        [default: css] [when partName]
+
+    Files:
+      src/{{partName}}.ts
+
+    Commands:
+      fmt '{{partName}}'
+
+    Uses:
+      other
+    ");
+    insta::assert_snapshot!(sandbox.ok("p --help").stdout, @r"
+    A part
+
+    Usage: pat p [PARTNAME] [STYLE] [OPTIONS]
+
+    Answers:
+      --part-name <TEXT>  Name
+      --style <css|sass>        [default: css] [when partName]
+
+    `pat run --help` lists the options, such as --dry-run and --dest.
+    ");
     let shown = sandbox.ok("show p --json").json();
     assert_eq!(shown["questions"][0]["flag"], "--part-name");
     assert_eq!(shown["commands"], json!([["fmt", "{{partName}}"]]));

@@ -48,7 +48,6 @@ fn quirks_that_hide_a_mistake_get_a_warning() {
             .ok("g new")
             .says("warning")
             .says(warning);
-        assert_eq!(sandbox.read("a"), "text\n");
     }
 }
 

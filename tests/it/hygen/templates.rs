@@ -7,7 +7,7 @@ use crate::support::terminal::{DOWN, ENTER, Terminal};
 scenario!(ejs_in_full:
     project(&[
         "---\nto: out\nunknown: <% leak = 1 %>\n---\n<%= name %> <%- name %> <%# no %><%% x %%> <%= leak %>\r\n  <%_ for (n of [1, 2]) { _%>\n<%= n -%>\n<% } // end %><%- include(templates + '/part.ejs', { word: 'hi' }) %>",
-        "---\nto: <%= locals.absent ? 'never' : null %>\n---\n",
+        "---\nto: \"<%= locals.absent ? 'never' : null %>\"\n---\n",
         "no front matter",
     ]).put("_templates/part.ejs", "<%= word %>"),
     "g new '<a>'" => "out" = "&lt;a&gt; <a> <% x %> 1\r\n12hi", "never" = None,
@@ -44,7 +44,7 @@ scenario!(lines_are_injected:
         "---\nto: b\ninject: true\nprepend: true\n---\ntop",
         "---\nto: b\ninject: true\nappend: true\n---\nend",
     ]).put("a", "a\nb\nc\n").put("b", "x\r\n"),
-    "g new" => "a" = "a\n2\nb\n1\n\nc\n", "b" = "top\r\nx\r\n\r\nend",
+    "g new" => "a" = "a\n2\nb\n1\n\nc\n", "b" = "top\r\nx\r\nend\r\n",
 );
 
 scenario!(hygen_js_gives_helpers_defaults_and_the_folder:

@@ -71,7 +71,11 @@ fn render_filters_and_renames() {
         .put("files/skip/a", "")
         .put("one.hbs", "{{name}}");
     pattern.put("files/{{folder}}/a", "");
-    insta::assert_snapshot!(sandbox.ok("p --name 'demo2' --folder=").stdout, @"");
+    insta::assert_snapshot!(sandbox.ok("p --name 'demo2' --folder=").stdout, @r"
+    create out/demo2.vue
+    create demo2.txt
+    create out/one
+    ");
     assert_eq!(sandbox.read("out/demo2.vue"), "demo2 {{ x }}");
 }
 
@@ -119,7 +123,20 @@ fn an_unknown_variable_shows_its_line_and_the_ways_out() {
         .pattern("p", "prompts = [{ name = 'name' }]")
         .put(".patterns/p/a", "")
         .put(".patterns/p/b", "x\n  {{nmae}}\n");
-    insta::assert_snapshot!(sandbox.pat("p x"), @"");
+    insta::assert_snapshot!(sandbox.pat("p x"), @r"
+    exit 1
+    --- stdout
+    --- stderr
+    using p from local (.patterns)
+    error: unknown variable `nmae`
+     --> .patterns/p/b:2:5
+      |
+    2 |   {{nmae}}
+      |     ^^^^
+      |
+      = help: did you mean `name`?
+      = help: to keep `{{` as it is, write `\{{`, list the file under `raw`, or set other `delimiters` in pattern.toml
+    ");
     assert!(!sandbox.exists("a"));
 }
 

@@ -30,7 +30,6 @@ fn without_a_terminal_all_are_named_and_nothing_is_written() {
              a
              b
              c
-     |
      = help: pass --force to overwrite, --skip-existing to keep, or --diff to compare
     ");
     sandbox.exits(3, "p --dry-run").says("overwrite a");

@@ -9,7 +9,17 @@ fn an_error_shows_its_file_line_and_excerpt() {
         ".patterns/p/lib.ts",
         "type A = 1\n\nexport function go(it?: { b: A }): void {\n  it!.b.toString()\n}",
     );
-    insta::assert_snapshot!(sandbox.pat("p"), @"");
+    insta::assert_snapshot!(sandbox.pat("p"), @r"
+    exit 1
+    --- stdout
+    --- stderr
+    using p from local (.patterns)
+    error: TypeError: cannot read property 'b' of undefined
+     --> .patterns/p/lib.ts:4:3
+      |
+    4 |   it!.b.toString()
+      |   ^
+    ");
     assert!(!sandbox.exists("a"));
 }
 

@@ -30,6 +30,12 @@ pub fn result(sandbox: &Sandbox, line: &str) -> Value {
 /// Runs a [`script`] that returns a list under pat and under Node, and requires the same of both.
 #[track_caller]
 pub fn agree(make: impl Fn() -> Sandbox) {
+    agree_unless(make, |_, _| false);
+}
+
+/// `excused` is given an item from pat and the one from Node.
+#[track_caller]
+pub fn agree_unless(make: impl Fn() -> Sandbox, excused: fn(&Value, &Value) -> bool) {
     let (ours, theirs) = (make(), make());
     ours.ok("p");
     let mut node = theirs.env("NODE_PATH", peers()).program("node");
@@ -47,7 +53,7 @@ pub fn agree(make: impl Fn() -> Sandbox) {
     let differing = got
         .iter()
         .zip(&expected)
-        .filter(|(got, expected)| got != expected);
+        .filter(|(got, expected)| got != expected && !excused(got, expected));
     let mut differing =
         Vec::from_iter(differing.map(|(got, expected)| format!("pat:  {got}\nNode: {expected}")));
     differing.sort_by_key(String::len);

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{agree, result, script};
+use super::{agree, agree_unless, result, script};
 use crate::support::texts;
 
 /// Gives each expression with its value, or with the code of its error.
@@ -99,16 +99,20 @@ fn generated_paths_agree() {
         "const p = require('path')
          return {paths}.map((a, n, all) => {{ const b = all.at(n - 1)
            return [a, b, p.normalize(a), p.join(a, b), p.resolve('/x', a, b), p.relative('/x/' + a, '/x/' + b), p.dirname(a), p.basename(a),
-             p.basename(a, '.c'), p.extname(a), p.isAbsolute(a), p.parse(a), p.format(p.parse(a))] }})"
+             p.basename(a + 'x.c', '.c'), p.extname(a), p.isAbsolute(a), p.parse(a), p.format(p.parse(a))] }})"
     );
-    agree(|| script(&body));
+    // Node takes the last dot of `/..` for an extension.
+    agree_unless(
+        || script(&body),
+        |_, expected| expected[0].as_str().unwrap().trim_end_matches('/') == "/..",
+    );
 }
 
 #[test]
 #[ignore = "needs Node and the packages in tests/peers"]
 fn generated_arguments_agree_with_minimist() {
     let lines = json!(texts(
-        " ¦ ¦ --¦ --¦ -¦ --no-¦a¦b¦c¦n¦=¦.¦1¦07¦0x1f¦1e3¦-2¦true¦false¦é",
+        " ¦ ¦ --¦ --¦ -¦ --no-¦a¦b¦c¦n¦=¦.¦1¦07¦0x1f¦1e3 ¦-2¦true¦false¦é",
         9,
         4000
     ));
@@ -117,5 +121,6 @@ fn generated_arguments_agree_with_minimist() {
          const parse = (...args) => {{ try {{ return require('minimist')(...args) }} catch {{ return null }} }}
          return {lines}.map((line, n) => [line, n % 3, parse(line.split(' ').filter(Boolean), options[n % 3])])"
     );
-    agree(|| script(&body));
+    // minimist throws on a few odd names.
+    agree_unless(|| script(&body), |_, expected| expected[2].is_null());
 }

@@ -22,7 +22,18 @@ fn write_mkdir_remove_and_say() {
         .put("lost", "old")
         .put("[x]1/f", "")
         .put("x1", "");
-    insta::assert_snapshot!(sandbox.pat("p '[x]'"), @"");
+    insta::assert_snapshot!(sandbox.pat("p '[x]'"), @r"
+    exit 0
+    --- stdout
+    create    run
+    skip      kept
+    overwrite lost
+    create    a/b/
+    remove    [x]1/f
+    --- stderr
+    using p from local (.patterns)
+    Done, [x]
+    ");
     assert_eq!(
         [
             sandbox.read("run"),
@@ -78,7 +89,27 @@ fn merge_keeps_each_formats_layout() {
         .put("f.toml", "# why\nn = 0x10\nlist = ['a']\n")
         .put("f.yml", "# why\nn: 1.50\nlist:\n- a\n");
     sandbox.ok("p no 80");
-    insta::assert_snapshot!(["f.jsonc", "f.toml", "f.yml"].map(|file| sandbox.read(file)).join("\n---\n").replace('\t', "→"), @"");
+    insta::assert_snapshot!(["f.jsonc", "f.toml", "f.yml"].map(|file| sandbox.read(file)).join("\n---\n").replace('\t', "→"), @r#"
+    {
+    →// why
+    →"n": 1.50,
+    →"list": ["a", "no"],
+    →"port": 80
+    }
+    ---
+    # why
+    n = 0x10
+    list = ['a', "no"]
+    port = 80
+
+    ---
+    # why
+    n: 1.50
+    list:
+    - a
+    - "no"
+    port: 80
+    "#);
     sandbox.ok("p no 80").never_says("edit");
 }
 
