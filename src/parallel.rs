@@ -12,10 +12,25 @@ const THRESHOLD: usize = 48;
 static POOL: LazyLock<Option<ThreadPool>> =
     LazyLock::new(|| ThreadPoolBuilder::new().stack_size(16 << 20).build().ok());
 
+fn pool_for<T>(items: &[T]) -> Option<&'static ThreadPool> {
+    (items.len() >= THRESHOLD).then(|| POOL.as_ref()).flatten()
+}
+
 /// The results, in the order of `items`.
 pub fn map<'a, T: Sync, R: Send>(items: &'a [T], work: impl Fn(&'a T) -> R + Sync) -> Vec<R> {
-    match (items.len() >= THRESHOLD).then(|| POOL.as_ref()).flatten() {
+    match pool_for(items) {
         Some(pool) => pool.install(|| items.par_iter().map(&work).collect()),
         None => items.iter().map(work).collect(),
+    }
+}
+
+/// Starts no further item once one has failed.
+pub fn try_each<T: Sync, E: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> Result<(), E> + Sync,
+) -> Result<(), E> {
+    match pool_for(items) {
+        Some(pool) => pool.install(|| items.par_iter().try_for_each(&work)),
+        None => items.iter().try_for_each(work),
     }
 }

@@ -4,17 +4,14 @@
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
-
 use super::body::Body;
 use super::found::Found;
 use super::step::{Node, Step};
 use super::{disk, signals, state};
 use crate::console::Progress;
 use crate::error::{Error, IoContext, Kind, Result};
+use crate::parallel;
 
-/// From this many steps on, threads save more than they cost.
-pub const PARALLEL_STEPS: usize = 200;
 /// A kill cannot cut short a write within one page, so a file this small needs no staging.
 const PAGE_BYTES: u64 = 4096;
 
@@ -46,11 +43,7 @@ impl Execution<'_> {
             }
         }
         // All that needs room comes before the first replacement, so a full disk costs no original.
-        if steps.len() < PARALLEL_STEPS {
-            steps.iter().try_for_each(|step| self.write(step))?;
-        } else {
-            steps.par_iter().try_for_each(|step| self.write(step))?;
-        }
+        parallel::try_each(steps, |step| self.write(step))?;
         steps.iter().rev().try_for_each(|step| self.conclude(step))
     }
 

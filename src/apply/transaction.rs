@@ -6,11 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use rayon::prelude::*;
-
 use super::body::Body;
 use super::command::{Command, Finished};
-use super::execute::{Execution, PARALLEL_STEPS};
+use super::execute::Execution;
 use super::found::Found;
 use super::journal::{self, Header, Record, Writer};
 use super::signals::{self, Shield};
@@ -22,6 +20,7 @@ use super::{disk, recovery};
 use crate::console::Unit;
 use crate::context::Context;
 use crate::error::{IoContext, Result};
+use crate::parallel;
 
 /// One that is dropped unfinished is rolled back by the next pat, as after a kill.
 pub struct Transaction {
@@ -104,11 +103,9 @@ impl Transaction {
 
     fn record(&mut self, steps: &mut [Step]) -> Result<()> {
         let state = |step: &Step| signals::check_interrupt().and_then(|()| State::of(&step.node));
-        let states: Vec<State> = if steps.len() < PARALLEL_STEPS {
-            steps.iter().map(state).collect::<Result<_>>()?
-        } else {
-            steps.par_iter().map(state).collect::<Result<_>>()?
-        };
+        let states = parallel::map(steps, state)
+            .into_iter()
+            .collect::<Result<Vec<_>>>()?;
         let mut originals = HashMap::new();
         for (step, after) in steps.iter().zip(states) {
             let before = match step.found {

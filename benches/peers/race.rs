@@ -1,0 +1,219 @@
+//! What is compared with what, and the targets.
+
+use std::fs::File;
+use std::io::{Error, Result, Write};
+use std::path::Path;
+use std::process::Command;
+
+use crate::clock::{Contender, medians};
+use crate::tools::{self, Format, Project, put};
+
+const PAT: &str = env!("CARGO_BIN_EXE_pat");
+
+#[derive(Clone, Copy)]
+enum Target {
+    /// At most this many times the other's time.
+    Within(f64),
+    /// At least this many times as fast.
+    Faster(f64),
+}
+
+use Target::{Faster, Within};
+
+pub fn run() -> Result<()> {
+    tools::install()?;
+    let chosen = std::env::args().skip(1).find(|word| !word.starts_with('-'));
+    let scratch = tempfile::tempdir_in(chosen.as_deref().unwrap_or("/dev/shm"))?;
+    let scratch = scratch.path();
+    println!("| Work | pat | Against | Its time | Ratio | Target |\n|---|---|---|---|---|---|");
+    formats(scratch, 5)?;
+    formats(scratch, 1000)?;
+    catalog(scratch)?;
+    scale(scratch)
+}
+
+fn row(work: &str, ours: f64, other: &str, theirs: f64, target: Target) {
+    let (ratio, goal, is_met) = match target {
+        Within(most) => (
+            format!("{:.2}× the time", ours / theirs),
+            format!("at most {most}×"),
+            ours / theirs <= most,
+        ),
+        Faster(least) => (
+            format!("{:.1}× faster", theirs / ours),
+            format!("{least}×"),
+            theirs / ours >= least,
+        ),
+    };
+    println!(
+        "| {work} | {ours:.1} ms | {other} | {theirs:.1} ms | {ratio} | {goal}{} |",
+        if is_met { "" } else { ", missed" }
+    );
+}
+
+fn memory_row(work: &str, megabytes: f64, most: f64) {
+    println!(
+        "| {work} | {megabytes:.0} MB | | | | under {most} MB{} |",
+        if megabytes < most { "" } else { ", missed" }
+    );
+}
+
+/// Runs `contender` once, and requires that it writes the files of `expected`.
+fn checked(mut contender: Contender, expected: &Project) -> Result<Contender> {
+    contender.run()?;
+    let mut diff = Command::new("diff");
+    diff.arg("-rq")
+        .arg(expected.root.join("templates"))
+        .arg(&contender.output);
+    if !diff.status()?.success() {
+        return Err(Error::other("the tools' outputs differ"));
+    }
+    Ok(contender)
+}
+
+fn formats(scratch: &Path, files: usize) -> Result<()> {
+    let project = |format| Project::new(scratch, format, files);
+    let (plain, plop, hygen) = (
+        project(Format::Plain)?,
+        project(Format::Plop)?,
+        project(Format::Hygen)?,
+    );
+    let (toml, scaffolder, generate) = (
+        project(Format::Toml)?,
+        project(Format::Scaffolder)?,
+        project(Format::CargoGenerate)?,
+    );
+    let all = [
+        toml.pat(),
+        plop.pat(),
+        hygen.pat(),
+        plain.peer(),
+        plop.peer(),
+        hygen.peer(),
+        scaffolder.peer(),
+        generate.peer(),
+    ];
+    let mut all = all
+        .into_iter()
+        .map(|contender| checked(contender, &plain))
+        .collect::<Result<Vec<_>>>()?;
+    let all = all
+        .as_mut_array()
+        .ok_or_else(|| Error::other("a contender is missing"))?;
+    let [
+        toml,
+        as_plop,
+        as_hygen,
+        cp,
+        plop,
+        hygen,
+        scaffolder,
+        generate,
+    ] = medians(all.each_mut())?;
+    let count = if files == 5 { "5" } else { "1,000" };
+    let work = &format!("{count} files, `pattern.toml`");
+    if files == 5 {
+        row(work, toml, "`cp -r`", cp, Within(4.0));
+        row(work, toml, "hygen", hygen, Faster(25.0));
+        row(work, toml, "cargo-generate", generate, Faster(5.0));
+    } else {
+        row(work, toml, "`cp -r`", cp, Within(2.5));
+        row(work, toml, "Scaffolder", scaffolder, Faster(5.0));
+        row(work, toml, "cargo-generate", generate, Faster(8.0));
+    }
+    row(
+        &format!("{count} files, a plopfile"),
+        as_plop,
+        "plop",
+        plop,
+        Faster(20.0),
+    );
+    row(
+        &format!("{count} files, hygen templates"),
+        as_hygen,
+        "hygen",
+        hygen,
+        Faster(if files == 5 { 10.0 } else { 3.0 }),
+    );
+    Ok(())
+}
+
+fn catalog(scratch: &Path) -> Result<()> {
+    let (alone, crowded) = (
+        Project::new(scratch, Format::Toml, 5)?,
+        Project::new(scratch, Format::Toml, 5)?,
+    );
+    for number in 1..1000 {
+        let folder = crowded.root.join(format!(".patterns/pattern-{number}"));
+        put(
+            folder.join("pattern.toml"),
+            &format!(
+                "description = 'Number {number}'\n\n[[prompts]]\nname = 'word'\nmessage = 'Word'\n"
+            ),
+        )?;
+        put(folder.join("{{word}}.ts"), "{{word}}")?;
+    }
+    let mut tab = crowded.command(PAT, "-- pat pattern-");
+    tab.env("PAT_COMPLETE", "fish");
+    let (mut list, mut tab) = (
+        crowded.contender(PAT, "list"),
+        Contender::new(tab, crowded.root.join("out")),
+    );
+    let mut grep = crowded.contender("grep", "-r --include=pattern.toml description .patterns");
+    for contender in [&mut list, &mut tab, &mut grep] {
+        if contender.run()?.1.matches("Number").count() != 999 {
+            return Err(Error::other("a list lacks descriptions"));
+        }
+    }
+    let [one, among, list, tab, grep] = medians([
+        &mut alone.pat(),
+        &mut crowded.pat(),
+        &mut list,
+        &mut tab,
+        &mut grep,
+    ])?;
+    row(
+        "one pattern among 1,000",
+        among,
+        "it alone",
+        one,
+        Within(1.3),
+    );
+    row(
+        "`pat list`, 1,000 patterns",
+        list,
+        "`grep -r`",
+        grep,
+        Within(2.0),
+    );
+    row("Tab, 1,000 patterns", tab, "`grep -r`", grep, Within(2.0));
+    Ok(())
+}
+
+fn scale(scratch: &Path) -> Result<()> {
+    let mut small = Project::new(scratch, Format::Toml, 1000)?.pat();
+    let mut large = checked(
+        Project::new(scratch, Format::Toml, 10_000)?.pat(),
+        &Project::new(scratch, Format::Plain, 10_000)?,
+    )?;
+    let [small_time, large_time] = medians([&mut small, &mut large])?;
+    row(
+        "10,000 files",
+        large_time,
+        "1,000 files",
+        small_time,
+        Within(12.0),
+    );
+    memory_row("10,000 files", large.peak_memory()?, 100.0);
+    let project = Project::new(scratch, Format::Toml, 1)?;
+    let (mut file, block) = (
+        File::create(project.root.join(".patterns/p/big"))?,
+        Vec::from_iter((0..=255).cycle().take(1 << 20)),
+    );
+    (0..1024).try_for_each(|_| file.write_all(&block))?;
+    memory_row("a 1 GiB binary file", project.pat().peak_memory()?, 50.0);
+    match project.root.join("out/big").metadata()?.len() {
+        0x4000_0000 => Ok(()),
+        _ => Err(Error::other("the copy is not whole")),
+    }
+}
