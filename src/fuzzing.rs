@@ -184,7 +184,8 @@ mod tests {
 
     #[test]
     fn the_kept_inputs_pass() {
-        let targets: [(&str, fn(&[u8])); _] = [
+        type Target = fn(&[u8]);
+        let targets: [(&str, Target); _] = [
             ("address", super::address),
             ("arguments", super::arguments),
             ("handlebars", super::handlebars),

@@ -230,6 +230,6 @@ fn place(fault: Fault, call: &Call, site: Site<Live>) -> Fault {
     let place = site.place(&call.head.span);
     match fault {
         Fault::Own(error) => Fault::Own(error.at(place)),
-        Fault::Script(error, inner) => Fault::Script(error, inner.or(Some(place))),
+        Fault::Script(error, inner) => Fault::Script(error, inner.or(Some(Box::new(place)))),
     }
 }

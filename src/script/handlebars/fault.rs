@@ -8,7 +8,7 @@ use crate::script::{caught, throw_catchable};
 pub enum Fault {
     Own(Error),
     /// An exception on its way out, and the tag whose helper threw it.
-    Script(rquickjs::Error, Option<Place>),
+    Script(rquickjs::Error, Option<Box<Place>>),
 }
 
 impl Fault {
@@ -28,7 +28,7 @@ impl Fault {
         };
         match tag.filter(|_| error.place.as_ref().is_none_or(|place| place.line == 0)) {
             Some(tag) => {
-                let placed = Error::new(error.kind, &error.message).at(tag);
+                let placed = Error::new(error.kind, &error.message).at(*tag);
                 error.hints.iter().fold(placed, Error::hint)
             }
             None => error,
