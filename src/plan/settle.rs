@@ -247,13 +247,13 @@ fn judge(path: &Path, entry: &mut Entry, now: Option<Found>) -> Result<Verdict> 
         _ => false,
     };
     let mut same = false;
-    if let Node::File { body, mode } = &mut entry.node {
-        if let (Some(then), Some(now)) = (entry.found, now.filter(|now| now.is_file())) {
-            if *mode == then.mode && !entry.sets_mode {
-                *mode = now.mode;
-            }
-            same = body.lies_at(path);
+    if let Node::File { body, mode } = &mut entry.node
+        && let (Some(then), Some(now)) = (entry.found, now.filter(|now| now.is_file()))
+    {
+        if *mode == then.mode && !entry.sets_mode {
+            *mode = now.mode;
         }
+        same = body.lies_at(path);
     }
     entry.found = now;
     let Some(now) = now else {
