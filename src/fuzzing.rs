@@ -16,7 +16,7 @@ use crate::context::Context;
 use crate::document::Syntax;
 use crate::plan::edit::{self, Anchor, Inject};
 use crate::template::{Case, Delimiters, Engine, Source};
-use crate::{remote, text};
+use crate::{generator, remote, script, text};
 
 const SEPARATOR: &str = "\n====\n";
 
@@ -59,6 +59,22 @@ pub fn handlebars(input: &[u8]) {
     for case in Case::ALL {
         case.apply(&text);
     }
+}
+
+/// A template, and arguments on a line each.
+pub fn hygen(input: &[u8]) {
+    let [text, arguments] = fields(input);
+    generator::hygen::fuzz(&text, &words(&arguments));
+}
+
+pub fn plop(input: &[u8]) {
+    generator::plop::fuzz(&String::from_utf8_lossy(input));
+}
+
+/// A module, and arguments on a line each.
+pub fn script(input: &[u8]) {
+    let [text, arguments] = fields(input);
+    script::fuzz(&text, &words(&arguments));
 }
 
 /// A file, and the JSON to merge into it. A second merge has to change nothing.
@@ -189,10 +205,13 @@ mod tests {
             ("address", super::address),
             ("arguments", super::arguments),
             ("handlebars", super::handlebars),
+            ("hygen", super::hygen),
             ("inject", super::inject),
             ("merge_json", super::merge_json),
             ("merge_toml", super::merge_toml),
             ("merge_yaml", super::merge_yaml),
+            ("plop", super::plop),
+            ("script", super::script),
             ("stored", super::stored),
         ];
         let seeds = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/seeds");

@@ -22,6 +22,8 @@ mod plan;
 mod remote;
 mod script;
 mod secrets;
+#[cfg(test)]
+mod seeded;
 mod template;
 mod text;
 

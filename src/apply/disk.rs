@@ -187,3 +187,13 @@ pub fn make_durable(files: &[PathBuf]) -> Result<()> {
     }
     Ok(())
 }
+
+pub fn is_executable(metadata: &fs::Metadata) -> bool {
+    #[cfg(unix)]
+    return std::os::unix::fs::MetadataExt::mode(metadata) & 0o100 != 0;
+    #[cfg(not(unix))]
+    {
+        let _ = metadata;
+        false
+    }
+}

@@ -24,7 +24,7 @@ mod undo;
 
 pub use body::{Body, Digest, Spill};
 pub use command::{Command, Finished};
-pub use disk::default_mode;
+pub use disk::{default_mode, is_executable};
 pub use found::{FileKind, Found};
 pub use recovery::recover;
 pub use signals::{check_interrupt, interrupted};

@@ -23,7 +23,7 @@ mod view;
 mod workspace;
 mod write;
 
-pub use crate::apply::{Command, FileKind, Finished, default_mode, interrupted};
+pub use crate::apply::{Command, FileKind, Finished, default_mode, interrupted, is_executable};
 pub use conflict::{Conflict, Referee, Ruling};
 pub use paths::{normalize, relative, shown};
 pub use report::{Action, Report};

@@ -142,11 +142,7 @@ fn check(setup: &[Operation], operations: &[Operation], succeeds: bool) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(crate::seeded::seeded(256))]
 
     #[test]
     fn the_plan_acts_as_the_file_system_does(

@@ -37,3 +37,13 @@ pub use modules::{
 };
 pub use regexp::RegExp;
 pub use state::{Host, absolute, entry, host, keep, kept, set_cwd};
+
+/// Reads `text` as a module and as chalk's markup, and `words` as minimist does.
+#[cfg(any(fuzzing, test))]
+pub fn fuzz(text: &str, words: &[String]) {
+    if let Ok(translation) = modules::translate::translate(text, "m.mjs".as_ref(), false) {
+        assert!(translation.origin(text, 2, 3) <= text.len());
+    }
+    chalk::colorful(text);
+    minimist::parse(words);
+}

@@ -16,7 +16,7 @@ use crate::context::Context;
 use crate::error::{Error, IoContext, Result};
 use crate::plan::Content;
 use crate::template::Case;
-use crate::{limits, text};
+use crate::{limits, plan, text};
 use custom::Custom;
 use originals::Original;
 use templater::Templater;
@@ -61,7 +61,7 @@ pub fn capture(cx: &Context, paths: &[PathBuf], words: &[Word]) -> Result<Draft>
     }
     let sources = paths
         .iter()
-        .map(|path| crate::plan::shown(&cx.cwd.join(path), &cx.cwd));
+        .map(|path| plan::shown(&cx.cwd.join(path), &cx.cwd));
     let manifest = manifest(&sources.collect::<Vec<_>>(), words, &capture.raw);
     Ok(draft.text("pattern.toml", &manifest))
 }
@@ -117,7 +117,7 @@ impl Capture<'_> {
         self.raw.extend(is_huge.then(|| name.clone()));
         let file = Entry::File {
             content: template.map_or(Content::Copy(full), Content::Bytes),
-            executable: is_executable(&metadata),
+            executable: plan::is_executable(&metadata),
         };
         Ok((name, file))
     }
@@ -161,16 +161,6 @@ impl Capture<'_> {
         (self.cx.console).warn(&Error::failed(warning).hint("save the file as UTF-8 first"));
         encoding.encode(templater::literal(&text)).map(Some)
     }
-}
-
-#[cfg(unix)]
-fn is_executable(metadata: &fs::Metadata) -> bool {
-    std::os::unix::fs::MetadataExt::mode(metadata) & 0o100 != 0
-}
-
-#[cfg(not(unix))]
-fn is_executable(_: &fs::Metadata) -> bool {
-    false
 }
 
 fn manifest(sources: &[String], words: &[Word], raw: &[PathBuf]) -> String {

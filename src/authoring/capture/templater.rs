@@ -109,7 +109,6 @@ mod tests {
     use std::path::Path;
 
     use proptest::prelude::{prop_assert_eq, proptest};
-    use proptest::test_runner::{Config, RngSeed};
     use proptest::{collection::vec, sample::select};
     use serde_json::json;
 
@@ -179,12 +178,7 @@ mod tests {
     ];
 
     proptest! {
-        #![proptest_config(Config {
-            cases: 500,
-            rng_seed: RngSeed::Fixed(1),
-            failure_persistence: None,
-            ..Config::default()
-        })]
+        #![proptest_config(crate::seeded::seeded(500))]
 
         #[test]
         fn the_original_word_gives_the_original_text(

@@ -135,3 +135,21 @@ fn apply_all<'js>(
     run.record.messages.borrow_mut().extend(messages);
     Ok(())
 }
+
+/// Passes `text` through each of this format's parsers.
+#[cfg(any(fuzzing, test))]
+pub fn fuzz(text: &str, words: &[String]) {
+    if let Ok(document) = front_matter::parse(text, "t".as_ref()) {
+        assert!(document.body(text).len() <= text.len());
+    }
+    if let Ok(program) = ejs::compile(text, "%") {
+        assert!(
+            program
+                .strays
+                .into_iter()
+                .all(|span| text.get(span).is_some())
+        );
+    }
+    arguments::Arguments::parse(words).operands();
+    words.iter().for_each(|word| helpers::fuzz(word));
+}

@@ -11,6 +11,7 @@ use crate::limits;
 use crate::plan::{self, FileKind, View};
 use crate::script::RegExp;
 
+#[derive(Default)]
 pub struct Options {
     pub cwd: PathBuf,
     /// Whether wildcards match a leading dot.
@@ -96,7 +97,7 @@ impl<'js> Glob<'js> {
             parts.push("**");
         }
         let is_literal = |part: &&&str| {
-            !part.contains(['*', '?', '[', '(', '\\']) && !(options.braces && part.contains('{'))
+            !(part.contains(['*', '?', '[', '(', '\\']) || (options.braces && part.contains('{')))
         };
         let (literal, wild) = parts.split_at(parts.iter().take_while(is_literal).count());
         let mut source = String::new();
@@ -156,7 +157,7 @@ impl<'js> Glob<'js> {
 }
 
 /// Splits at each `separator` that is in no brackets.
-fn split(text: &str, separator: char) -> Vec<&str> {
+pub fn split(text: &str, separator: char) -> Vec<&str> {
     let (mut parts, mut start, mut at) = (Vec::new(), 0, 0);
     while let Some(c) = text[at..].chars().next() {
         at += group(&text[at..])
@@ -185,7 +186,7 @@ fn group(text: &str) -> Option<&str> {
 }
 
 /// `is_whole` says that the text runs to the end of a name.
-fn translate(mut text: &str, options: &Options, is_whole: bool) -> String {
+pub fn translate(mut text: &str, options: &Options, is_whole: bool) -> String {
     let any_of = |inside: &str, separator| {
         let choices = split(inside, separator)
             .into_iter()

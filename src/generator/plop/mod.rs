@@ -137,3 +137,18 @@ fn files<'js>(ctx: &Ctx<'js>, config: &Object<'js>) -> rquickjs::Result<Vec<Stri
     });
     Ok(paths.collect())
 }
+
+/// Reads `text` as a glob, and passes it through each casing helper.
+#[cfg(any(fuzzing, test))]
+pub fn fuzz(text: &str) {
+    let options = glob::Options {
+        braces: true,
+        ..glob::Options::default()
+    };
+    glob::split(text, '/')
+        .into_iter()
+        .for_each(|part| drop(glob::translate(part, &options, true)));
+    casing::HELPERS
+        .iter()
+        .for_each(|(_, apply)| drop(apply(text)));
+}

@@ -43,8 +43,7 @@ fn git_config(project: &Path, cx: &Context) -> Option<File> {
             source.storage_location(&mut |name| env::var_os(name)),
         )
     });
-    let files = global.into_iter();
-    let files = files.chain([(Source::Local, repository)]);
+    let files = global.into_iter().chain([(Source::Local, repository)]);
     let files = files.filter_map(|(source, file)| {
         Some(Metadata::from(source).at(file.filter(|file| file.is_file())?))
     });

@@ -1,19 +1,10 @@
 //! What holds for every injection and replacement.
 
 use proptest::prelude::{Strategy, any, prop_assert, prop_assert_eq, proptest};
-use proptest::test_runner::{Config, RngSeed};
 use proptest::{collection::vec, sample::select};
 
 use super::{Anchor, Inject, inject, replace};
-
-pub fn seeded(cases: u32) -> Config {
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    }
-}
+use crate::seeded::seeded;
 
 /// Made of few pieces, so that anchors, texts and targets often overlap.
 pub fn text(most: usize) -> impl Strategy<Value = String> {

@@ -6,7 +6,7 @@ mod esm;
 mod loader;
 mod resolve;
 mod sources;
-mod translate;
+pub mod translate;
 mod typescript;
 
 use std::cell::{OnceCell, RefCell};

@@ -211,8 +211,11 @@ impl<'js> Call<'js> {
     }
 }
 
+/// Each letter, with its value if it has one.
+type Letters = Vec<(char, Option<String>)>;
+
 /// The options in a first argument such as `'-rf'` or `{'-n': 5}`.
-fn options_in(first: &Value) -> rquickjs::Result<Option<Vec<(char, Option<String>)>>> {
+fn options_in(first: &Value) -> rquickjs::Result<Option<Letters>> {
     if first.is_string() {
         let word = to_text(first)?;
         let letters = word.strip_prefix('-').filter(|letters| !letters.is_empty());

@@ -181,8 +181,9 @@ mod tests {
     use proptest::prelude::{prop_assert_eq, proptest};
 
     use super::Content;
+    use crate::seeded::seeded;
     use crate::template::syntax::token;
-    use crate::template::tests::{seeded, source};
+    use crate::template::tests::source;
 
     const WORD: &str = r#"(@?[a-cé$?:-]{1,3}([./][a-c]|\.\[[a ]{1,2}\])?|\.\./a|this|\.|-?[0-9]\.5|true|null|else|as|"[a}\\']{0,2}a"|'[ (=]')"#;
 

@@ -8,20 +8,10 @@ mod variables;
 
 use std::path::Path;
 
-use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
 
 use crate::error::Result;
 use crate::template::{Delimiters, Engine, Source};
-
-pub fn seeded(cases: u32) -> Config {
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    }
-}
 
 pub fn source(text: &str) -> Source<'_> {
     let file = Path::new("t.hbs");

@@ -4,7 +4,8 @@ use proptest::prelude::{Strategy, prop_assert_eq, prop_oneof, proptest};
 use proptest::{collection::vec, sample::select};
 use serde_json::json;
 
-use super::{engine, render, seeded, source};
+use super::{engine, render, source};
+use crate::seeded::seeded;
 
 /// Templates within what the crate and handlebars.js agree on.
 fn common_template() -> impl Strategy<Value = String> {

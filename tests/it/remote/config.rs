@@ -15,7 +15,8 @@ fn a_config_keeps_its_comments_encoding_and_line_endings() {
             .collect()
     };
     let latin1 = |text: &str| text.chars().map(|c| c as u8).collect();
-    let encodings: [&dyn Fn(&str) -> Vec<u8>; 4] = [
+    type Encode<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let encodings: [Encode; 4] = [
         &|text| text.into(),
         &|text| format!("\u{feff}{text}").into(),
         &utf16,

@@ -44,3 +44,13 @@ fn inflect(
     let variant = variant.0.is_some_and(|variant| variant.0);
     Ok(inflection::apply(&name, &to_text(&text)?, variant))
 }
+
+#[cfg(any(fuzzing, test))]
+pub fn fuzz(word: &str) {
+    for name in change_case::NAMES {
+        change_case::apply(name, word, &Settings::default());
+    }
+    for name in inflection::NAMES {
+        inflection::apply(name, word, word.len().is_multiple_of(2));
+    }
+}

@@ -166,7 +166,7 @@ impl Entry {
         }
         let path = &self.path;
         let (mut file, metadata) = text::open(path)?;
-        let (length, executable) = (metadata.len(), is_executable(&metadata));
+        let (length, executable) = (metadata.len(), plan::is_executable(&metadata));
         let mut bytes =
             text::read_up_to(&mut file, length.min(SNIFF_ABOVE)).cannot("read", path)?;
         if length > SNIFF_ABOVE {
@@ -190,7 +190,7 @@ impl Entry {
         let (_, metadata) = text::open(&self.path)?;
         Ok(File {
             body: Body::Binary,
-            executable: is_executable(&metadata),
+            executable: plan::is_executable(&metadata),
         })
     }
 }
@@ -220,14 +220,4 @@ pub fn check_link(link: &Path, target: &Path, home: &Path) -> Result<()> {
     ))
     .at(Place::file(link))
     .hint("put the file itself in the pattern, or list the link under `exclude`"))
-}
-
-#[cfg(unix)]
-fn is_executable(metadata: &fs::Metadata) -> bool {
-    std::os::unix::fs::MetadataExt::mode(metadata) & 0o100 != 0
-}
-
-#[cfg(not(unix))]
-fn is_executable(_: &fs::Metadata) -> bool {
-    false
 }

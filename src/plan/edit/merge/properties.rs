@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::merge;
 use crate::document::Syntax;
-use crate::plan::edit::properties::seeded;
+use crate::seeded::seeded;
 
 /// Hand-laid files whose `t` is a table, whose `l` is an array, and whose `s` is neither.
 const FILES: [(&str, &str); 8] = [

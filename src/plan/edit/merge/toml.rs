@@ -159,7 +159,9 @@ fn add_keys(
             && toml_text::can_be_section(value)
             && (path.is_empty() || prefers_sections || toml_text::is_deep(value));
         match is_section {
-            true => sections += &toml_text::sections(&[path, &[key.clone()]].concat(), value),
+            true => {
+                sections += &toml_text::sections(&[path, std::slice::from_ref(key)].concat(), value)
+            }
             false => pairs += &format!("{margin}{}\n", pair(prefix, key, value)),
         }
     }

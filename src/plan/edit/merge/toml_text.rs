@@ -89,7 +89,7 @@ pub fn sections(path: &[String], value: &Value) -> String {
     }
     for (key, value) in table {
         match only_groups || is_deep(value) {
-            true => below += &sections(&[path, &[key.clone()]].concat(), value),
+            true => below += &sections(&[path, std::slice::from_ref(key)].concat(), value),
             false => own += &(pair(&[], key, value) + "\n"),
         }
     }
