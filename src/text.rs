@@ -111,7 +111,41 @@ impl Encoding {
 
 /// Reads one of pat's own inputs, such as a manifest or a config, in whatever encoding it has.
 pub fn read(path: &Path) -> Result<String> {
-    read_with_encoding(path).map(|(text, _)| text)
+    certain(read_with_encoding(path)?, path)
+}
+
+/// The text of a file whose characters are to be understood, not just passed on. Without a mark,
+/// a legacy code page can only be guessed, so it has to look like a Western language.
+pub fn certain((text, encoding): (String, Encoding), path: &Path) -> Result<String> {
+    if !matches!(encoding, Encoding::Legacy(_)) {
+        return Ok(text);
+    }
+    let mut runs = text
+        .split(|c: char| c.is_ascii())
+        .filter(|run| !run.is_empty());
+    let doubtful = runs.find_map(|run| {
+        let start = run.as_ptr().addr() - text.as_ptr().addr();
+        let around = text[..start]
+            .chars()
+            .next_back()
+            .into_iter()
+            .chain(text[start + run.len()..].chars().next());
+        let is_in_word = around.into_iter().any(|c| c.is_ascii_alphabetic())
+            && run.chars().all(char::is_alphabetic);
+        let is_utf8 = encoding
+            .encode(run.to_owned())
+            .is_ok_and(|bytes| str::from_utf8(&bytes).is_ok());
+        let is_western = run.chars().count() <= if is_in_word { 2 } else { 1 };
+        (is_utf8 || !is_western).then_some(start..start + run.len())
+    });
+    match doubtful {
+        None => Ok(text),
+        Some(span) => Err(
+            Error::failed("the file is not UTF-8, and its code page cannot be told")
+                .at(Place::span(path, &text, span))
+                .hint("save it as UTF-8"),
+        ),
+    }
 }
 
 pub fn read_with_encoding(path: &Path) -> Result<(String, Encoding)> {

@@ -14,6 +14,8 @@ pub struct Contender {
     command: Command,
     /// What it writes. It is removed before each run.
     pub output: PathBuf,
+    /// A folder that is then copied to its place, for the run to overwrite.
+    before: Option<PathBuf>,
 }
 
 impl Contender {
@@ -22,12 +24,37 @@ impl Contender {
             .stdin(Stdio::null())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
-        Self { command, output }
+        Self {
+            command,
+            output,
+            before: None,
+        }
+    }
+
+    pub fn over(self, before: PathBuf) -> Self {
+        Self {
+            before: Some(before),
+            ..self
+        }
     }
 
     fn clear(&self) -> Result<()> {
         if self.output.exists() {
             fs::remove_dir_all(&self.output)?;
+        }
+        if let Some(before) = &self.before {
+            let mut copy = Command::new("cp");
+            if !copy
+                .arg("-r")
+                .arg(before)
+                .arg(&self.output)
+                .status()?
+                .success()
+            {
+                return Err(Error::other(format!("{copy:?} failed")));
+            }
+            // Or the run's own sync would pay for this copy too.
+            rustix::fs::sync();
         }
         Ok(())
     }

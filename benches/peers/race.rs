@@ -28,6 +28,8 @@ pub fn run() -> Result<()> {
     println!("| Work | pat | Against | Its time | Ratio | Target |\n|---|---|---|---|---|---|");
     formats(scratch, 5)?;
     formats(scratch, 1000)?;
+    overwrite(scratch, 5)?;
+    overwrite(scratch, 1000)?;
     catalog(scratch)?;
     scale(scratch)
 }
@@ -110,7 +112,7 @@ fn formats(scratch: &Path, files: usize) -> Result<()> {
         scaffolder,
         generate,
     ] = medians(all.each_mut())?;
-    let count = if files == 5 { "5" } else { "1,000" };
+    let count = count(files);
     let work = &format!("{count} files, `pattern.toml`");
     if files == 5 {
         row(work, toml, "`cp -r`", cp, Within(4.0));
@@ -136,6 +138,32 @@ fn formats(scratch: &Path, files: usize) -> Result<()> {
         Faster(if files == 5 { 10.0 } else { 3.0 }),
     );
     Ok(())
+}
+
+/// Replacing a file is what makes pat copy it to the journal and sync.
+fn overwrite(scratch: &Path, files: usize) -> Result<()> {
+    let (plain, toml) = (
+        Project::new(scratch, Format::Plain, files)?,
+        Project::new(scratch, Format::Toml, files)?,
+    );
+    let stale = toml.root.join(".patterns/p");
+    let pat = toml.contender(PAT, "p --word userCard --dest out --force");
+    let cp = plain.contender("cp", "-r templates/. out");
+    let (mut pat, mut cp) = (pat.over(stale.clone()), cp.over(stale));
+    if pat.run()?.1.matches("overwrite").count() != files {
+        return Err(Error::other("not every file was overwritten"));
+    }
+    let [pat, cp] = medians([&mut pat, &mut cp])?;
+    println!(
+        "| {} files overwritten | {pat:.1} ms | `cp -r` | {cp:.1} ms | {:.2}× the time | |",
+        count(files),
+        pat / cp
+    );
+    Ok(())
+}
+
+fn count(files: usize) -> &'static str {
+    if files == 5 { "5" } else { "1,000" }
 }
 
 fn catalog(scratch: &Path) -> Result<()> {

@@ -34,6 +34,22 @@ const MARKUP: [&str; 7] = ["html", "htm", "xml", "svg", "xhtml", "plist", "cspro
 pub fn in_template(rendered: &Rendered) -> Vec<Error> {
     let template = &rendered.template;
     let mut warnings = Vec::new();
+    if template.document.block.is_empty()
+        && template
+            .text
+            .trim_start_matches('\u{feff}')
+            .trim_start()
+            .starts_with("---")
+    {
+        let warning =
+            Error::failed("hygen finds no front matter here, so this template writes nothing");
+        let hint = "the first line has to be exactly `---`, and another such line has to follow";
+        warnings.push(
+            warning
+                .at(Place::line(&template.file, &template.text, 1, 1))
+                .hint(hint),
+        );
+    }
     for key in template.document.attributes.keys() {
         let warning = match KEYS.contains(&key.as_str()) {
             true => in_value(rendered, key),

@@ -52,6 +52,13 @@ fn quirks_that_hide_a_mistake_get_a_warning() {
 }
 
 #[test]
+fn front_matter_that_hygen_overlooks_gets_a_warning() {
+    project(&["--- \nto: a\n---\n"])
+        .ok("g new")
+        .says("finds no front matter");
+}
+
+#[test]
 fn a_file_in_the_way_is_a_conflict_and_dry_changes_nothing() {
     let sandbox = project(&["---\nto: a\n---\nnew", "---\nto: b\nsh: touch ran\n---\n"]);
     sandbox.ok("g new --dry").says("create a").says("touch ran");

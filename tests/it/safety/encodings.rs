@@ -108,3 +108,25 @@ fn what_cannot_be_edited_faithfully_is_refused() {
         assert_eq!(sandbox.bytes("a"), bytes);
     }
 }
+
+#[test]
+fn a_code_page_that_cannot_be_told_is_refused_where_the_words_matter() {
+    let sandbox = Sandbox::new();
+    sandbox.simple(".patterns/p", "out", "{{name}}");
+    let (cyrillic, chinese, stray) = (
+        b"\xc2\xe0\xeb\xe5".as_slice(),
+        b"\xb2\xe2".as_slice(),
+        b"Zo\xc3\xab \xe9".as_slice(),
+    );
+    for name in [cyrillic, chinese, stray] {
+        sandbox.put("a.yaml", [b"\nname: ", name].concat());
+        sandbox
+            .exits(2, "p --answers a.yaml")
+            .says("a.yaml:2")
+            .says("UTF-8");
+    }
+    sandbox
+        .put("a.yaml", b"name: Concei\xe7\xe3o \xa9")
+        .ok("p --answers a.yaml");
+    assert_eq!(sandbox.read("out"), "Conceição ©");
+}
