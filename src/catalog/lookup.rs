@@ -186,7 +186,13 @@ impl Catalog<'_> {
             _ if crate::remote::is_url(name) && name.contains('/') => {
                 error.hint("to use a URL once, pass it as --source")
             }
-            [] => error.guess(name, &names),
+            [] => error.guess(
+                name,
+                names
+                    .iter()
+                    .map(String::as_str)
+                    .chain(self.commands.iter().copied()),
+            ),
             few if few.len() <= SHOWN => {
                 error.hint(format!("did you mean one of these? {}", few.join(", ")))
             }

@@ -28,8 +28,12 @@ pub const GROUPS: [(&str, &[&str]); 4] = [
     ("Setting up", &["completions", "help"]),
 ];
 
+pub fn names() -> impl Iterator<Item = &'static str> {
+    GROUPS.iter().flat_map(|(_, names)| names.iter().copied())
+}
+
 pub fn is_command(word: &str) -> bool {
-    GROUPS.iter().any(|(_, names)| names.contains(&word))
+    names().any(|name| name == word)
 }
 
 /// Whether `word` cannot be a remote's alias.

@@ -8,7 +8,7 @@ use clap::ValueHint;
 use super::sources::Sources;
 use super::stderr::STDERR;
 use super::words::Words;
-use super::{conflict, help, list, output, report, watch};
+use super::{commands, conflict, help, list, output, report, watch};
 use crate::answers::{AnswersFile, Asker, Supplied};
 use crate::catalog::{Catalog, Purpose, Selection};
 use crate::config::Config;
@@ -95,6 +95,7 @@ pub fn run(cx: &Context, program: &str, mut options: Options, words: Words) -> R
     let configs = Config::all(cx)?;
     let selection = Selection {
         trust: options.trust,
+        commands: commands::names().filter(|_| !words.says_run).collect(),
         ..options.sources.selection()
     };
     let mut catalog = Catalog::new(cx, &configs, &selection, Purpose::Run)?;

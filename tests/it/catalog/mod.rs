@@ -133,7 +133,7 @@ fn a_wrong_name_gets_a_guess() {
      = help: `pat list` shows the patterns that are here
     ");
     sandbox.exits(2, "rust").says("rust/cli, rust/module");
-    sandbox.exits(2, "lsit").says("`pat list`");
+    sandbox.exits(2, "lsit").says("did you mean `list`?");
     sandbox.exits(2, "--dryrun").says("--dry-run");
 }
 
