@@ -1,7 +1,7 @@
-//! What the targets in `fuzz/` do with an input: one function for each of pat's own parsers.
+//! What the targets in `tests/fuzz/` do with an input: one function for each of pat's own parsers.
 //!
 //! An input is a few fields with [`SEPARATOR`] between them. `cargo test` replays those in
-//! `fuzz/seeds/`, among them every one that once found a fault.
+//! `tests/fuzz/seeds/`, among them every one that once found a fault.
 
 use std::io::{Seek, Write};
 use std::path::Path;
@@ -214,7 +214,7 @@ mod tests {
             ("script", super::script),
             ("stored", super::stored),
         ];
-        let seeds = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/seeds");
+        let seeds = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fuzz/seeds");
         assert_eq!(fs::read_dir(&seeds).unwrap().count(), targets.len());
         for (name, target) in targets {
             for seed in fs::read_dir(seeds.join(name)).unwrap() {

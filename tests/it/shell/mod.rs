@@ -114,3 +114,14 @@ fn git_finds_the_installed_man_page() {
         );
     }
 }
+
+/// Cargo searches every folder that is not hidden, and refuses to choose among packages. That is
+/// why the example of `rust/cli` has a name with a dot.
+#[test]
+fn installing_from_git_finds_one_package() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    let walk = ignore::WalkBuilder::new(root).require_git(false).build();
+    let paths = walk.map(|entry| entry.unwrap().into_path());
+    let manifests = Vec::from_iter(paths.filter(|path| path.ends_with("Cargo.toml")));
+    assert_eq!(manifests, [root.join("Cargo.toml")]);
+}
