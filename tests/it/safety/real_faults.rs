@@ -32,7 +32,7 @@ fn stop(sandbox: &Sandbox, line: &str, signal: Signal) -> Outcome {
 
 #[test]
 fn a_signal_rolls_back() {
-    for signal in [Signal::TERM, Signal::INT] {
+    for signal in [Signal::TERM, Signal::INT, Signal::HUP] {
         let sandbox = paused();
         let before = sandbox.state();
         stop(&sandbox, "p", signal).exits(130).says("rolled back");

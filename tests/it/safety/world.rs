@@ -74,7 +74,8 @@ pub fn finish(sandbox: &Sandbox, child: Child) -> Outcome {
 }
 
 /// A step whose command says that it has started, by `../started`, and waits for `../go`.
-pub const PAUSE: &str = r#"{ run = ["sh", "-c", "exec >/dev/null 2>&1; touch ../started; while [ -e ../started ] && [ ! -e ../go ]; do sleep 0.02; done"] }"#;
+/// It gives up after two minutes, so that a fault fails the test and does not hang it.
+pub const PAUSE: &str = r#"{ run = ["sh", "-c", "exec >/dev/null 2>&1; touch ../started; while [ -e ../started ] && [ ! -e ../go ] && [ $((n += 1)) -lt 6000 ]; do sleep 0.02; done"] }"#;
 
 #[track_caller]
 pub fn wait_for(sandbox: &Sandbox, path: &str) {

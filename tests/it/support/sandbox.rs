@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::io::Write;
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::Arc;
@@ -150,6 +151,16 @@ impl Sandbox {
         let mut command = Command::new(program);
         command.current_dir(&self.cwd).env_clear().envs(&self.env);
         command.stdin(Stdio::null());
+        // Tests that a shell started with `&` would pass on that SIGINT is ignored.
+        // SAFETY: `signal` is safe to call between fork and exec.
+        unsafe {
+            command.pre_exec(|| {
+                libc::signal(libc::SIGINT, libc::SIG_DFL);
+                libc::signal(libc::SIGTERM, libc::SIG_DFL);
+                libc::signal(libc::SIGHUP, libc::SIG_DFL);
+                Ok(())
+            });
+        }
         command
     }
 
