@@ -111,12 +111,13 @@ impl Encoding {
 
 /// Reads one of pat's own inputs, such as a manifest or a config, in whatever encoding it has.
 pub fn read(path: &Path) -> Result<String> {
-    certain(read_with_encoding(path)?, path)
+    decode_certain(read_bytes(path)?, path)
 }
 
 /// The text of a file whose characters are to be understood, not just passed on. Without a mark,
 /// a legacy code page can only be guessed, so it has to look like a Western language.
-pub fn certain((text, encoding): (String, Encoding), path: &Path) -> Result<String> {
+pub fn decode_certain(bytes: Vec<u8>, path: &Path) -> Result<String> {
+    let (text, encoding) = decode_input(bytes, path)?;
     if !matches!(encoding, Encoding::Legacy(_)) {
         return Ok(text);
     }
@@ -149,12 +150,13 @@ pub fn certain((text, encoding): (String, Encoding), path: &Path) -> Result<Stri
 }
 
 pub fn read_with_encoding(path: &Path) -> Result<(String, Encoding)> {
+    decode_input(read_bytes(path)?, path)
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let (mut file, metadata) = open(path)?;
     limits::check_text_size(metadata.len()).map_err(|error| error.at(Place::file(path)))?;
-    decode_input(
-        read_up_to(&mut file, metadata.len()).cannot("read", path)?,
-        path,
-    )
+    read_up_to(&mut file, metadata.len()).cannot("read", path)
 }
 
 /// Opens a regular file. A named pipe in its place is refused, not waited for.

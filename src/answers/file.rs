@@ -38,7 +38,7 @@ impl AnswersFile {
         let mut reader = reader.take(limits::TEXT_BYTES + 1);
         reader.read_to_end(&mut bytes).cannot("read", path)?;
         limits::check_text_size(bytes.len() as u64).map_err(|e| e.at(Place::file(path)))?;
-        let text = text::certain(text::decode_input(bytes, path)?, path)?;
+        let text = text::decode_certain(bytes, path)?;
         let file = |item, value| match value {
             Value::Object(answers) => Ok(Self {
                 path: path.to_owned(),

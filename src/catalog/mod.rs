@@ -41,8 +41,6 @@ pub struct Selection {
     pub reference: Option<String>,
     pub offline: bool,
     pub trust: bool,
-    /// What else the first word could have been, to guess from when it is no pattern.
-    pub commands: Vec<&'static str>,
 }
 
 pub struct Catalog<'a> {
@@ -54,7 +52,8 @@ pub struct Catalog<'a> {
     reference: Option<String>,
     /// Whether `--source` named a path or a URL.
     is_ad_hoc: bool,
-    commands: Vec<&'static str>,
+    /// What else the first word could have been, to guess from when it is no pattern.
+    pub commands: Vec<&'static str>,
 }
 
 impl<'a> Catalog<'a> {
@@ -103,7 +102,7 @@ impl<'a> Catalog<'a> {
                 .collect(),
             reference: selection.reference.clone().filter(|_| !is_ad_hoc),
             is_ad_hoc,
-            commands: selection.commands.clone(),
+            commands: Vec::new(),
         };
         if let Some(source) = &selection.source {
             catalog.apply_reference(source)?;

@@ -153,16 +153,13 @@ impl Cli {
 
 #[cfg(test)]
 mod tests {
-    use super::{GROUPS, definition};
+    use super::{definition, names};
 
     #[test]
     fn the_groups_name_every_command_in_order() {
         let definition = definition("pat");
         let defined = Vec::from_iter(definition.get_subcommands().map(clap::Command::get_name));
-        assert_eq!(
-            defined,
-            Vec::from_iter(GROUPS.iter().flat_map(|(_, names)| names.iter().copied()))
-        );
+        assert_eq!(defined, Vec::from_iter(names()));
         definition.debug_assert();
     }
 }

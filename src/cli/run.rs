@@ -95,10 +95,12 @@ pub fn run(cx: &Context, program: &str, mut options: Options, words: Words) -> R
     let configs = Config::all(cx)?;
     let selection = Selection {
         trust: options.trust,
-        commands: commands::names().filter(|_| !words.says_run).collect(),
         ..options.sources.selection()
     };
     let mut catalog = Catalog::new(cx, &configs, &selection, Purpose::Run)?;
+    if !words.says_run {
+        catalog.commands.extend(commands::names());
+    }
     let (pattern, count) = match words.name() {
         [] => match unnamed(cx, &configs, &mut catalog, &options, &words)? {
             Some(pattern) => (pattern, 0),

@@ -25,7 +25,7 @@ impl Sources {
             source: self.source.clone(),
             reference: self.reference.clone(),
             offline: self.offline,
-            ..Selection::default()
+            trust: false,
         }
     }
 

@@ -66,10 +66,7 @@ fn read(scope: &Scope, data: &Data) -> Result<Value> {
                 return Ok(Value::Null);
             };
             record.depend_on(Input::Tree(plan::normalize(&file)));
-            let text = text::certain(
-                text::decode_input(scope.run.view.peek(&file)?, &file)?,
-                &file,
-            )?;
+            let text = text::decode_certain(scope.run.view.peek(&file)?, &file)?;
             match Syntax::of(&file) {
                 Some(syntax) => syntax.parse(&text, &file),
                 None => Ok(text.into()),
