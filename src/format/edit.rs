@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use crate::plan::edit::{Anchor, Data, Existing, Inject};
+use crate::edit::{Anchor, Data, Existing, Inject};
 
 #[derive(Clone, PartialEq)]
 pub struct Edit {

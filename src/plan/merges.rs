@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::edit::{Data, Existing, Merge};
 use super::overlay::Follow;
 use super::state::OpenMerge;
 use super::view::View;
 use super::write::{Content, Write};
 use crate::apply::FileKind;
+use crate::edit::{Data, Existing, Merge};
 use crate::error::Result;
 use crate::text;
 

@@ -8,7 +8,6 @@ mod commands;
 mod confine;
 mod conflict;
 mod diff;
-pub mod edit;
 mod finish;
 mod glob;
 mod glob_text;

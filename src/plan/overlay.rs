@@ -11,8 +11,8 @@ use std::ops::Bound;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Weak;
 
-use super::edit::Target;
 use crate::apply::{Body, Digest, FileInfo, FileKind, Node};
+use crate::edit::Target;
 use crate::error::{Error, IoContext, Kind, Result};
 use crate::os::{self, Slashed};
 use crate::resources::limits;

@@ -6,7 +6,6 @@ use std::rc::Rc;
 
 use super::confine::GitFolders;
 use super::conflict::ConflictResolver;
-use super::edit::Merge;
 use super::only::Only;
 use super::overlay::Overlay;
 use super::report::RunLog;
@@ -14,6 +13,7 @@ use super::settings::{Exists, Settings};
 use super::{trust, workspace};
 use crate::apply::{self, Scratch, Spill, Step, Transaction, WorkspaceLock};
 use crate::context::Context;
+use crate::edit::Merge;
 use crate::error::{Error, Result};
 use crate::os::Slashed;
 use crate::text::Encoding;

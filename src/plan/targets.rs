@@ -4,11 +4,11 @@
 use std::path::Path;
 use std::sync::{Arc, Weak};
 
-use super::edit::Target;
 use super::overlay::OpenTarget;
 use super::view::View;
 use super::write::{Content, Write};
 use crate::apply::Body;
+use crate::edit::Target;
 use crate::error::Result;
 use crate::os::Slashed;
 use crate::resources::limits;

@@ -7,9 +7,9 @@ use super::injected::{self, inject, swap_text};
 use super::merge::keeps_comments;
 use super::record::Record;
 use crate::context::Context;
+use crate::edit::{self, Data, Existing, Merge, Replace};
 use crate::error::{Error, Kind, Result};
 use crate::format::{Edit, EditKind};
-use crate::plan::edit::{self, Data, Existing, Merge, Replace};
 use crate::plan::{self, Action, View};
 use crate::text;
 

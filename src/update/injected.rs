@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::path::Path;
 
+use crate::edit::{self, Target};
 use crate::error::{Error, Result};
 use crate::format::InjectPlace;
-use crate::plan::edit::{self, Target};
 use crate::text;
 
 /// A step's text and its place.

@@ -12,10 +12,10 @@ use super::{foreign, local};
 use crate::answers::{Resolved, Supplied};
 use crate::catalog::Catalog;
 use crate::context::{Clock, Seed};
+use crate::edit::{Merge, overlaps};
 use crate::error::{Error, Result};
 use crate::format::{Edit, EditKind, Job, Pattern, Receipt};
 use crate::os::Slashed;
-use crate::plan::edit::{Merge, overlaps};
 use crate::plan::{self, Access, Content, View, Write};
 use crate::text;
 

@@ -7,10 +7,10 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::json;
 
+use crate::edit::Existing;
 use crate::error::{Error, Result};
 use crate::format::Run;
 use crate::os::Slashed;
-use crate::plan::edit::Existing;
 use crate::plan::{self, FileKind, View};
 use crate::text::{self, document};
 

@@ -7,9 +7,10 @@ use super::manifest::{Action, Manifest, Step, Text};
 use super::survey::{self, Role, Template, Tools};
 use super::templates::Templates;
 use crate::context::Context;
+use crate::edit;
 use crate::error::{Error, Result};
 use crate::format::{Finder, Findings, Pattern};
-use crate::plan::{Plan, edit};
+use crate::plan::Plan;
 use crate::resources::limits;
 
 pub fn check(

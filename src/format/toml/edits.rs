@@ -7,11 +7,11 @@ use std::path::Path;
 use super::content;
 use super::manifest::{Text, step};
 use super::scope::Scope;
+use crate::edit::{self, Replace};
 use crate::engine::handlebars::Source;
 use crate::error::{Error, Place, Result};
 use crate::format::{EditKind, InjectPlace};
 use crate::os::Slashed;
-use crate::plan::edit::{self, Replace};
 use crate::plan::{self, View};
 
 pub fn inject(scope: &mut Scope, step: &step::Inject) -> Result<()> {

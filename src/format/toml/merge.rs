@@ -3,9 +3,9 @@
 use super::edits;
 use super::manifest::{Tree, step};
 use super::scope::Scope;
+use crate::edit::{Data, Existing};
 use crate::error::Result;
 use crate::format::EditKind;
-use crate::plan::edit::{Data, Existing};
 
 pub fn run(scope: &Scope, step: &step::Merge) -> Result<()> {
     let Some(file) = scope.path(&step.merge)? else {

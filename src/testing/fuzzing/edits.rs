@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::{accepted, fields};
-use crate::plan::edit::{self, Anchor, Inject, Replace, Target};
+use crate::edit::{self, Anchor, Inject, Replace, Target};
 
 /// A file, and the JSON to merge into it. A second merge has to change nothing.
 fn merge(input: &[u8], file: &str) {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::text::{OnConflict, merge_lines};
-use crate::plan::edit::{Merge, merge_keys};
+use crate::edit::{Merge, merge_keys};
 use crate::text::document::Syntax;
 use crate::text::yaml;
 
