@@ -2,25 +2,24 @@
 
 use std::ops::Range;
 
-use super::words::Words;
+use super::arguments::{Arguments, SharedOption};
+use super::options::Yields;
+use crate::answers;
 use crate::catalog::{Catalog, Purpose};
 use crate::console::Silent;
 use crate::context::Context;
 use crate::error::Result;
 use crate::format::Pattern;
 
-/// A pattern, and the words of [`Words::rest`] that name it.
+/// A pattern, and the words of [`Arguments::rest`] that name it.
 pub type Choice = (Pattern, Range<usize>);
 
-/// Options that promise to hold something back, and so are never left to a pattern.
-const SAFEGUARDS: [&str; 5] = ["diff", "dry-run", "help", "no-commands", "offline"];
-
 /// `None` if no word can be a name, and no pattern is implied.
-pub fn choose(catalog: &mut Catalog, words: &Words) -> Result<Option<Choice>> {
-    let name = words.name();
+pub fn choose(catalog: &mut Catalog, arguments: &Arguments) -> Result<Option<Choice>> {
+    let (name, rest) = (&arguments.name(), arguments.rest());
     if name.is_empty() {
-        let (name, start) = name_after_flags(&words.rest);
-        if words.rest.is_empty() {
+        let (name, start) = name_after_flags(&rest);
+        if rest.is_empty() {
             return Ok(None);
         } else if !catalog.has(name) {
             return Ok(catalog.implied(&[]).map(|pattern| (pattern, 0..0)));
@@ -50,38 +49,55 @@ fn name_after_flags(words: &[String]) -> (&[String], usize) {
     (&words[start..start + count], start)
 }
 
-/// Gives the pattern those options after its name that it reads itself. False if there are none.
-pub fn release_options(cx: &Context, words: &mut Words, (pattern, name): &Choice) -> bool {
-    words.release(|option| {
-        option.position >= name.end
-            && !SAFEGUARDS.contains(&option.name.as_str())
-            && pattern.format.reads_option(pattern, &option.name, cx)
-    })
+/// Gives the pattern its options, apart from those that have already served to find it.
+pub fn give_options(cx: &Context, arguments: &mut Arguments, choice: &Choice) {
+    arguments.give_to_pattern(|option| !picks_source(option) && is_patterns(cx, option, choice));
 }
 
-/// Like [`release_options`], for options that would keep pat from finding the pattern at all.
-pub fn release_obstacles(cx: &Context, mut words: Words) -> Words {
-    let picks_source = |name: &str| matches!(name, "source" | "ref");
-    let is_obstructed = (words.contested.iter()).any(|option| picks_source(&option.name))
-        || (!words.contested.is_empty() && words.options("pat").is_err());
-    if !is_obstructed {
-        return words;
+/// Gives the pattern its options early, if as pat's they would keep it from being found.
+pub fn give_options_before_search(cx: &Context, arguments: &mut Arguments) {
+    let shared = Vec::from_iter(arguments.shared_options().cloned());
+    if shared.is_empty() || (!shared.iter().any(picks_source) && arguments.options("pat").is_ok()) {
+        return;
     }
     // Whatever is wrong is reported when the run looks for the pattern again.
     let cx = &Context {
         console: &Silent,
         ..cx.clone()
     };
-    let mut without = words.clone();
-    without.release(|_| true);
+    // Nothing is fetched from a source that the options may yet rule out.
+    let purpose = match shared.iter().all(|it| it.yields == Yields::ToQuestion) {
+        true => Purpose::Run,
+        false => Purpose::Browse,
+    };
+    let mut without = arguments.clone();
+    without.give_to_pattern(|_| true);
     let find = || {
         let sources = without.options("pat").ok()?.sources;
-        let mut catalog = sources.catalog(cx, Purpose::Browse).ok()?;
-        let (pattern, count) = catalog.choose(without.name()).ok()?;
+        let mut catalog = sources.catalog(cx, purpose).ok()?;
+        let (pattern, count) = catalog.choose(&without.name()).ok()?;
         Some((pattern, 0..count))
     };
     if let Some(choice) = find() {
-        release_options(cx, &mut words, &choice);
+        arguments.give_to_pattern(|option| is_patterns(cx, option, &choice));
     }
-    words
+}
+
+fn picks_source(option: &SharedOption) -> bool {
+    matches!(&*option.name, "source" | "plopfile" | "ref" | "path")
+}
+
+fn is_patterns(cx: &Context, option: &SharedOption, (pattern, name): &Choice) -> bool {
+    let could_be_asked = || {
+        // A pattern that is broken says so when it runs.
+        pattern.format.outline(pattern, cx).map_or(true, |outline| {
+            let mut names = outline.questions.iter().map(|question| &question.name);
+            outline.takes_other_answers || names.any(|name| answers::alike(name, &option.name))
+        })
+    };
+    option.position >= name.end
+        && match option.yields {
+            Yields::ToQuestion => could_be_asked(),
+            Yields::ToScript => pattern.format.reads_option(pattern, &option.name, cx),
+        }
 }

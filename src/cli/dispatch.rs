@@ -1,71 +1,73 @@
-//! Decides whether the arguments are a command, an update or a run, and starts it.
+//! Decides whether the arguments are a command or a run, and starts it.
 
 use clap::FromArgMatches;
+use clap::error::{ContextKind, ContextValue};
 
-use super::words::Words;
+use super::arguments::Arguments;
+use super::options::Yields;
+use super::sources::Sources;
 use super::{choice, commands, help, names, run, update};
+use crate::catalog::Purpose;
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Kind, Result};
 
 /// The outer error is clap's: bad usage, or help that was asked for.
-pub fn interpret(
-    cx: &Context,
-    program: &str,
-    mut arguments: Vec<String>,
-) -> Result<Result<()>, clap::Error> {
-    let mut words = Words::split(&arguments);
-    let says_builtin = matches!(words.command_words(), [first, second, ..]
-        if first == "builtin" && names::all().any(|name| name == second));
-    if says_builtin {
-        arguments = words.without_first();
-        words = Words::split(&arguments);
-    }
-    if let Some(line) = words.command(&arguments) {
-        let matches = commands::definition(program).try_get_matches_from(line)?;
-        return Ok(commands::Cli::from_arg_matches(&matches)?.execute(cx, program));
-    }
-    let is_update = words
-        .command_words()
-        .first()
-        .is_some_and(|first| first == "update");
-    // A pattern of that name may also be in the source that --source names.
-    let is_command = || {
-        (!words.has_source || arguments.iter().any(|word| word == "--adopt"))
-            && help::is_newer_command(cx, words.command_words())
+type Outcome = Result<Result<()>, clap::Error>;
+
+pub fn interpret(cx: &Context, program: &str, words: &[String]) -> Outcome {
+    let arguments = Arguments::split(words);
+    let outcome = match names::command_of(&arguments) {
+        None => return interpret_run(cx, program, arguments, false),
+        Some("update") => interpret_update(cx, program, arguments.clone()),
+        Some(_) => commands::definition(program)
+            .try_get_matches_from(arguments.command_line())
+            .and_then(|matches| commands::Cli::from_arg_matches(&matches))
+            .map(|cli| cli.execute(cx, program)),
     };
-    if is_update && (says_builtin || is_command()) {
-        return interpret_update(cx, program, words.without_first());
+    // The user may have meant a pattern that is named like the command.
+    let hint = || {
+        let mut catalog = Sources::default().catalog(cx, Purpose::Browse).ok()?;
+        let name = Some(arguments.name()).filter(|name| catalog.has(name))?;
+        let (_, count) = catalog.choose(&name).ok()?;
+        Some(names::how_to_run(program, &name[..count].join(" ")))
+    };
+    match outcome {
+        Ok(Err(error)) if error.kind == Kind::Usage => Ok(Err(hint()
+            .into_iter()
+            .fold(error, |it, hint| it.hint(hint)))),
+        Err(mut refusal) if refusal.use_stderr() => {
+            if let Some(hint) = hint() {
+                let tips = ContextValue::StyledStrs(vec![hint.into()]);
+                refusal.insert(ContextKind::Suggested, tips);
+            }
+            Err(refusal)
+        }
+        outcome => outcome,
     }
-    interpret_run(cx, program, words, false)
 }
 
-fn interpret_run(
-    cx: &Context,
-    program: &str,
-    words: Words,
-    adopts: bool,
-) -> Result<Result<()>, clap::Error> {
-    let words = choice::release_obstacles(cx, run::claim_newer_options(cx, words));
-    let options = words.options(program)?;
-    if options.help && words.name().is_empty() && options.sources.source.is_none() {
-        let command = words.says_run.then_some("run");
+fn interpret_run(cx: &Context, program: &str, arguments: Arguments, adopts: bool) -> Outcome {
+    let mut arguments = arguments.with_first_as_source();
+    choice::give_options_before_search(cx, &mut arguments);
+    let options = arguments.options(program)?;
+    if options.help && arguments.name().is_empty() && options.sources.source.is_none() {
+        let command = arguments.says_run.then_some("run");
         return Ok(help::print(commands::definition(program), command));
     }
-    Ok(run::run(cx, program, options, words, adopts))
+    Ok(run::run(cx, program, options, arguments, adopts))
 }
 
-fn interpret_update(
-    cx: &Context,
-    program: &str,
-    mut arguments: Vec<String>,
-) -> Result<Result<()>, clap::Error> {
+fn interpret_update(cx: &Context, program: &str, mut arguments: Arguments) -> Outcome {
+    arguments.take_first();
     let flags = update::Flags::take(&mut arguments);
-    let words = Words::without_source(&arguments);
-    let options = words.options(program)?;
+    let as_run = arguments.clone();
+    // The record names the source, and is kept up anyway.
+    arguments.give_to_pattern(|option| option.yields == Yields::ToQuestion);
+    let options = arguments.options(program)?;
     if options.help {
         return Ok(help::print(commands::definition(program), Some("update")));
     } else if flags.adopt {
-        return interpret_run(cx, program, Words::split(&arguments), true);
+        return interpret_run(cx, program, as_run, true);
     }
-    Ok(update::run(cx, flags, &options, &words.rest))
+    Ok(update::run(cx, flags, &options, &arguments.rest()))
 }

@@ -47,7 +47,7 @@ pub struct Args {
 /// `root` is the definition of all commands.
 pub fn run(cx: &Context, root: clap::Command, args: Args) -> Result<()> {
     match args.topic.first() {
-        Some(word) if !names::is_command(word) && !is_newer_command(cx, &args.topic) => {
+        Some(word) if !names::is_command(word) => {
             let (mut sources, mut name) = (Sources::default(), args.topic.clone());
             sources.take_from(&mut name);
             let found = sources::named(&mut sources.catalog(cx, Purpose::Run)?, &name)?;
@@ -55,18 +55,6 @@ pub fn run(cx: &Context, root: clap::Command, args: Args) -> Result<()> {
         }
         command => print(root, command.map(String::as_str)),
     }
-}
-
-/// Whether the first of `words` is a newer command that no pattern takes the place of.
-pub fn is_newer_command(cx: &Context, words: &[String]) -> bool {
-    let is_pattern = || {
-        let catalog = Sources::default().catalog(cx, Purpose::Browse);
-        catalog.is_ok_and(|catalog| catalog.has(words))
-    };
-    words
-        .first()
-        .is_some_and(|first| names::NEWER.contains(&first.as_str()))
-        && !is_pattern()
 }
 
 /// Colours the heading of a command's examples as clap colours its own.

@@ -3,9 +3,9 @@
 use anstyle::Style;
 use serde::Serialize;
 
-use super::output;
 use super::sources::Sources;
 use super::style::{DIM, LITERAL};
+use super::{names, output};
 use crate::answers::terminal;
 use crate::catalog::{Catalog, Entry, Purpose};
 use crate::context::Context;
@@ -60,7 +60,12 @@ pub fn print(cx: &Context, catalog: &Catalog, json: bool) -> Result<()> {
         cx.console
             .note("no patterns here; `pat new-pattern NAME` starts one");
     }
-    output::print(&table(&rows))
+    output::print(&table(&rows))?;
+    let all = rows.iter().flat_map(|(entry, _)| entry.names());
+    for name in all.filter(|name| names::is_command(name)) {
+        cx.console.note(&names::how_to_run("pat", &name));
+    }
+    Ok(())
 }
 
 /// Gives the name that the user picks.

@@ -1,5 +1,6 @@
 //! The command line: arguments, one file per command, and all printing.
 
+mod arguments;
 mod check;
 mod choice;
 mod commands;
@@ -29,7 +30,6 @@ mod style;
 mod undo;
 mod update;
 mod watch;
-mod words;
 
 use std::io::IsTerminal;
 use std::process::ExitCode;
@@ -94,7 +94,7 @@ fn start() -> Result<u8> {
             .map_err(|word| Error::usage(format!("the argument `{}` is not UTF-8", word.display())))
     });
     let arguments: Vec<String> = arguments.collect::<Result<_>>()?;
-    let parsed = dispatch::interpret(&cx, &program, arguments);
+    let parsed = dispatch::interpret(&cx, &program, &arguments);
     match parsed {
         Ok(outcome) => outcome.map(|()| 0),
         Err(refusal) if refusal.use_stderr() => {

@@ -1,5 +1,6 @@
 //! The names of pat's own commands.
 
+use super::arguments::Arguments;
 use crate::catalog::OWN_SOURCES;
 
 /// Every command, under its heading in the help.
@@ -24,12 +25,23 @@ pub fn all() -> impl Iterator<Item = &'static str> {
     GROUPS.iter().flat_map(|(_, names)| names.iter().copied())
 }
 
-/// The commands that the first release lacked. They give way to a pattern or plugin of that name.
-pub const NEWER: [&str; 1] = ["update"];
-
-/// Whether `word` is a command whatever patterns and plugins there are.
+/// Whether `word` is a command. No pattern or plugin takes a command's place.
 pub fn is_command(word: &str) -> bool {
-    all().any(|name| name == word) && !NEWER.contains(&word)
+    all().any(|name| name == word)
+}
+
+/// The command that the arguments name, or the option that stands for one.
+pub fn command_of(arguments: &Arguments) -> Option<&str> {
+    let first = arguments.first().filter(|_| !arguments.says_run)?;
+    let option = first.split('=').next();
+    let stands_for_one =
+        arguments.starts_with_other() && matches!(option, Some("--version" | "-V" | "--generate"));
+    (is_command(first) || stands_for_one).then_some(first)
+}
+
+/// Tells a pattern from the command that its `name` starts with.
+pub fn how_to_run(program: &str, name: &str) -> String {
+    format!("`{program} {name}` is pat's own command; `{program} run {name}` runs the pattern")
 }
 
 /// Whether `word` cannot be a remote's alias.

@@ -8,11 +8,26 @@ use super::report;
 use super::sources::Sources;
 use super::style::{LITERAL, paint};
 
-/// The options that the first release lacked. A question may have had such a name first, so after
-/// the pattern's name they are pat's only if the pattern cannot want them.
-pub const NEWER: [&str; 2] = ["path", "track"];
+/// What takes the place of an option that stands after the pattern's name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Yields {
+    /// A question of that name.
+    ToQuestion,
+    /// A flag of that name, which the pattern's script or templates read.
+    ToScript,
+}
 
-/// What help, completion and the man page know of a run. `words.rs` reads the real line.
+/// `None` for an option that is pat's wherever it stands.
+pub fn yields(option: &str, has_value: bool) -> Option<Yields> {
+    match option {
+        "path" | "track" => Some(Yields::ToQuestion),
+        // These promise to hold something back.
+        "diff" | "dry-run" | "help" | "no-commands" | "offline" => None,
+        _ => has_value.then_some(Yields::ToScript),
+    }
+}
+
+/// What help, completion and the man page know of a run. `arguments.rs` reads the real line.
 #[derive(clap::Args)]
 #[command(disable_help_flag = true)]
 pub struct Args {

@@ -1,53 +1,23 @@
 //! `pat NAME`: finds a pattern, gathers its answers, and applies its plan.
 
+use super::arguments::Arguments;
 use super::options::Options;
 use super::runner::Runner;
 use super::stderr::STDERR;
-use super::words::Words;
 use super::{choice, destination, help, list, names, output, remotes, watch};
-use crate::answers::{self, Supplied};
+use crate::answers::Supplied;
 use crate::catalog::{Catalog, Purpose, Selection};
-use crate::console::Silent;
 use crate::context::Context;
 use crate::context::config::Config;
 use crate::error::{Error, Result};
 use crate::format::{Job, Pattern, Receipt};
-
-/// Takes the newer options that follow the pattern's name for pat, unless the pattern may want them.
-pub fn claim_newer_options(cx: &Context, words: Words) -> Words {
-    let mut unclaimed = words.unclaimed_options();
-    if unclaimed.is_empty() {
-        return words;
-    }
-    // Whatever is wrong is reported when the run looks for the pattern again.
-    let cx = &Context {
-        console: &Silent,
-        ..cx.clone()
-    };
-    let outline = || {
-        let sources = words.options("pat").ok()?.sources;
-        let mut catalog = sources.catalog(cx, Purpose::Run).ok()?;
-        let (pattern, _) = catalog.choose(words.name()).ok()?;
-        Some(pattern.format.outline(&pattern, cx))
-    };
-    match outline() {
-        Some(Ok(outline)) if !outline.takes_other_answers => unclaimed.retain(|option| {
-            let mut questions = outline.questions.iter();
-            !questions.any(|question| answers::alike(&question.name, option))
-        }),
-        Some(_) => unclaimed.clear(),
-        // The pattern may be found only with --path.
-        None => {}
-    }
-    words.claim(&unclaimed)
-}
 
 /// With `adopts`, only the record of the run is written.
 pub fn run(
     cx: &Context,
     program: &str,
     mut options: Options,
-    mut words: Words,
+    mut words: Arguments,
     adopts: bool,
 ) -> Result<()> {
     if options.quiet {
@@ -70,7 +40,7 @@ pub fn run(
         },
         Err(error) => {
             let name = words.name();
-            if name.is_empty() || selection.source.is_some() || catalog.has(name) {
+            if name.is_empty() || selection.source.is_some() || catalog.has(&name) {
                 return Err(error);
             }
             let may_ask = !(options.json || options.help || selection.offline);
@@ -79,22 +49,25 @@ pub fn run(
             return run(cx, program, options, words, adopts);
         }
     };
-    if choice::release_options(cx, &mut words, &chosen) {
+    let pats_own = words.option_words();
+    choice::give_options(cx, &mut words, &chosen);
+    if words.option_words() != pats_own {
         let reread = words.options(program);
         options = reread.map_err(|error| Error::usage(error.to_string()))?;
     }
+    let rest = words.rest();
     let (pattern, named_by) = chosen;
     if options.help {
         return help::pattern(cx, program, &pattern, selection.source.as_deref());
     }
-    let arguments = [&words.rest[..named_by.start], &words.rest[named_by.end..]].concat();
+    let arguments = [&rest[..named_by.start], &rest[named_by.end..]].concat();
     let own_spellings = pattern.format.dry_run_options();
     options.dry_run |= options.diff
         || arguments
             .iter()
             .any(|word| own_spellings.contains(&word.as_str()));
     let name = if named_by.len() == 1 {
-        words.rest[named_by.start].clone()
+        rest[named_by.start].clone()
     } else {
         pattern.full_name()
     };
@@ -106,7 +79,7 @@ pub fn run(
             finder: &catalog,
             dest: destination::choose(cx, &pattern, &options)?,
             update: None,
-            argv: [&[name], arguments.as_slice(), &words.options].concat(),
+            argv: [&[name], arguments.as_slice(), &words.option_words()].concat(),
         },
         catalog: &catalog,
         adopts,
@@ -133,11 +106,11 @@ fn unnamed(
     configs: &[Config],
     catalog: &mut Catalog,
     options: &Options,
-    words: &Words,
+    words: &Arguments,
 ) -> Result<Option<Pattern>> {
     if let Some(pattern) = catalog.only_pattern()? {
         return Ok(Some(pattern));
-    } else if let Some(word) = words.rest.first() {
+    } else if let Some(word) = words.rest().first() {
         let flag = word
             .trim_start_matches('-')
             .split('=')

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anstyle::Style;
 
+use super::arguments::Arguments;
 use super::options::Options;
 use super::stderr::STDERR;
 use super::style::{DIM, LITERAL};
@@ -55,16 +56,11 @@ pub struct Flags {
 
 impl Flags {
     /// Takes the flags out of `arguments`. After `--` they are a pattern's.
-    pub fn take(arguments: &mut Vec<String>) -> Self {
-        let mut take = |flag: &str| {
-            let end = arguments.iter().position(|word| word == "--");
-            let found = arguments.extract_if(..end.unwrap_or(arguments.len()), |word| word == flag);
-            found.count() > 0
-        };
+    pub fn take(arguments: &mut Arguments) -> Self {
         Self {
-            check: take("--check"),
-            ask: take("--ask"),
-            adopt: take("--adopt"),
+            check: arguments.take_flag("--check"),
+            ask: arguments.take_flag("--ask"),
+            adopt: arguments.take_flag("--adopt"),
         }
     }
 }

@@ -23,13 +23,7 @@ impl Line {
         let index = index.unwrap_or(words.len().checked_sub(1)?);
         words.resize(index.min(words.len()) + 1, String::new());
         if shell == "bash" {
-            return match (variable(BASH_LINE), std::env::var(BASH_PIECE)) {
-                (Some(text), Ok(piece)) => Self::in_bash(&text, &piece),
-                // A script from an earlier release passes less.
-                (text, _) => {
-                    Self::in_bash(&text.unwrap_or_else(|| join_words(&words)), words.last()?)
-                }
-            };
+            return Self::in_bash(&variable(BASH_LINE)?, &std::env::var(BASH_PIECE).ok()?);
         }
         // zsh passes every word as it was typed, and fish only the one at the cursor.
         let as_typed = match shell {
@@ -101,11 +95,6 @@ fn split(text: &str) -> Option<(Vec<String>, bool)> {
 fn unquote(word: &str) -> String {
     let words = split(word).map(|(words, _)| words);
     words.and_then(|mut words| words.pop()).unwrap_or_default()
-}
-
-/// The line that bash most likely broke into `words`.
-fn join_words(words: &[String]) -> String {
-    words.join(" ").replace(" = ", "=").replace(" : ", ":")
 }
 
 fn escape(word: &str) -> String {

@@ -14,10 +14,11 @@ use clap_complete::engine::{
 use clap_complete::env::Shells;
 
 use self::line::Line;
+use super::arguments::Arguments;
 use super::completions::VARIABLE;
+use super::options::Yields;
 use super::sources::Sources;
-use super::words::Words;
-use super::{commands, output, plugins};
+use super::{commands, names, output, plugins};
 use crate::answers::{self, Kind, Question};
 use crate::catalog::{OWN_SOURCES, Purpose};
 use crate::console::Silent;
@@ -71,7 +72,8 @@ struct Completer {
 
 impl Completer {
     fn definition(&self, before: &[String]) -> Command {
-        let words = Words::split(before);
+        let mut words = Arguments::split(before).with_first_as_source();
+        words.give_to_pattern(|option| option.yields == Yields::ToQuestion);
         let sources = words
             .options("pat")
             .map(|options| options.sources)
@@ -108,7 +110,8 @@ impl Completer {
                 .disable_help_subcommand(true)
                 .arg(first)
                 .args(options);
-        } else if words.name().is_empty() || words.command(before).is_some() {
+        } else if words.name().is_empty() || names::command_of(&Arguments::split(before)).is_some()
+        {
             return root;
         }
         let bare = Command::new("pat").disable_help_flag(true).args(options);
@@ -148,10 +151,10 @@ impl Completer {
     }
 
     /// The definition for a run whose pattern is already named, or partly named as in `pat component ne`.
-    fn with_answers(&self, mut command: Command, words: &Words, sources: &Sources) -> Command {
+    fn with_answers(&self, mut command: Command, words: &Arguments, sources: &Sources) -> Command {
         let catalog = sources.catalog(&self.cx, Purpose::Browse).ok();
         let chosen = catalog.and_then(|mut catalog| {
-            let (pattern, count) = catalog.choose(words.name()).ok()?;
+            let (pattern, count) = catalog.choose(&words.name()).ok()?;
             Some((
                 pattern
                     .format
@@ -204,7 +207,7 @@ impl Completer {
         }
         let is_open = |question: &&Question| {
             !words
-                .rest
+                .rest()
                 .contains(&format!("--{}", answers::flag(&question.name)))
         };
         let bare = questions.iter().filter(is_open).enumerate();

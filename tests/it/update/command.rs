@@ -163,35 +163,45 @@ fn options_that_would_lose_changes_are_refused() {
 }
 
 #[test]
-fn a_pattern_named_update_still_runs() {
+fn the_command_wins_over_a_pattern_named_update() {
     let sandbox = Sandbox::new();
-    sandbox
-        .simple(".patterns/update", "out", "{{check}}")
-        .ok("update --check yes");
+    sandbox.simple(".patterns/update", "out", "{{check}}");
+    sandbox.exits(2, "update --check").says("`pat run update`");
+    sandbox.ok("list").says("`pat run update`");
+    assert!(!sandbox.exists("out"));
+    sandbox.ok("run update --check yes");
     assert_eq!(sandbox.read("out"), "yes");
-    sandbox.ok("builtin update --help").says("--adopt");
 }
 
 #[test]
-fn a_hygen_generator_named_update_still_runs() {
+fn a_refusal_of_the_commands_arguments_names_the_pattern_too() {
     let sandbox = Sandbox::new();
+    sandbox.simple(".patterns/undo", "out", "{{name}}");
+    sandbox.exits(2, "undo --name x").says("`pat run undo`");
+}
+
+#[test]
+fn the_command_wins_over_a_hygen_generator_named_update() {
+    let sandbox = Sandbox::new();
+    sandbox.put("_templates/update/page/a.t", "---\nto: out\n---\nx");
     sandbox
-        .put("_templates/update/page/a.t", "---\nto: out\n---\nx")
-        .ok("update page");
+        .exits(2, "update page")
+        .says("`pat run update page`");
+    sandbox.ok("run update page");
     assert_eq!(sandbox.read("out"), "x");
 }
 
 #[cfg(unix)]
 #[test]
-fn a_plugin_named_update_still_runs() {
+fn the_command_wins_over_a_plugin_named_update() {
     let sandbox = Sandbox::new();
     sandbox
         .put("bin/pat-update", "#!/bin/sh\necho plugin")
         .chmod("bin/pat-update", 0o755);
     sandbox
         .env("PATH", sandbox.path("bin"))
-        .ok("update")
-        .says("plugin");
+        .exits(2, "update")
+        .says("no record of a run");
 }
 
 #[test]
