@@ -3,7 +3,8 @@
 //! Each folder in `releases/` was written by that release's own binary, and is never edited:
 //!
 //! ```text
-//! stored.json      the files it left: config, locks, trust, journals, cache, a registry's index
+//! stored.json      the files it left: config, locks, trust, journals, records, cache, a registry's index
+//! metadata.json    the modes and times of the cached trees, of which their stamps are hashes
 //! documents.json   what it printed with `--json`, and its exit codes
 //! options.txt      its commands and options
 //! ```
@@ -11,13 +12,14 @@
 //! Every test here runs against every folder. To add a release, run this and commit the new one:
 //!
 //! ```text
-//! RECORD_RELEASE=/path/to/released/pat cargo test --test it compatibility::record
+//! RECORD_RELEASE=/path/to/released/pat RELEASE_NAME=0.2.0 cargo test --test it compatibility::record
 //! ```
 //!
 //! If the release stores or prints something new, first extend `record.rs` or `interface.rs`.
 
 mod interface;
 mod record;
+mod records;
 mod snapshot;
 mod stored;
 mod world;
@@ -45,5 +47,6 @@ fn stored_worlds() -> impl Iterator<Item = World> {
 fn restore(release: &Path) -> World {
     let world = World::new();
     snapshot::restore(&world, &release.join("stored.json"));
+    snapshot::restore_metadata(&world, &release.join("metadata.json"));
     world
 }

@@ -41,6 +41,27 @@ const CRASH: &str = "steps = [
 ]
 ";
 
+const SERVICE: &str = "prompts = [
+  { name = 'name' },
+  { name = 'port', type = 'number', default = 80 },
+  { name = 'tags', type = 'list' },
+]
+";
+
+const SERVICE_TEMPLATE: &str = "name = {{name}}
+workers = 2
+since = {{date '%Y'}}
+tags = {{#each tags}}{{this}};{{/each}}
+timeout = 30
+";
+
+/// Changes only the project's own files.
+const WIRING: &str = "steps = [
+  { inject = 'routes.txt', after = '# routes', text = 'use {{name}}' },
+  { merge = 'package.json', value = { dependencies = { '{{name}}' = '^1' } } },
+]
+";
+
 #[test]
 fn every_release_has_all_its_fixtures() {
     if let Some(binary) = std::env::var_os("RECORD_RELEASE") {
@@ -61,15 +82,17 @@ pub fn run(binary: &OsStr, sandbox: &Sandbox, line: &str) -> Outcome {
 
 fn record(binary: &OsStr) {
     let world = World::new();
-    let version = run(binary, &world.sandbox, "--version").stdout;
-    let release = releases_folder().join(version.trim().trim_start_matches("pat "));
+    let name = std::env::var_os("RELEASE_NAME").expect("RELEASE_NAME is set");
+    let release = releases_folder().join(name);
     assert!(!release.exists(), "{release:?} is recorded already");
 
     write_by_hand(&world);
     use_pat(binary, &world);
+    track_runs(binary, &world);
     fs::create_dir_all(&release).unwrap();
-    let folders = ["work", "crashed", "pat-home"];
+    let folders = ["work", "crashed", "tracked", "pat-home"];
     snapshot::save(&world, &folders, &release.join("stored.json"));
+    snapshot::save_metadata(&world, "pat-home/cache", &release.join("metadata.json"));
 
     let documents = interface::documents(binary, &restore(&release));
     let documents = serde_json::to_string_pretty(&documents).unwrap();
@@ -119,4 +142,29 @@ fn use_pat(binary: &OsStr, world: &World) {
         run(binary, &world.sandbox, &world.filled_in(line)).exits(0);
     }
     run(binary, &world.sandbox.cd("../crashed"), "crash").exits(-1);
+}
+
+/// Leaves a record of each kind, and an update at the top of the project's journal.
+fn track_runs(binary: &OsStr, world: &World) {
+    let project = world.sandbox.cd("../tracked");
+    let pat = |line: &str| run(binary, &project, &world.filled_in(line)).exits(0);
+    let template = ".patterns/service/{{name}}.conf";
+    project
+        .pattern("service", SERVICE)
+        .put(template, SERVICE_TEMPLATE)
+        .pattern("wiring", WIRING)
+        .put("routes.txt", "# routes\nhome\n")
+        .put(
+            "package.json",
+            "{\n  \"dependencies\": {\n    \"own\": \"1\"\n  }\n}\n",
+        )
+        .pattern("vault", "prompts = [{ name = 'key', type = 'password' }]\n")
+        .put(".patterns/vault/vault.env", "KEY={{key}}\n\nMODE=a\n");
+    pat("add-remote team [SERVER]/team.git --path patterns --project");
+    pat("--track team/note --dest notes");
+    pat("--track wiring name=cart");
+    pat("--track vault key=hunter2");
+    pat("--track service name=billing port=8080 tags=a,b --dest apps");
+    project.put(template, SERVICE_TEMPLATE.replace("30", "60"));
+    pat("update service");
 }

@@ -3,6 +3,7 @@
 use std::fs;
 
 use super::{World, stored_worlds};
+use crate::support::Sandbox;
 
 fn delete_cache(world: &World) {
     fs::remove_dir_all(world.sandbox.path("../pat-home/cache")).unwrap();
@@ -40,6 +41,38 @@ fn cached_trees_are_used_without_the_network() {
         assert_eq!(sandbox.read("packed.txt"), "from the archive\n");
         assert!(world.server.requests().is_empty());
     }
+}
+
+/// The folder that the archive is cached in, if the release gave it stamps.
+fn stamped_archive(world: &World) -> Option<Sandbox> {
+    let cache = world.filled_in("../pat-home/cache/remotes/[PACK]");
+    let entries = fs::read_dir(world.sandbox.path(cache)).unwrap();
+    let mut entries = entries.map(|entry| entry.unwrap().path());
+    let entry = entries.find(|entry| entry.join("stamps").is_file())?;
+    Some(world.sandbox.cd(entry))
+}
+
+#[test]
+fn stamps_vouch_for_an_untouched_tree_and_not_for_an_edited_one() {
+    let mut checked = 0;
+    for world in stored_worlds() {
+        let Some(entry) = stamped_archive(&world) else {
+            continue;
+        };
+        // A tree that does not meet its stamps gets new ones.
+        let stored = || ["stamps", "record.json"].map(|name| entry.read(name));
+        let before = stored();
+        world.sandbox.ok("fetch pack --locked");
+        world.sandbox.ok("pack/packed");
+        assert_eq!(stored(), before);
+
+        let template = "tree/packed/packed.txt";
+        entry.chmod(template, 0o644).put(template, "edited\n");
+        world.sandbox.ok("pack/packed --dest out");
+        assert_eq!(world.sandbox.read("out/packed.txt"), "from the archive\n");
+        checked += 1;
+    }
+    assert!(checked > 0);
 }
 
 #[test]

@@ -72,7 +72,8 @@ impl World {
     fn placeholders(&self) -> Vec<(&'static str, String)> {
         let (root, url) = (self.sandbox.root.display(), &self.server.url);
         let owner = self.sandbox.root.metadata().unwrap();
-        let lock = format!("{root}/work/.patterns/remotes.lock");
+        let lock = |project| format!("{root}/{project}/.patterns/remotes.lock");
+        let record = format!("{root}/tracked/.patterns/_applied/team-note-14a730c48d.toml");
         vec![
             ("[ROOT]", root.to_string()),
             ("[SERVER]", url.clone()),
@@ -83,7 +84,10 @@ impl World {
             ("[INDEX]", hash(&format!("{url}/index.json"), 64)),
             ("[WORK]", hash(&format!("{root}/work"), 24)),
             ("[CRASHED]", hash(&format!("{root}/crashed"), 24)),
-            ("[LOCK]", hash(&lock, 16)),
+            ("[TRACKED]", hash(&format!("{root}/tracked"), 24)),
+            ("[LOCK]", hash(&lock("work"), 16)),
+            ("[TRACKED_LOCK]", hash(&lock("tracked"), 16)),
+            ("[TRACKED_RECORD]", hash(&record, 16)),
         ]
     }
 }
