@@ -14,17 +14,17 @@ use crate::text;
 impl View {
     /// Merges `value` into a JSON, TOML or YAML file.
     pub fn merge(&self, path: &Path, value: Data, existing: Existing) -> Result<()> {
-        let mut open = match self.take_merge(path) {
-            Some(open) => open,
+        let open = match self.take_merge(path) {
             None if self.is_planned(path) => self.open_merge(path)?,
-            // Most files get one merge. Written at once, any error in it names its step.
-            None => {
-                return self.edit_text(path, |text| {
-                    let mut merge = Merge::open(text, path)?;
-                    merge.add(value, existing)?;
-                    merge.finish()
-                });
-            }
+            open => open,
+        };
+        // Most files get one merge. Written at once, any error in it names its step.
+        let Some(mut open) = open else {
+            return self.edit_text(path, |text| {
+                let mut merge = Merge::open(text, path)?;
+                merge.add(value.clone(), existing)?;
+                merge.finish()
+            });
         };
         let allowed = self.writable(path, Follow::Link, Some(FileKind::File));
         let result = allowed.and_then(|_| open.merge.add(value, existing));
@@ -41,16 +41,20 @@ impl View {
         self.plan.take_merge(&location.path)
     }
 
-    fn open_merge(&self, path: &Path) -> Result<OpenMerge> {
+    /// `None` in an unknown encoding, where each edit has to be checked against the old text.
+    fn open_merge(&self, path: &Path) -> Result<Option<OpenMerge>> {
         let bytes = self.read(path)?;
         let (text, encoding) = text::decode_input(bytes.clone(), path)?;
+        if encoding == text::Encoding::Unknown {
+            return Ok(None);
+        }
         let merge = Merge::open(&text, path)?;
         // This plans the file as an edit, so that closing it only has to swap the content.
         self.write(path, Content::Bytes(bytes), Write::default())?;
-        Ok(OpenMerge {
+        Ok(Some(OpenMerge {
             real_path: self.real_path(path)?,
             merge,
             encoding,
-        })
+        }))
     }
 }

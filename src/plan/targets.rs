@@ -12,7 +12,7 @@ use crate::edit::Target;
 use crate::error::Result;
 use crate::os::Slashed;
 use crate::resources::limits;
-use crate::text;
+use crate::text::{self, Encoding};
 
 /// How many files stay open.
 const MOST: usize = 16;
@@ -22,7 +22,7 @@ impl View {
     pub fn edit_target<T>(
         &self,
         path: &Path,
-        edit: impl FnOnce(&mut Target) -> Result<T>,
+        mut edit: impl FnMut(&mut Target) -> Result<T>,
     ) -> Result<T> {
         let (mut target, encoding) = match self.take_open_target(path) {
             Some(open) => (open.target, open.encoding),
@@ -31,9 +31,19 @@ impl View {
                 (Target::new(path, text), encoding)
             }
         };
+        let old = match encoding {
+            Encoding::Unknown => target.to_text(),
+            _ => String::new(),
+        };
         let outcome = edit(&mut target)?;
-        let bytes = limits::check_text_size(target.text().len() as u64)
-            .and_then(|()| encoding.encode(target.to_text()))
+        let new = target.to_text();
+        let edit_again = |text: &str| {
+            let mut target = Target::new(path, text.to_owned());
+            edit(&mut target).map(|_| target.to_text())
+        };
+        let bytes = limits::check_text_size(new.len() as u64)
+            .and_then(|()| encoding.check_edit(&old, &new, edit_again))
+            .and_then(|()| encoding.encode_change(&old, new))
             .map_err(|error| error.context(format_args!("cannot edit {}", path.slashed())))?;
         self.write(path, Content::Bytes(bytes), Write::default())?;
         if let Some(content) = self.planned_content(path) {

@@ -71,12 +71,18 @@ impl View {
         Ok(())
     }
 
-    /// Changes a file's text and keeps its encoding and byte-order mark.
-    pub fn edit_text(&self, path: &Path, edit: impl FnOnce(&str) -> Result<String>) -> Result<()> {
+    /// Changes a file's text and keeps its encoding and byte-order mark. In an unknown encoding,
+    /// `edit` may be called a second time, as a check.
+    pub fn edit_text(
+        &self,
+        path: &Path,
+        mut edit: impl FnMut(&str) -> Result<String>,
+    ) -> Result<()> {
         let (old, encoding) = text::decode_input(self.read(path)?, path)?;
         let new = edit(&old)?;
         let bytes = limits::check_text_size(new.len() as u64)
-            .and_then(|()| encoding.encode(new))
+            .and_then(|()| encoding.check_edit(&old, &new, edit))
+            .and_then(|()| encoding.encode_change(&old, new))
             .map_err(|error| error.context(format_args!("cannot edit {}", path.slashed())))?;
         self.write(path, Content::Bytes(bytes), Write::default())
     }

@@ -11,8 +11,8 @@ use super::lock::Lock;
 use super::unpack::{Rules, Unpacker};
 use super::{Remote, archive, is_url, redact};
 use crate::context::config::{Config, RemoteEntry};
+use crate::context::git::newest_release;
 use crate::testing::fuzzing::{Sandbox, accepted, fields};
-use crate::text::pep440;
 use crate::{format, os};
 
 /// A URL, a ref, and a URL relative to the first.
@@ -20,7 +20,7 @@ pub fn address(input: &[u8]) {
     let [url, reference, relative] = fields(input);
     let nowhere = Path::new("/nowhere");
     redact(&url);
-    pep440::newest_release(reference.lines());
+    newest_release(reference.lines());
     let reference = Some(&*reference).filter(|it| !it.is_empty());
     let Some(remote) = accepted(Remote::once(&url, reference, None, nowhere)) else {
         return;

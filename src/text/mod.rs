@@ -4,9 +4,7 @@ pub mod csv;
 pub mod document;
 mod encoding;
 pub mod lookalike;
-pub mod pep440;
 mod toml_errors;
-mod western;
 pub mod yaml;
 
 use std::borrow::Cow;
@@ -18,9 +16,9 @@ use crate::error::{Error, IoContext, Place, Result};
 use crate::os::Slashed;
 use crate::resources::limits;
 
-pub use encoding::{Encoding, decode, starts_binary};
+pub use encoding::{Encoding, decode, differ_only_in_ascii, starts_binary};
 
-/// Reads one of pat's own inputs, such as a manifest or a config, in whatever encoding it has.
+/// Reads one of pat's own inputs, such as a manifest or a config.
 pub fn read(path: &Path) -> Result<String> {
     let text = decode_certain(read_bytes(path)?, path)?;
     Ok(without_lone_returns(&text).into_owned())
@@ -28,10 +26,25 @@ pub fn read(path: &Path) -> Result<String> {
 
 /// The text of a file whose characters have to be understood, not just passed on.
 pub fn decode_certain(bytes: Vec<u8>, path: &Path) -> Result<String> {
-    match decode_input(bytes, path)? {
-        (text, Encoding::UnknownCodePage) => Err(encoding::unknown_code_page(&text, path)),
-        (text, _) => Ok(text),
+    let (text, encoding) = decode_input(bytes, path)?;
+    understood(text, encoding, path)
+}
+
+/// Refuses the decoded `text` of `path` at its first stray byte, if its encoding is unknown.
+pub fn understood(text: String, encoding: Encoding, path: &Path) -> Result<String> {
+    if encoding != Encoding::Unknown {
+        return Ok(text);
     }
+    let bytes = encoding_rs::mem::encode_latin1_lossy(&text);
+    let at = bytes.utf8_chunks().next().map_or(0, |it| it.valid().len());
+    let place = Place::span(
+        path,
+        &String::from_utf8_lossy(&bytes),
+        at..at + "\u{fffd}".len(),
+    );
+    Err(Error::failed("the file is not UTF-8")
+        .at(place)
+        .hint("save it as UTF-8"))
 }
 
 /// `text` with a newline for each line that ends in a carriage return alone, as on old Macs.
@@ -75,10 +88,12 @@ pub fn read_up_to(file: &mut fs::File, length: u64) -> io::Result<Vec<u8>> {
 
 /// Decodes the bytes of `path`, which has to be text.
 pub fn decode_input(bytes: Vec<u8>, path: &Path) -> Result<(String, Encoding)> {
-    decode(bytes).map_err(|_| {
-        Error::failed(format!("{} is not a text file", path.slashed()))
-            .hint("if it is text in an unusual encoding, save it as UTF-8")
-    })
+    decode(bytes).map_err(|_| not_text(path))
+}
+
+pub fn not_text(path: &Path) -> Error {
+    Error::failed(format!("{} is not a text file", path.slashed()))
+        .hint("if it is text, save it as UTF-8")
 }
 
 /// The line ending that most lines of `text` have.

@@ -132,7 +132,7 @@ impl EditUpdate<'_> {
                 }
                 let (text, has_conflict) = swap_keys(&current, file, old, new)?;
                 if has_conflict && *existing != Existing::Keep {
-                    view.edit_text(file, |_| Ok(text))?;
+                    view.edit_text(file, |_| Ok(text.clone()))?;
                     return Err(Error::failed(
                         "a `merge` step has changed, and not all of that fits with your values, which stay")
 .hint("to see what is missing, run the pattern with --diff"));
@@ -199,7 +199,7 @@ impl EditUpdate<'_> {
                 "a step's result is not there, and its old one is unknown",
             )
             .hint("--diff on a run of the pattern shows what the step does now")),
-            false => view.edit_text(file, |_| Ok(result)),
+            false => view.edit_text(file, |_| Ok(result.clone())),
         }
     }
 

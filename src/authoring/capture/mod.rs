@@ -205,17 +205,18 @@ impl Capture<'_> {
         }
         limits::check_text_size(template.len() as u64)
             .map_err(|error| error.context(file.slashed()))?;
-        let bytes = encoding.encode(template)?;
-        if text::decode(bytes.clone()).is_ok_and(|(_, again)| again == encoding) {
+        if let Ok(bytes) = encoding.encode_change(&text, template) {
             return Ok(Some(bytes));
         }
-        // The word held all that showed the file's code page, so a run would write UTF-8.
         let warning = format!(
             "left the word as it is in {}, which is not UTF-8",
             file.slashed()
         );
         (self.cx.console).warn(&Error::failed(warning).hint("save the file as UTF-8 first"));
-        encoding.encode(templater::literal(&text)).map(Some)
+        let literal = encoding.encode_change(&text, templater::literal(&text));
+        literal
+            .map(Some)
+            .map_err(|error| error.context(file.slashed()))
     }
 }
 

@@ -9,8 +9,10 @@ pub mod fuzzing;
 mod load;
 mod parse;
 mod repository;
+mod tags;
 mod url_match;
 
 pub use config::{GitConfig, Setting, UrlConfig};
 pub use load::is_safe_directory;
 pub use repository::{Repository, is_git_dir};
+pub use tags::newest_release;

@@ -226,8 +226,7 @@ impl FileSystem for Planned {
     }
 
     fn read_to_string(&self, path: &Path) -> io::Result<String> {
-        let decoded = text::decode_input(self.read(path)?, path);
-        decoded.map(|(text, _)| text).map_err(io::Error::other)
+        text::decode_certain(self.read(path)?, path).map_err(io::Error::other)
     }
 
     fn metadata(&self, path: &Path) -> io::Result<FileMetadata> {

@@ -153,8 +153,8 @@ impl<'a> Renderer<'a> {
             && is_template
             && let Some((text, encoding, mode)) = file.text()?
         {
-            let text = self.text(text, &file.origin).map_err(hint_at_exclude)?;
-            let bytes = encoding.encode(text);
+            let new = self.text(text.clone(), &file.origin);
+            let bytes = encoding.encode_change(&text, new.map_err(hint_at_exclude)?);
             content = Some((bytes.map_err(|it| it.at(Place::file(&file.origin)))?, mode));
         }
         self.output.path = self.path(path, &root.join(path))?;

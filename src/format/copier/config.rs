@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
+use pep440_rs::Version;
 
 use super::documents::Reader;
 use crate::engine::jinja::{Engine, Host, Options, Value};
 use crate::error::{Error, Place, Result};
 use crate::format::Pattern;
-use crate::text::pep440::Version;
 
 pub const FILES: &[&str] = &["copier.yml", "copier.yaml"];
 
@@ -84,9 +84,9 @@ impl Config {
             return Ok(());
         };
         let wanted = &*wanted;
-        let error = match Version::parse(wanted) {
+        let error = match wanted.parse::<Version>().ok() {
             None => Error::failed(format!("`{wanted}` is not a version")),
-            version if version <= Version::parse(COPIER_VERSION) => return Ok(()),
+            version if version <= COPIER_VERSION.parse().ok() => return Ok(()),
             _ => Error::failed(format!(
                 "the template needs copier {wanted}, and pat does what copier {COPIER_VERSION} does"
             ))

@@ -96,21 +96,9 @@ impl GroupRenderer<'_> {
 impl Renderer for GroupRenderer<'_> {
     fn path(&self, item: Item) -> Result<Option<PathBuf>> {
         let (templates, entry) = (self.project.templates, item.entry);
-        if let EntryKind::Link(_) = entry.kind {
-            if !templates.preserves_links {
-                let followed = real_path_in(&entry.path, &templates.config.source);
-                followed.map_err(|error| error.at(Place::file(&entry.path)))?;
-            }
-        } else if !item.is_raw
-            && !templates.suffix.is_empty()
-            && matches!(templates.listing.keep(entry)?.body, Body::Binary)
-        {
-            return Err(Error::failed("this template is not text")
-                .at(Place::file(&entry.path))
-                .hint(format!(
-                    "to copy it as it is, drop `{}` from its name",
-                    templates.suffix
-                )));
+        if matches!(entry.kind, EntryKind::Link(_)) && !templates.preserves_links {
+            let followed = real_path_in(&entry.path, &templates.config.source);
+            followed.map_err(|error| error.at(Place::file(&entry.path)))?;
         }
         let path = self.group.files.get(&entry.relative);
         Ok(path.map(|path| self.project.dest.join(path)))
@@ -136,6 +124,10 @@ impl Renderer for GroupRenderer<'_> {
             })
         };
         !item.is_raw && (!templates.suffix.is_empty() || is_utf8())
+    }
+
+    fn is_named_as_template(&self, item: Item) -> bool {
+        !item.is_raw && !self.project.templates.suffix.is_empty()
     }
 
     fn text(&self, item: Item, text: &str) -> Result<String> {

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use pep440_rs::Version;
+
 use super::scope::Scope;
 use super::tasks::Task;
 use crate::engine::jinja::Value;
 use crate::error::{Error, Result};
 use crate::plan::Command;
-use crate::text::pep440::Version;
 
 const KEY: &str = "_migrations";
 
@@ -53,7 +54,7 @@ impl Step<'_> {
         if let Some(version) = field("version") {
             let version = version.text()?.to_string();
             let invalid = || Error::failed(format!("`{version}` is not a version"));
-            let current = Version::parse(&version).ok_or_else(invalid)?;
+            let current = version.parse::<Version>().map_err(|_| invalid())?;
             if current <= from || current > to {
                 return Ok(Vec::new());
             }
@@ -78,7 +79,7 @@ impl Step<'_> {
 
 /// The version of the commit that `git describe` names so. `None` if its tag is no version.
 pub fn version_of(description: &str) -> Option<Version> {
-    Version::parse(&as_version(description))
+    as_version(description).parse().ok()
 }
 
 /// A commit after a tag ranks above that tag, and one without any tag below all.

@@ -4,10 +4,10 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use crate::context::Context;
+use crate::context::git::newest_release;
 use crate::error::Error;
 use crate::format::{Pattern, Revision};
 use crate::os::Slashed;
-use crate::text::pep440;
 
 pub struct Origin {
     /// A URL, or the absolute path of a folder.
@@ -45,7 +45,7 @@ fn checked_out(folder: &Path, cx: &Context) -> Option<Revision> {
     let commit = git(folder, &["rev-parse", "HEAD"])?;
     let description = git(folder, &["describe", "--tags", "--always"])?;
     let tags = git(folder, &["tag"])?;
-    if let Some(newest) = pep440::newest_release(tags.lines()) {
+    if let Some(newest) = newest_release(tags.lines()) {
         let release = git(
             folder,
             &["rev-parse", &format!("refs/tags/{newest}^{{commit}}")],

@@ -122,10 +122,5 @@ fn rules(view: &View, folder: &Path, file: PathBuf) -> Result<Gitignore> {
 pub fn read(view: &View, file: &Path) -> Result<String> {
     let bytes = view.peek(file)?;
     limits::check_text_size(bytes.len() as u64).map_err(|error| error.at(Place::file(file)))?;
-    Ok(
-        match String::from_utf8(bytes).map_err(|error| text::decode(error.into_bytes())) {
-            Ok(text) | Err(Ok((text, _))) => text,
-            Err(Err(binary)) => String::from_utf8_lossy(&binary).into_owned(),
-        },
-    )
+    String::from_utf8(bytes).or_else(|error| text::decode_certain(error.into_bytes(), file))
 }

@@ -37,7 +37,7 @@ pub fn variable(name: &str) -> Option<String> {
 /// The folder that `config` names as its `templates`.
 pub fn configured(cx: &Context, config: &Path, access: Access) -> Result<Option<PathBuf>> {
     // Most have only helpers, and need not be evaluated for every name that is looked up.
-    let (text, _) = text::read_with_encoding(config)?;
+    let text = text::read(config)?;
     if !text.contains("templates") && !text.contains("module.exports = require") {
         return Ok(None);
     }

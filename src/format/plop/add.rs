@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::task::{Result, Task, may_fail};
-use crate::error::Error;
+use crate::error::{Error, Place};
 use crate::os::Slashed;
 use crate::plan::{self, Content, Exists, Write};
 
@@ -55,7 +55,9 @@ pub fn file(task: &Task, path: &Path, template: Option<&Path>) -> Result<()> {
 fn content(task: &Task, file: &Path) -> Result<Content> {
     Ok(match task.read(file)? {
         Some((text, encoding)) => {
-            Content::Bytes(encoding.encode(task.transform(task.render_file(&text, file)?)?)?)
+            let new = task.transform(task.render_file(&text, file)?)?;
+            let bytes = encoding.encode_change(&text, new);
+            Content::Bytes(bytes.map_err(|error| error.at(Place::file(file)))?)
         }
         None => Content::Copy(file.to_owned()),
     })

@@ -22,7 +22,7 @@ pub fn append(task: &Task) -> Result<()> {
     edit(task, |path, text| apply(task, "append", path, text))
 }
 
-fn edit(task: &Task, change: impl FnOnce(&Path, &str) -> Result<String>) -> Result<()> {
+fn edit(task: &Task, change: impl Fn(&Path, &str) -> Result<String>) -> Result<()> {
     let (view, path) = (&task.run.view, task.target(&task.required("path")?)?);
     view.lock_workspace()?;
     if view.stat(&path)?.is_none() {

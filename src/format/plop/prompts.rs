@@ -70,7 +70,7 @@ fn question(prompt: &Object) -> rquickjs::Result<Question> {
 fn bind(questions: &[Question], pattern: &Pattern, run: &Run) -> Result<Vec<Option<String>>> {
     let found = run.asker.bind_by_position(questions)?;
     // Arguments that no prompt takes are a mistake, unless the plopfile has a use for them.
-    let (text, _) = crate::text::read_with_encoding(&pattern.path)?;
+    let text = crate::text::read(&pattern.path)?;
     let is_cosmetic = |word: &String| COSMETIC.contains(&word.as_str());
     if text.contains("argv")
         || text.contains(".prompt(")

@@ -9,7 +9,6 @@ use super::api::Generator;
 use crate::engine::handlebars::Source;
 use crate::error::Error;
 use crate::format::Run;
-use crate::os::Slashed;
 use crate::plan;
 use crate::resources::limits;
 use crate::script::handlebars::{Fault, UNNAMED};
@@ -103,10 +102,8 @@ impl<'js> Task<'_, 'js> {
         let Some(file) = self.template_file()? else {
             return self.render(&self.text("template")?.unwrap_or_default());
         };
-        let (text, _) = self
-            .read(&file)?
-            .ok_or_else(|| Error::failed(format!("{} is not a text file", file.slashed())))?;
-        self.render_file(&text, &file)
+        let (text, encoding) = self.read(&file)?.ok_or_else(|| text::not_text(&file))?;
+        self.render_file(&text::understood(text, encoding, &file)?, &file)
     }
 
     pub fn transform(&self, text: String) -> Result<String> {

@@ -35,7 +35,11 @@ pub fn inject(scope: &mut Scope, step: &step::Inject) -> Result<()> {
     };
     let text = match step.reads_its_target() {
         true => None,
-        false => Some(content::content(scope, step.text.as_ref(), step.template.as_ref())?.0),
+        false => Some(content::text(
+            scope,
+            step.text.as_ref(),
+            step.template.as_ref(),
+        )?),
     };
     let run = scope.run;
     if run.view.is_outside_snapshot(&file) {
@@ -130,7 +134,7 @@ fn needle(scope: &Scope, text: &Text, regex: bool) -> Result<String> {
     }
 }
 
-fn change(view: &View, file: &Path, change: impl FnOnce(&str) -> Result<String>) -> Result<()> {
+fn change(view: &View, file: &Path, change: impl Fn(&str) -> Result<String>) -> Result<()> {
     view.edit_text(file, |target| {
         change(target).map_err(|error| in_file(error, file))
     })

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::content::content;
+use super::content;
 use super::manifest::step;
 use super::manifest::{Action, Step};
 use super::scope::Scope;
@@ -86,7 +86,7 @@ fn write(scope: &mut Scope, step: &step::Write) -> Result<()> {
     let Some(path) = scope.path(&step.write)? else {
         return Ok(());
     };
-    let (text, encoding) = content(scope, step.text.as_ref(), step.template.as_ref())?;
+    let bytes = content::bytes(scope, step.text.as_ref(), step.template.as_ref())?;
     let mut mode = step.mode.map(|mode| mode.0);
     if let (None, Some(template)) = (mode, &step.template) {
         let metadata = scope.templates.locate(&scope.text(template)?)?.metadata();
@@ -108,13 +108,7 @@ fn write(scope: &mut Scope, step: &step::Write) -> Result<()> {
         written.insert(plan::normalize(&path), step.write.value.clone());
     }
     let origin = &scope.templates.manifest.file;
-    tree::put(
-        scope.run,
-        &path,
-        origin,
-        Content::Bytes(encoding.encode(text)?),
-        how,
-    )
+    tree::put(scope.run, &path, origin, Content::Bytes(bytes), how)
 }
 
 fn use_pattern(scope: &Scope, step: &step::Use) -> Result<()> {

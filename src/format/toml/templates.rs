@@ -107,7 +107,8 @@ impl<'a> Templates<'a> {
             if kind == FileKind::Folder {
                 self.add_partials(&file, &format!("{name}/"))?;
             } else if let Some(name) = name.strip_suffix(".hbs") {
-                let (text, _) = self.read(&file)?;
+                let (text, encoding) = self.read(&file)?;
+                let text = text::understood(text, encoding, &file)?;
                 self.engine.add_partial(name, text, file);
             }
         }

@@ -12,6 +12,7 @@ use crate::error::{Place, Result};
 use crate::format::Run;
 use crate::plan::{self, Content, Exists, Write};
 use crate::resources::parallel;
+use crate::text;
 
 /// How many files are rendered before the plan takes them, which bounds the memory in between.
 const BATCH: usize = 512;
@@ -37,6 +38,11 @@ pub trait Renderer {
     /// Whether [`Self::text`] gets the item's text. Other files, and binary ones, are copied.
     fn changes_text(&self, item: Item) -> bool {
         !item.is_raw
+    }
+
+    /// Whether the item's name says that it is a template, so that copying it would be wrong.
+    fn is_named_as_template(&self, _item: Item) -> bool {
+        false
     }
 
     fn text(&self, item: Item, text: &str) -> Result<String>;
@@ -178,9 +184,13 @@ fn file(renderer: &dyn Renderer, item: Item) -> Result<Output> {
         Cow::Owned(entry.unread()?)
     };
     let content = match &file.body {
+        Body::Binary if renderer.is_named_as_template(item) => {
+            let hint = "to copy it as it is, drop the template's suffix from its name";
+            return Err(text::not_text(&entry.path).hint(hint));
+        }
         Body::Binary => Content::Copy(entry.path.clone()),
         Body::Text(text, encoding) => {
-            let bytes = encoding.encode(renderer.text(item, text)?);
+            let bytes = encoding.encode_change(text, renderer.text(item, text)?);
             Content::Bytes(bytes.map_err(|error| error.at(Place::file(&entry.path)))?)
         }
     };

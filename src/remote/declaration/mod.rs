@@ -165,6 +165,7 @@ fn read_config(file: &Path) -> Result<(String, Encoding, Config)> {
         bytes => bytes.cannot("read", file)?,
     };
     let (text, encoding) = text::decode_input(bytes, file)?;
+    let text = text::understood(text, encoding, file)?;
     let config = document::toml(&text, file)?;
     Ok((text, encoding, config))
 }

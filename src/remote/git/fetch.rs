@@ -8,11 +8,11 @@ use super::describe::describe;
 use super::refs::{Refs, described_commit};
 use super::server::Server;
 use super::{native, program, release};
+use crate::context::git::newest_release;
 use crate::error::{Error, Result};
 use crate::remote::address::Address;
 use crate::remote::failure::{Attempt, Failure, retrying};
 use crate::remote::session::Session;
-use crate::text::pep440;
 
 pub struct Request<'a> {
     /// A branch, a tag or a commit. Without one, the head or the newest release.
@@ -52,7 +52,7 @@ pub fn fetch(session: &Session, address: &Address, request: &Request) -> Result<
     with_server(session, address, &|server| {
         let refs = server.refs(request.reference)?;
         let release = match request.reference {
-            None => pep440::newest_release(refs.tags()).map(|tag| format!("refs/tags/{tag}")),
+            None => newest_release(refs.tags()).map(|tag| format!("refs/tags/{tag}")),
             Some(_) => None,
         };
         if is_up_to_date(request, &refs, release.as_deref()) {

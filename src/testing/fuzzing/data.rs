@@ -49,7 +49,8 @@ pub fn arguments(input: &[u8]) {
 pub fn stored(input: &[u8]) {
     if let Ok((decoded, encoding)) = text::decode(input.to_owned()) {
         assert!(!text::printable(&decoded).contains('\x1b'));
-        assert_eq!(encoding.encode(decoded).ok().as_deref(), Some(input));
+        let bytes = encoding.encode_change(&decoded, decoded.clone());
+        assert_eq!(bytes.ok().as_deref(), Some(input));
     }
     let mut file = tempfile::tempfile().expect("a temporary file");
     let written = file.write_all(input).and_then(|()| file.rewind());

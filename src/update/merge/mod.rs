@@ -9,7 +9,7 @@ mod white_space;
 
 use std::path::Path;
 
-use crate::text::decode;
+use crate::text::{Encoding, decode, differ_only_in_ascii};
 pub use keys::keeps_comments;
 use text::{CLOSING, OPENING, OnConflict, merge_lines};
 
@@ -32,17 +32,27 @@ pub fn has_markers(bytes: Vec<u8>) -> bool {
 /// saved in the user's encoding.
 pub fn merge(base: Option<Vec<u8>>, yours: Vec<u8>, new: Vec<u8>, file: &Path) -> Option<Merged> {
     let base = base.map(decode).transpose().ok()?;
-    let (yours, your_encoding) = decode(yours).ok()?;
-    let (new, new_encoding) = decode(new).ok()?;
-    let encoding = match &base {
-        Some((_, encoding)) if *encoding == your_encoding => new_encoding,
-        _ => your_encoding,
+    let (yours, new) = (decode(yours).ok()?, decode(new).ok()?);
+    let (model, encoding) = match &base {
+        Some((_, encoding)) if *encoding == yours.1 => &new,
+        _ => &yours,
     };
-    let base = base.as_ref().map(|(text, _)| text.as_str());
-    let by_line = merge_lines(base, &yours, &new, OnConflict::Mark);
-    let by_key = base.and_then(|base| keys::improve(base, &yours, &new, &by_line, file));
+    let sides = || base.iter().chain([&yours, &new]);
+    let (base, yours, new) = (base.as_ref().map(|it| it.0.as_str()), &yours.0, &new.0);
+    let by_line = merge_lines(base, yours, new, OnConflict::Mark);
+    let by_key = base.and_then(|base| keys::improve(base, yours, new, &by_line, file));
     let (text, has_conflict) = by_key.unwrap_or(by_line);
-    let bytes = encoding.encode(text).ok()?;
+    let is_unknown = |side: &(String, Encoding)| side.1 == Encoding::Unknown;
+    let is_ascii = |side: &(String, Encoding)| side.1 == Encoding::Utf8 && side.0.is_ascii();
+    // Lines in an unknown encoding merge as bytes with their like and with ASCII. Among other
+    // text, nothing but ASCII may come from another side.
+    let bytes = if sides().all(|side| is_unknown(side) || is_ascii(side)) {
+        Encoding::Unknown.encode_change(&text, text.clone()).ok()?
+    } else if sides().any(is_unknown) && !differ_only_in_ascii(model, &text) {
+        return None;
+    } else {
+        encoding.encode_change(model, text).ok()?
+    };
     Some(Merged {
         bytes,
         has_conflict,

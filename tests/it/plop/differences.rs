@@ -182,8 +182,9 @@ fn an_edited_file_keeps_its_encoding() {
         NAME,
         "[{ type: 'append', path: 'a', template: '{{name}}' }]",
     );
-    sandbox.put("a", b"caf\xe9").ok("g é");
-    assert_eq!(sandbox.bytes("a"), b"caf\xe9\n\xe9");
+    sandbox.put("a", b"caf\xe9").exits(1, "g é");
+    sandbox.ok("g e");
+    assert_eq!(sandbox.bytes("a"), b"caf\xe9\ne");
 }
 
 #[test]

@@ -11,7 +11,7 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
         .collect()
 }
 
-const FORMS: [(&str, Save); 9] = [
+const FORMS: [(&str, Save); 6] = [
     ("clean", |text| text.into()),
     ("mark", |text| format!("\u{feff}{text}").into()),
     ("crlf", |text| text.replace('\n', "\r\n").into()),
@@ -19,15 +19,6 @@ const FORMS: [(&str, Save); 9] = [
         utf16(&text.replace('\n', "\r\n"), u16::to_le_bytes)
     }),
     ("utf-16be", |text| utf16(text, u16::to_be_bytes)),
-    ("utf-16le without a mark", |text| {
-        utf16(text, u16::to_le_bytes).split_off(2)
-    }),
-    ("utf-16be without a mark", |text| {
-        utf16(text, u16::to_be_bytes).split_off(2)
-    }),
-    ("windows-1252", |text| {
-        encoding_rs::WINDOWS_1252.encode(text).0.into()
-    }),
     ("no final newline", |text| text.trim_end().into()),
 ];
 
@@ -116,70 +107,136 @@ fn what_cannot_be_edited_faithfully_is_refused() {
 }
 
 #[test]
-fn a_code_page_that_cannot_be_told_is_refused_where_the_words_matter() {
-    let sandbox = Sandbox::new();
-    sandbox.simple(".patterns/p", "out", "{{name}}");
-    let (cyrillic, chinese, stray) = (
-        b"\xc2\xe0\xeb\xe5".as_slice(),
-        b"\xb2\xe2".as_slice(),
-        b"Zo\xc3\xab \xe9".as_slice(),
-    );
-    for name in [cyrillic, chinese, stray] {
-        sandbox.put("a.yaml", [b"\nname: ", name].concat());
-        sandbox
-            .exits(2, "p --answers a.yaml")
-            .says("a.yaml:2")
-            .says("UTF-8");
+fn a_file_that_has_to_be_understood_is_refused_at_its_first_stray_byte() {
+    let (toml, answers) = (".patterns/p/pattern.toml", "p --answers a.yaml");
+    let plain = "steps = [{ write = 'out', text = '{{name}}' }]";
+    let injects = "steps = [{ inject = 'a', at = 'end', template = 't' }]";
+    for (manifest, file, line) in [
+        (plain, "a.yaml", answers),
+        (plain, "a.csv", "p --answers a.csv"),
+        (plain, toml, "p Ada"),
+        (plain, ".patterns/config.toml", "p Ada"),
+        (plain, ".patterns/p/_pattern/partials/a.hbs", "p Ada"),
+        (plain, ".patterns/p/_pattern/helpers.js", "p Ada"),
+        (injects, ".patterns/p/t", "p"),
+        (plain, "_templates/page/new/a.ejs.t", "page/new"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.pattern("p", manifest).put("a", "plain\n");
+        let before = sandbox.put(file, b"# Zo\xc3\xab\n# caf\xe9\n").state();
+        let outcome = sandbox.pat(line).says(&format!("{file}:2"));
+        assert_ne!(outcome.says("save it as UTF-8").code, 0, "{file}");
+        assert_eq!(sandbox.state(), before, "{file}");
     }
-    sandbox
-        .put("a.yaml", b"name: Concei\xe7\xe3o \xa9")
-        .ok("p --answers a.yaml");
-    assert_eq!(sandbox.read("out"), "Conceição ©");
+}
+
+fn japanese(text: &str) -> Vec<u8> {
+    encoding_rs::SHIFT_JIS.encode(text).0.into()
+}
+
+fn western(text: &str) -> Vec<u8> {
+    encoding_rs::WINDOWS_1252.encode(text).0.into()
 }
 
 #[test]
-fn an_accent_is_not_written_into_another_code_page() {
-    let sandbox = Sandbox::new();
-    let cyrillic = encoding_rs::WINDOWS_1251.encode("Привет, мир\n").0;
-    sandbox
-        .put("a", &cyrillic)
-        .pattern("p", "steps = [{ inject = 'a', at = 'end', text = 'café' }]")
-        .exits(1, "p")
-        .says("UTF-8");
-    assert_eq!(sandbox.bytes("a"), *cyrillic);
+fn a_template_in_another_encoding_keeps_its_bytes_and_takes_only_ascii() {
+    let cases: [(Save, &str); 2] = [
+        (western, "«{{name}}» créé{{name}} à {{name}}\n"),
+        (japanese, "これは{{name}}の表示ソフト {{name}}\n"),
+    ];
+    for (save, template) in cases {
+        let sandbox = Sandbox::new();
+        sandbox
+            .pattern("p", "")
+            .put(".patterns/p/out", save(template));
+        sandbox.exits(1, "p é").says("save it as UTF-8");
+        sandbox.ok("p Ada");
+        let expected = save(&template.replace("{{name}}", "Ada"));
+        assert_eq!(sandbox.bytes("out"), expected);
+    }
 }
 
 #[test]
-fn a_template_in_another_code_page_is_not_injected_into_utf8() {
-    let sandbox = Sandbox::new();
-    sandbox
-        .put("a", "plain\n")
-        .put(
-            ".patterns/p/t",
-            encoding_rs::WINDOWS_1251.encode("Привет\n").0,
-        )
-        .pattern(
-            "p",
-            "steps = [{ inject = 'a', at = 'end', template = 't' }]",
-        )
-        .exits(1, "p")
-        .says("UTF-8");
-    assert_eq!(sandbox.read("a"), "plain\n");
+fn a_template_that_would_change_text_in_another_encoding_is_refused() {
+    for (file, template) in [
+        ("a.hbs", western("{{upperCase 'café'}}")),
+        ("a.hbs", japanese("{{upperCase 'テスト'}}")),
+        ("a.hbs", japanese("一覧表{{upperCase 'a'}}")),
+        ("a.jinja", western("{{ 'café' | tojson }} café")),
+        ("a.jinja", japanese("{{ 'テスト' | length }}")),
+        ("a.jinja", japanese("{% filter upper %}テ{% endfilter %}")),
+        ("a.hbs", b"{\0{\0a\0}\0}\0".to_vec()),
+        ("a.jinja", b"{\0{\0a\0}\0}\0".to_vec()),
+    ] {
+        let sandbox = Sandbox::new();
+        let marker = if file == "a.hbs" {
+            "pattern.toml"
+        } else {
+            "copier.yml"
+        };
+        sandbox
+            .put(format!("t/{marker}"), "")
+            .put(format!("t/{file}"), template);
+        sandbox.exits(1, "./t --dest out").says("save it as UTF-8");
+        assert!(!sandbox.exists("out"));
+    }
 }
 
 #[test]
-fn the_second_byte_of_a_japanese_character_is_not_a_backslash() {
-    let shift_jis = |text| encoding_rs::SHIFT_JIS.encode(text).0;
+fn an_edit_does_not_take_bytes_of_another_encoding_for_what_they_look_like() {
+    let cyrillic = encoding_rs::WINDOWS_1251.encode("1-й день\n").0.to_vec();
+    for (bytes, step) in [
+        (cyrillic.clone(), "inject = 'a', at = 'end', text = 'é'"),
+        (cyrillic, "edit = 'a', find = 'é', with = 'e'"),
+        (japanese("表 a\\b\n"), r"edit = 'a', find = '\', with = '/'"),
+        (japanese("本\n{\n"), "edit = 'a', find = '{', with = '('"),
+        (japanese("本\n{\n"), "inject = 'a', after = '{', text = 'b'"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.pattern("p", &format!("steps = [{{ {step} }}]"));
+        sandbox.put("a", &bytes).exits(1, "p").says("UTF-8");
+        assert_eq!(sandbox.bytes("a"), bytes, "{step}");
+    }
+}
+
+#[test]
+fn a_batch_of_ascii_edits_and_merges_goes_into_another_encoding() {
+    let steps = r#"steps = [
+        { inject = "a", after = "one", text = "two" },
+        { inject = "a", after = "two", text = "three" },
+        { edit = "a", find = "one", with = "1" },
+        { merge = "a.json", value = { b = 2 } },
+        { merge = "a.json", value = { c = 3 } },
+    ]"#;
     let sandbox = Sandbox::new();
     sandbox
-        .pattern("p", "")
-        .put(
-            ".patterns/p/out",
-            shift_jis("これはテストの一覧表{{name}}\n"),
-        )
-        .ok("p Ada");
+        .put("a", japanese("表示ソフト one\n本\n"))
+        .put("a.json", western("{ \"créé\": 1 }\n"))
+        .pattern("p", steps)
+        .ok("p");
     assert_eq!(
-        sandbox.bytes("out"),
-        *shift_jis("これはテストの一覧表Ada\n")
+        sandbox.bytes("a"),
+        japanese("表示ソフト 1\ntwo\nthree\n本\n")
     );
+    let merged = western("{ \"créé\": 1, \"b\": 2, \"c\": 3 }\n");
+    assert_eq!(sandbox.bytes("a.json"), merged);
+}
+
+#[test]
+fn an_update_merges_bytes_with_their_like_and_never_with_utf8() {
+    let template = ".patterns/p/out";
+    let tracked = || {
+        let sandbox = Sandbox::new();
+        sandbox.pattern("p", "").put(template, western("à\n\nb\n"));
+        sandbox.ok("--track p");
+        sandbox.put(template, western("à\n\nbé\n"));
+        sandbox
+    };
+    let sandbox = tracked();
+    sandbox.put("out", western("àü\n\nb\n")).ok("update");
+    assert_eq!(sandbox.bytes("out"), western("àü\n\nbé\n"));
+
+    let sandbox = tracked();
+    sandbox.put("out", "àü\n\nb\n").exits(3, "update");
+    assert_eq!(sandbox.read("out"), "àü\n\nb\n");
 }

@@ -181,7 +181,7 @@ fn read(ctx: &Ctx<'_>, file: &Path, counts: bool) -> rquickjs::Result<String> {
         match String::from_utf8(bytes) {
             Ok(text) if !text.starts_with('\u{feff}') => Ok(text),
             Ok(text) => Ok(text['\u{feff}'.len_utf8()..].to_owned()),
-            Err(other) => text::decode_input(other.into_bytes(), file).map(|(text, _)| text),
+            Err(other) => text::decode_certain(other.into_bytes(), file),
         }
     });
     decoded.map_err(|error| throw(ctx, error))

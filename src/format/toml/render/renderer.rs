@@ -107,6 +107,15 @@ impl<H: Helpers> tree::Renderer for Renderer<'_, H> {
         !item.is_raw || self.replacements.is_some()
     }
 
+    fn is_named_as_template(&self, item: Item) -> bool {
+        !item.is_raw
+            && item
+                .entry
+                .relative
+                .extension()
+                .is_some_and(|it| it == "hbs")
+    }
+
     fn text(&self, item: Item, text: &str) -> Result<String> {
         let file = &item.entry.path;
         self.render(Source { text, file }, item.is_raw)
