@@ -157,7 +157,7 @@ mod tests {
 
         #[test]
         fn decoded_text_keeps_its_bytes_and_takes_ascii(
-            mark in proptest::sample::select(&[&b""[..], b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"]),
+            mark in proptest::sample::select(vec![&b""[..], b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"]),
             rest in proptest::collection::vec(0x20_u8.., 0..12),
         ) {
             let bytes = [mark, &rest].concat();
