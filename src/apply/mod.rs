@@ -21,6 +21,7 @@ mod step;
 mod store;
 mod transaction;
 mod undo;
+mod untrusted;
 #[cfg(windows)]
 mod windows;
 
@@ -29,10 +30,11 @@ pub use body::{Body, Digest, Spill};
 pub use command::{Command, Finished};
 pub use disk::{default_mode, is_executable, storable_mode};
 pub use file_info::{FileInfo, FileKind};
-pub use lock::WorkspaceLock;
+pub use lock::{WorkspaceLock, lock_folders};
 pub use recovery::{lock_workspace, recover};
 pub use scratch::{Scratch, ScratchEntry, clear_folder};
 pub use signals::{check_interrupt, interrupted};
 pub use step::{Node, Step};
 pub use transaction::Transaction;
 pub use undo::Undo;
+pub use untrusted::{UntrustedFile, UntrustedFiles, remember_untrusted};

@@ -31,6 +31,7 @@ pub struct Transaction {
     cx: Context,
     /// `None` for a temporary journal, which is not kept for undo.
     journals: Option<JournalDir>,
+    workspace: PathBuf,
     path: PathBuf,
     file: Arc<File>,
     writer: Writer,
@@ -81,6 +82,7 @@ impl Transaction {
             cx: cx.clone(),
             journals: lock.map(|lock| lock.journals.clone()),
             writer: Writer::new(Arc::clone(&file), &path, &header)?,
+            workspace: header.workspace.0,
             path,
             file,
             changed: Vec::new(),
@@ -164,7 +166,10 @@ impl Transaction {
         let paths: BTreeSet<&Path> = self.changed.iter().map(PathBuf::as_path).collect();
         let look = |path: &&Path| FileInfo::at(path).ok().flatten();
         let before: Vec<_> = paths.iter().map(look).collect();
-        let finished = command.run(self.cx.interactive, &lock::callers_with(&self.path));
+        let finished = command.run(
+            self.cx.interactive,
+            &lock::callers_with(&self.path, &self.workspace),
+        );
         for (path, before) in paths.iter().zip(before) {
             let found = look(path);
             if found != before

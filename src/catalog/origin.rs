@@ -11,7 +11,7 @@ use crate::context::{Context, PATTERNS_FOLDER};
 use crate::error::{Error, Result};
 use crate::format::{Collection, FORMATS, Format, NOT_SEARCHED, Pattern, Revision, Source};
 use crate::os::Slashed;
-use crate::plan::{Access, RemoteSource};
+use crate::plan::{self, Access, RemoteSource};
 use crate::remote::{Network, Remote, Tree};
 use crate::resources::limits::NESTING;
 
@@ -186,6 +186,7 @@ impl Opener<'_> {
         let access = Access {
             trusted: self.trusts_all
                 || (self.purpose == Purpose::Run && remote.is_trusted(self.cx, tree)?),
+            trusts_all: self.trusts_all,
             source_root: tree.root.clone(),
             source: format!("`{}`", remote.alias),
             how_to_trust: remote.how_to_trust(self.cx, tree),
@@ -275,10 +276,23 @@ impl Opener<'_> {
 
     /// What the user owns is trusted, as a Makefile is. So is a repository in git's `safe.directory`.
     fn access(&self, path: &Path, root: &Path) -> Access {
+        // No such pattern can write there, and most runs should not pay for the look.
+        let may_be_planted = !path.ends_with(PATTERNS_FOLDER);
+        let planted = may_be_planted
+            .then(|| plan::planted_in(self.cx, path))
+            .flatten();
         Access {
-            trusted: self.trusts_all || is_owned(path) || is_safe_directory(path),
+            trusted: self.trusts_all
+                || (planted.is_none() && (is_owned(path) || is_safe_directory(path))),
+            trusts_all: self.trusts_all,
             source_root: if path.is_dir() { path } else { root }.to_owned(),
-            source: format!("{}, which belongs to another user,", path.slashed()),
+            source: match planted {
+                Some((file, source)) => {
+                    let (path, file) = (path.slashed(), plan::shown(&file, &self.cx.cwd));
+                    format!("{path}, whose {file} came from {source},")
+                }
+                None => format!("{}, which belongs to another user,", path.slashed()),
+            },
             how_to_trust: "if you trust it, run again with --trust".into(),
             remote: None,
         }
@@ -319,6 +333,6 @@ pub fn is_owned(path: &Path) -> bool {
 }
 
 #[cfg(not(unix))]
-pub fn is_owned(_: &Path) -> bool {
-    true
+pub fn is_owned(path: &Path) -> bool {
+    gix::sec::identity::is_path_owned_by_current_user(path).unwrap_or(false)
 }

@@ -1,5 +1,9 @@
 //! The file names that mean something to a format. Layers below `format` get them as data.
 
+use std::path::{Path, PathBuf};
+
+use super::Context;
+
 /// One format's names.
 #[derive(Clone, Copy)]
 pub struct FormatFiles {
@@ -17,6 +21,19 @@ pub struct FormatFiles {
     pub code_folders: &'static [CodeFolder],
     /// Environment variables that name one more such folder.
     pub folder_variables: &'static [&'static str],
+    /// The files in which the user keeps settings for the format's own tool.
+    pub user_files: fn(&Context) -> Vec<PathBuf>,
+    pub records: Option<&'static RecordFiles>,
+}
+
+/// How to tell the records of a format's own tool. The names are in lower case.
+pub struct RecordFiles {
+    /// Whether pat looks for records of this name.
+    pub is_usual_name: fn(&str) -> bool,
+    /// Whether pat reads a record of this name if a template says to.
+    pub is_possible_name: fn(&str) -> bool,
+    /// The template that a file's text is a record of.
+    pub source: fn(&Path, &str) -> Option<String>,
 }
 
 pub struct CodeFolder {
@@ -34,6 +51,8 @@ impl FormatFiles {
         script_prefixes: &[],
         code_folders: &[],
         folder_variables: &[],
+        user_files: |_| Vec::new(),
+        records: None,
     };
 }
 
@@ -64,6 +83,14 @@ impl AllFormatFiles {
 
     pub fn folder_variables(self) -> impl Iterator<Item = &'static str> {
         (self.0.iter()).flat_map(|files| files.folder_variables.iter().copied())
+    }
+
+    pub fn user_files(self, cx: &Context) -> impl Iterator<Item = PathBuf> {
+        self.0.iter().flat_map(|files| (files.user_files)(cx))
+    }
+
+    pub fn records(self) -> impl Iterator<Item = &'static RecordFiles> {
+        self.0.iter().filter_map(|files| files.records)
     }
 
     /// Whether a source with these names at its root belongs to a format that follows releases.

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use directories::ProjectDirs;
 
 pub use clock::Clock;
-pub use format_files::{AllFormatFiles, CodeFolder, FormatFiles};
+pub use format_files::{AllFormatFiles, CodeFolder, FormatFiles, RecordFiles};
 pub use seed::Seed;
 pub use shim::Shim;
 

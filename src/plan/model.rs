@@ -122,6 +122,7 @@ fn check(setup: &[Operation], operations: &[Operation], succeeds: bool) {
         trusted: true,
         source_root: root,
         source: String::new(),
+        trusts_all: false,
         how_to_trust: String::new(),
         remote: None,
     });

@@ -1,7 +1,7 @@
 //! Turns the planned entries into steps: checks them against the disk as it is now, and resolves
 //! every conflict, all before the first write.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::conflict::{self, Conflict, Resolution};
@@ -9,7 +9,7 @@ use super::overlay::{self, Claim, Entry, Follow, Overlay};
 use super::report::Action;
 use super::settings::Exists;
 use super::state::Plan;
-use super::{confine, diff, paths};
+use super::{confine, diff, paths, records};
 use crate::apply::{self, Body, FileInfo, FileKind, Node, Step};
 use crate::error::{Error, Kind, Result};
 use crate::os::Slashed;
@@ -38,8 +38,12 @@ impl Plan {
     /// conflicts that a real run would have, and treats those files as overwritten.
     pub(super) fn prepare(&self) -> Result<(Vec<Step>, Option<Error>)> {
         self.close_all_merges()?;
-        self.check_untrusted_links()?;
+        self.check_untrusted()?;
         let mut entries = self.take_wanted();
+        if self.state().lock.is_some() {
+            let folders = BTreeSet::from_iter(entries.keys().filter_map(|path| path.parent()));
+            self.state().folder_locks = apply::lock_folders(folders.into_iter());
+        }
         self.check_spellings(&entries)?;
         let mut predicted = None;
         // A question takes time, so the disk is looked at again after any.
@@ -69,10 +73,20 @@ impl Plan {
         Ok((self.list(entries, comparisons), predicted))
     }
 
-    /// This has to wait until the end, because a later link can change where an earlier one leads.
-    fn check_untrusted_links(&self) -> Result<()> {
+    /// This has to wait until the end, because a later step can change what a file holds, and a
+    /// later link where an earlier one leads.
+    fn check_untrusted(&self) -> Result<()> {
         let state = &mut *self.state();
-        for (link, access) in &state.log.untrusted_links {
+        for (path, entry) in &state.overlay.entries {
+            if let Some(access) = state.log.untrusted.get(path) {
+                records::check(&self.cx, access, path, entry)?;
+                if matches!(entry.node, Node::Link(_)) {
+                    state.log.untrusted_links.push(path.clone());
+                }
+            }
+        }
+        for link in &state.log.untrusted_links {
+            let access = &state.log.untrusted[link];
             let target = state.overlay.locate(link, Follow::Link)?.path;
             if !target.starts_with(self.workspace())
                 || confine::is_in_git(&target)

@@ -83,7 +83,10 @@ pub struct RunLog {
     pub skipped: Vec<(usize, PathBuf, Action)>,
     /// In a snapshot, the outputs that a real run writes only if they are missing.
     pub only_if_missing: HashSet<PathBuf>,
-    pub untrusted_links: Vec<(PathBuf, Rc<Access>)>,
+    /// Every path that a pattern which is not trusted has asked to change.
+    pub untrusted: HashMap<PathBuf, Rc<Access>>,
+    /// The links among them that the plan has made.
+    pub untrusted_links: Vec<PathBuf>,
     /// Each command with its place in the order.
     pub commands: Vec<(usize, Vec<String>)>,
     /// The paths that were written before a command.

@@ -1,6 +1,7 @@
 //! The plan of a run: its settings, and the state that changes as the run goes on.
 
 use std::cell::{OnceCell, RefCell, RefMut};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -11,7 +12,9 @@ use super::overlay::Overlay;
 use super::report::RunLog;
 use super::settings::{Exists, Settings};
 use super::{trust, workspace};
-use crate::apply::{self, Scratch, Spill, Step, Transaction, WorkspaceLock};
+use crate::apply::{
+    self, Node, Scratch, Spill, Step, Transaction, UntrustedFile, UntrustedFiles, WorkspaceLock,
+};
 use crate::context::Context;
 use crate::edit::Merge;
 use crate::error::{Error, Result};
@@ -26,6 +29,7 @@ pub struct Plan {
     pub(super) read_only: bool,
     workspace: OnceCell<PathBuf>,
     guarded_places: OnceCell<Vec<PathBuf>>,
+    search_folders: OnceCell<Vec<PathBuf>>,
     state: RefCell<State>,
 }
 
@@ -40,6 +44,9 @@ pub(super) struct State {
     pub log: RunLog,
     pub spill: Spill,
     pub lock: Option<WorkspaceLock>,
+    /// Held from the last look at the disk until the steps are applied.
+    pub folder_locks: Vec<File>,
+    pub untrusted_files: UntrustedFiles,
     pub transaction: Option<Transaction>,
     /// The temporary files of hooks. A planned file may be a copy of one.
     pub scratch: Vec<Scratch>,
@@ -101,6 +108,7 @@ impl Plan {
             read_only,
             workspace: OnceCell::new(),
             guarded_places: OnceCell::new(),
+            search_folders: OnceCell::new(),
         }
     }
 
@@ -117,6 +125,10 @@ impl Plan {
     pub(super) fn guarded_places(&self) -> &[PathBuf] {
         self.guarded_places
             .get_or_init(|| trust::unnamed_places(&self.cx, [&self.cx.cwd, &self.settings.dest]))
+    }
+
+    pub(super) fn search_folders(&self) -> &[PathBuf] {
+        self.search_folders.get_or_init(trust::search_folders)
     }
 
     pub(super) fn needs_lock(&self) -> bool {
@@ -144,10 +156,26 @@ impl Plan {
     }
 
     pub(super) fn apply(&self, steps: Vec<Step>) -> Result<()> {
+        let _folder_locks = std::mem::take(&mut self.state().folder_locks);
         if steps.is_empty() {
             return Ok(());
         }
+        self.remember_untrusted(&steps)?;
         self.in_transaction(|transaction| transaction.apply(steps))
+    }
+
+    fn remember_untrusted(&self, steps: &[Step]) -> Result<()> {
+        let state = self.state();
+        let files = steps.iter().filter_map(|step| {
+            let source = state.log.untrusted.get(&step.path)?.source.clone();
+            let Node::File { body, .. } = &step.node else {
+                return None;
+            };
+            let len = body.len();
+            Some((&*step.path, UntrustedFile { len, source }))
+        });
+        let lock = state.lock.as_ref();
+        lock.map_or(Ok(()), |it| apply::remember_untrusted(it, files.collect()))
     }
 
     pub(super) fn in_transaction<T>(

@@ -8,14 +8,31 @@ use std::sync::Arc;
 
 use super::confine;
 use super::overlay::{Follow, Overlay};
-use crate::apply::FileKind;
+use super::view::View;
+use crate::apply::{FileKind, UntrustedFiles};
 use crate::context::{AllFormatFiles, CodeFolder, Context, PATTERNS_FOLDER};
 use crate::error::{Error, Kind, Result};
-use crate::os::Slashed;
+use crate::os::{self, Slashed};
+
+/// The files in the home folder that decide how pat fetches, and with which credentials.
+const HOME_FILES: [&str; 5] = [".gitconfig", ".config/git", ".netrc", "_netrc", ".ssh"];
+
+/// The environment variables that name more such files, or programs that pat starts.
+const FILE_VARIABLES: [&str; 7] = [
+    "GIT_ASKPASS",
+    "GIT_CONFIG_GLOBAL",
+    "GIT_CONFIG_SYSTEM",
+    "GIT_SSH",
+    "GIT_SSL_CAINFO",
+    "SSH_ASKPASS",
+    "SSL_CERT_FILE",
+];
 
 #[derive(Clone, Debug)]
 pub struct Access {
     pub trusted: bool,
+    /// Set by `--trust`, which also covers the files that an untrusted pattern once wrote.
+    pub trusts_all: bool,
     /// A pattern that is not trusted reads only this folder and the workspace.
     pub source_root: PathBuf,
     pub source: String,
@@ -41,10 +58,19 @@ impl Access {
     pub fn own(root: &Path) -> Self {
         Self {
             trusted: true,
+            trusts_all: false,
             source_root: root.to_owned(),
             source: root.slashed().into_owned(),
             how_to_trust: String::new(),
             remote: None,
+        }
+    }
+
+    /// Whether `location`, as a record of another tool has it, is this source.
+    pub(super) fn is_named(&self, location: &str) -> bool {
+        match &self.remote {
+            Some(remote) => location == remote.url_as_given() || location == remote.url(),
+            None => super::normalize(location.as_ref()).starts_with(&self.source_root),
         }
     }
 
@@ -58,6 +84,56 @@ impl Access {
         self.refuse(&format!("read {}", path.slashed()))
             .with_io(ErrorKind::PermissionDenied)
     }
+}
+
+impl View {
+    /// Refuses to run `file` with this view's trust if a pattern without trust wrote it.
+    pub fn check_author(&self, file: &Path) -> Result<()> {
+        if !self.access.trusted || self.access.trusts_all {
+            return Ok(());
+        }
+        let file = self.locate(file, Follow::Link)?.path;
+        let (cx, state) = (&self.plan.cx, &mut *self.plan.state());
+        let in_this_run = state.log.untrusted.get(&file).map(|it| it.source.clone());
+        let earlier = || Some(state.untrusted_files.find(cx, &file)?.1);
+        let Some(source) = in_this_run.or_else(earlier) else {
+            return Ok(());
+        };
+        let file = super::shown(&file, &cx.cwd);
+        let message = format!("{file} came from {source}, which is not trusted to run code");
+        let hint = "read it, and run again with --trust; once you have edited it, it is your own";
+        Err(Error::new(Kind::Untrusted, message).hint(hint))
+    }
+}
+
+/// A file at or below `path` that is still as an untrusted pattern wrote it, and that source.
+pub fn planted_in(cx: &Context, path: &Path) -> Option<(PathBuf, String)> {
+    UntrustedFiles::default().find(cx, path)
+}
+
+/// Whether a plugin, or a program that pat or a command starts, could be found at `path`.
+pub fn is_on_search_path(folders: &[PathBuf], path: &Path) -> bool {
+    let is_beside = |folder: &PathBuf| {
+        folder.iter().count() + 1 == path.iter().count() && confine::starts_with(path, folder)
+    };
+    folders.iter().any(is_beside) && {
+        let name = confine::fold(path.file_name().unwrap_or_default());
+        let is_program = match cfg!(windows) {
+            true => os::program_name(&name).is_some(),
+            false => !name
+                .trim_end_matches(|c| matches!(c, '0'..='9' | '.'))
+                .contains('.'),
+        };
+        is_program || name.starts_with("pat-")
+    }
+}
+
+/// The real folders of `PATH`.
+pub fn search_folders() -> Vec<PathBuf> {
+    let folders = os::search_path(std::env::var_os("PATH").as_deref());
+    let mut disk = Overlay::default();
+    let real = |folder: PathBuf| Some(disk.locate(&folder, Follow::Link).ok()?.path);
+    folders.into_iter().filter_map(real).collect()
 }
 
 /// Whether the catalog would find `path` by its name, and run it as part of a local pattern.
@@ -78,7 +154,7 @@ pub fn is_named_as_pattern(formats: AllFormatFiles, path: &Path, kind: Option<Fi
 }
 
 /// The places that hold patterns or pat's own files without a name that says so: the user's
-/// folders, and wherever the links among the local patterns of `starts` lead.
+/// folders and settings, and wherever the links among the local patterns of `starts` lead.
 pub fn unnamed_places(cx: &Context, starts: [&Path; 2]) -> Vec<PathBuf> {
     let folders = &cx.folders;
     let mut places = vec![
@@ -94,6 +170,11 @@ pub fn unnamed_places(cx: &Context, starts: [&Path; 2]) -> Vec<PathBuf> {
     let formats = cx.format_files;
     let from_environment = formats.folder_variables().filter_map(std::env::var_os);
     pending.extend(from_environment.map(|folder| cx.cwd.join(folder)));
+    let named = FILE_VARIABLES.into_iter().filter_map(std::env::var_os);
+    let in_home = (folders.home.iter()).flat_map(|home| HOME_FILES.map(|name| home.join(name)));
+    let settings = (named.map(|file| cx.cwd.join(file))).chain(formats.user_files(cx));
+    // An empty variable names the current folder.
+    places.extend(settings.chain(in_home).filter(|file| *file != cx.cwd));
     let mut above: Vec<_> = starts.iter().flat_map(|start| start.ancestors()).collect();
     above.sort_unstable();
     above.dedup();
@@ -107,7 +188,10 @@ pub fn unnamed_places(cx: &Context, starts: [&Path; 2]) -> Vec<PathBuf> {
     }
     let mut disk = Overlay::default();
     let mut real = |path: &Path| Some(disk.locate(path, Follow::Link).ok()?.path);
-    places = places.iter().filter_map(|place| real(place)).collect();
+    // Both spellings count, since a pattern could replace a link on the way.
+    places.extend(Vec::from_iter(
+        places.iter().filter_map(|place| real(place)),
+    ));
     let mut searched: Vec<PathBuf> = Vec::new();
     while let Some(path) = pending.pop() {
         let Some(target) = real(&path) else { continue };

@@ -218,14 +218,24 @@ impl View {
                 confine::starts_with(&location.path, place)
                     || (change.affects_link && confine::starts_with(place, &location.path))
             };
+            let programs = self.plan.search_folders();
+            let is_program = match kind.or(location.kind) {
+                Some(FileKind::Folder) => false,
+                _ if change.affects_link && programs.iter().any(|it| it.starts_with(real)) => true,
+                _ => trust::is_on_search_path(programs, real),
+            };
             if is_named(&location.path)
                 || is_named(&paths::normalize(path))
                 || self.plan.guarded_places().iter().any(is_guarded)
+                || is_program
             {
                 let path = paths::shown(path, &self.plan.cx.cwd);
-                let action = format!("write {path}, where pat looks for patterns and settings");
+                let action =
+                    format!("write {path}, where pat looks for patterns, settings or programs");
                 return Err(self.access.refuse(&action));
             }
+            let log = &mut self.plan.state().log;
+            log.untrusted.insert(real.clone(), self.access.clone());
         }
         Ok(location)
     }
@@ -288,10 +298,6 @@ impl View {
             let order = overlay.next_order()?;
             log.skipped.push((order, location.path, action));
             return Ok(false);
-        }
-        if matches!(node, Node::Link(_)) && !self.access.trusted {
-            log.untrusted_links
-                .push((location.path.clone(), self.access.clone()));
         }
         let entry = overlay.put(location, node, claim)?;
         if !is_planned {

@@ -9,7 +9,7 @@ use super::record::{Foreign, Record};
 use super::snapshot::{Output, Snapshot};
 use crate::error::{Error, Result};
 use crate::format::{Job, Revision};
-use crate::plan::{Content, Exists, Node, View, Write};
+use crate::plan::{Access, Content, Exists, Node, View, Write};
 use crate::text;
 
 /// Takes what is not to be merged out of a snapshot: the paths that the record leaves to the user,
@@ -73,7 +73,8 @@ pub struct Updated<'a> {
 }
 
 impl Updated<'_> {
-    pub fn write(self, foreign: &Foreign, view: &View) -> Result<()> {
+    /// `access` is that of the template.
+    pub fn write(self, foreign: &Foreign, view: &View, access: &Access) -> Result<()> {
         let (format, file) = (foreign.format, &foreign.content.file);
         let yours = view.read(file)?;
         let current = text::decode_certain(yours.clone(), file)?;
@@ -105,6 +106,8 @@ impl Updated<'_> {
         if bytes == yours {
             return Ok(());
         }
+        let as_template = view.with_access(access.clone());
+        as_template.check_record(file, &bytes, &foreign.content.url)?;
         let how = Write {
             exists: Exists::Overwrite,
             ..Write::default()

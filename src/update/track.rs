@@ -84,9 +84,12 @@ impl<'a> Tracker<'a> {
             );
         }
         if let Some((file, bytes)) = foreign::rendered_record(&snapshot, self.job)? {
-            return self
-                .view
-                .write(file, Content::Bytes(bytes), Write::default());
+            let access = self.job.pattern.source.access.clone();
+            return (self.view.with_access(access)).write(
+                file,
+                Content::Bytes(bytes),
+                Write::default(),
+            );
         }
         // The ref named the past version. Updates should not stay at it.
         if let Version::Remote(pin) = &mut record.run.version {

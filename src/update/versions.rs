@@ -281,6 +281,7 @@ impl<'a> Versions<'a> {
         let is_local = folder.starts_with(&record.project) && folder.ends_with(PATTERNS_FOLDER);
         let access = Access {
             trusted: self.selection.trust || (is_local && catalog::is_owned(&folder)),
+            trusts_all: self.selection.trust,
             how_to_trust: "if you trust it, run again with --trust".into(),
             ..Access::own(&folder)
         };

@@ -77,7 +77,7 @@ impl Arguments {
     }
 
     fn add_environment(&mut self, cwd: &Path) -> Result<()> {
-        if let Some(file) = env::var_os(FILE_VARIABLE).filter(|file| !file.is_empty()) {
+        if let Some(file) = values_file() {
             self.fallback = read_values(&cwd.join(file))?;
         }
         for (name, value) in env::vars_os() {
@@ -129,4 +129,9 @@ pub fn unwrap_values(answers: &mut Answers) {
     {
         *answers = std::mem::take(values);
     }
+}
+
+/// The file of answers that the environment names.
+pub fn values_file() -> Option<std::ffi::OsString> {
+    env::var_os(FILE_VARIABLE).filter(|file| !file.is_empty())
 }

@@ -40,6 +40,7 @@ impl Format for CargoGenerate {
         FormatFiles {
             markers: &[config::FILE],
             is_project_template: true,
+            user_files: |cx| Vec::from_iter(arguments::values_file().map(|it| cx.cwd.join(it))),
             ..FormatFiles::NONE
         }
     }

@@ -5,11 +5,21 @@ use std::path::Path;
 use serde_json::Value as Json;
 
 use crate::answers::Answers;
+use crate::context::RecordFiles;
 use crate::error::{Error, Result};
 use crate::format::{ForeignRecord, RecordFormat, Revision};
 use crate::text::{self, document::Syntax};
 
 const FILE: &str = ".cruft.json";
+
+pub const FILES: RecordFiles = RecordFiles {
+    is_usual_name: |name| name == FILE,
+    is_possible_name: |name| name == FILE,
+    source: |file, text| {
+        let state = Syntax::Json.parse(text, file).ok()?;
+        state["template"].as_str().map(str::to_owned)
+    },
+};
 
 pub struct Cruft;
 

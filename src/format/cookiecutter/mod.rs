@@ -32,6 +32,8 @@ impl Format for Cookiecutter {
         FormatFiles {
             markers: &[config::FILE],
             is_project_template: true,
+            user_files: |cx| Vec::from_iter(user::config_file(cx)),
+            records: Some(&cruft::FILES),
             ..FormatFiles::NONE
         }
     }

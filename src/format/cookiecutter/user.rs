@@ -1,6 +1,7 @@
 //! What a user keeps for cookiecutter: `~/.cookiecutterrc` and replay files.
 
 use std::env;
+use std::path::PathBuf;
 
 use serde_json::{Map, Value as Json};
 
@@ -10,12 +11,17 @@ use crate::engine::jinja::yaml;
 use crate::error::{Error, Place, Result};
 use crate::text;
 
+const VARIABLE: &str = "COOKIECUTTER_CONFIG";
+
+pub fn config_file(cx: &Context) -> Option<PathBuf> {
+    let named = env::var_os(VARIABLE).map(|file| cx.cwd.join(file));
+    named.or_else(|| Some(cx.folders.home.as_ref()?.join(".cookiecutterrc")))
+}
+
 /// Replaces the defaults of `variables` with those under `default_context` in the user's config.
 pub fn apply_default_context(variables: &mut Map<String, Json>, cx: &Context) -> Result<()> {
-    let named = env::var_os("COOKIECUTTER_CONFIG").map(|file| cx.cwd.join(file));
-    let usual =
-        || Some(cx.folders.home.as_ref()?.join(".cookiecutterrc")).filter(|file| file.exists());
-    let Some(file) = named.or_else(usual) else {
+    let is_expected = |file: &PathBuf| env::var_os(VARIABLE).is_some() || file.exists();
+    let Some(file) = config_file(cx).filter(is_expected) else {
         return Ok(());
     };
     let config = yaml::load(&text::read(&file)?, Some(&file)).and_then(|config| config.to_json());

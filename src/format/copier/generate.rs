@@ -7,13 +7,14 @@ use super::migrations::Step;
 use super::origin::Origin;
 use super::scope::Scope;
 use super::templates::Templates;
-use super::variables::{Variables, read_yaml};
-use super::{question, tasks, user};
-use crate::engine::jinja::{Host, Value};
+use super::variables::Variables;
+use super::{question, record, tasks, user};
+use crate::engine::jinja::{Host, Value, yaml};
 use crate::error::Result;
 use crate::format::{Pattern, Run};
 use crate::os::Slashed;
 use crate::plan::{self, Command};
+use crate::text;
 
 pub fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
     let config = Config::read(pattern)?;
@@ -111,7 +112,12 @@ fn note_commands(mut after: Vec<Command>, scope: &Scope, origin: &Origin, run: &
 
 /// The answers file in the destination, if it can be read and is of this template.
 fn previous_answers(variables: &Variables, origin: &Origin, run: &Run) -> Option<Value> {
-    let answers = read_yaml(&run.dest.join(&variables.answers_file), run).ok()??;
-    let location = answers.item(&"_src_path".into())?;
-    (location.as_str() == Some(&origin.location)).then_some(answers)
+    let file = run.dest.join(&variables.answers_file);
+    // Under any other name, or behind a link, a pattern that is not trusted may have written it.
+    let name = file.file_name()?.to_str()?.to_lowercase();
+    let is_guarded = (record::FILES.is_usual_name)(&name)
+        || ((record::FILES.is_possible_name)(&name) && !file.is_symlink());
+    let text = text::decode_certain(run.view.peek(&file).ok()?, &file).ok()?;
+    let is_own = is_guarded && (record::FILES.source)(&file, &text)? == origin.location;
+    is_own.then(|| yaml::load(&text, Some(&file)).ok())?
 }

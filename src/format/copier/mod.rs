@@ -40,6 +40,8 @@ impl Format for Copier {
             markers: config::FILES,
             is_project_template: true,
             follows_releases: true,
+            user_files: |cx| Vec::from_iter(user::settings_file(cx)),
+            records: Some(&record::FILES),
             ..FormatFiles::NONE
         }
     }

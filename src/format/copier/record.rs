@@ -5,19 +5,42 @@ use std::path::Path;
 use serde_json::Value as Json;
 
 use super::migrations::version_of;
-use crate::engine::jinja::{Value, yaml};
+use crate::context::RecordFiles;
+use crate::engine::jinja::yaml;
 use crate::error::{Error, Result};
 use crate::format::{ForeignRecord, RecordFormat, Revision};
 use crate::text;
+
+pub const FILES: RecordFiles = RecordFiles {
+    is_usual_name,
+    is_possible_name: |name| {
+        [".yml", ".yaml", ".json"]
+            .iter()
+            .any(|end| name.ends_with(end))
+            || name.starts_with('.')
+            || name.contains("answers")
+            || name.contains("copier")
+    },
+    source: |file, text| {
+        let content = text
+            .contains(SOURCE)
+            .then(|| yaml::load(text, Some(file)))?;
+        Some(content.ok()?.item(&SOURCE.into())?.as_str()?.to_owned())
+    },
+};
+
+const SOURCE: &str = "_src_path";
+
+fn is_usual_name(name: &str) -> bool {
+    name.starts_with(".copier-answers") && (name.ends_with(".yml") || name.ends_with(".yaml"))
+}
 
 pub struct AnswersFiles;
 
 impl RecordFormat for AnswersFiles {
     fn project_of<'a>(&self, file: &'a Path) -> Option<&'a Path> {
         let (name, folder) = (file.file_name()?.to_str()?, file.parent()?);
-        if !name.starts_with(".copier-answers")
-            || !(name.ends_with(".yml") || name.ends_with(".yaml"))
-        {
+        if !is_usual_name(name) {
             return None;
         }
         // Some templates keep it in a folder for such files.
@@ -37,13 +60,12 @@ impl RecordFormat for AnswersFiles {
         let Some(revision) = commit_as_written(file, text)? else {
             return Ok(None);
         };
-        let url = content.item(&"_src_path".into());
-        let url = url.as_ref().and_then(Value::as_str);
+        let url = (FILES.source)(file, text);
         let url = url.ok_or_else(|| Error::failed("`_src_path` does not name a template"))?;
         answers.retain(|name, _| !name.starts_with('_'));
         Ok(Some(ForeignRecord {
             file: file.to_owned(),
-            url: url.to_owned(),
+            url,
             revision,
             answers,
             ..ForeignRecord::default()

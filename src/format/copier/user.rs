@@ -22,7 +22,7 @@ pub fn configured_defaults(cx: &Context) -> Result<Value> {
     }
 }
 
-fn settings_file(cx: &Context) -> Option<PathBuf> {
+pub fn settings_file(cx: &Context) -> Option<PathBuf> {
     if let Some(file) = env::var_os("COPIER_SETTINGS_PATH").filter(|file| !file.is_empty()) {
         return Some(cx.cwd.join(file));
     }

@@ -38,7 +38,7 @@ impl Updater<'_> {
             old: old_text,
             new: new_text,
         };
-        updated.write(foreign, &self.view)?;
+        updated.write(foreign, &self.view, &pattern.source.access)?;
         self.own_files.insert(record.file.clone());
         if self.view.is_planned(&record.file) {
             self.queue(new, pattern);

@@ -10,6 +10,7 @@ mod every_fault;
 #[cfg(unix)]
 mod git_folders;
 mod limits;
+mod planting;
 #[cfg(unix)]
 mod real_faults;
 mod report;

@@ -77,3 +77,56 @@ fn a_command_may_itself_run_pat() {
         .ok("outer");
     assert_eq!(sandbox.read("list"), "item 1;\n");
 }
+
+#[test]
+fn runs_in_nested_workspaces_take_turns() {
+    let (sandbox, _scratch) = in_memory();
+    let deep = ADD.replace("list", "lib/list");
+    sandbox.pattern("add", &deep).pattern("lib-add", ADD);
+    sandbox.put("lib/list", "").put("lib/.patterns/.keep", "");
+    let start = |n: usize| match n % 2 {
+        0 => spawn(&sandbox, &format!("add --n {n}")),
+        _ => spawn(&sandbox, &format!("lib-add --n {n} --dest lib")),
+    };
+    for run in (0..24).map(start).collect::<Vec<_>>() {
+        finish(&sandbox, run).exits(0);
+    }
+    assert_eq!(sandbox.read("lib/list").lines().count(), 24);
+}
+
+#[test]
+fn a_command_may_run_pat_in_a_workspace_inside_or_around_its_own() {
+    let sandbox = Sandbox::new();
+    let outer = r#"steps = [{ run = ["pat", "add", "--n", "{{n}}", "--dest", "{{to}}"] }]"#;
+    sandbox.pattern("outer", outer).pattern("add", ADD);
+    sandbox
+        .put("list", "")
+        .put("lib/list", "")
+        .put("lib/.patterns/.keep", "");
+    sandbox.ok("outer --n 1 --to lib");
+    sandbox.cd("lib").ok("outer --n 2 --to ..");
+    assert_eq!(sandbox.read("lib/list"), "item 1;\n");
+    assert_eq!(sandbox.read("list"), "item 2;\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn runs_with_different_state_folders_fail_rather_than_lose_a_line() {
+    let (sandbox, _scratch) = in_memory();
+    sandbox.put("list", "").pattern("add", ADD);
+    let start = |n: usize| {
+        let own = sandbox.env("PAT_HOME", sandbox.path(format!("../home-{n}")));
+        spawn(&own, &format!("add --n {n}"))
+    };
+    let runs = Vec::from_iter((0..24).map(start));
+    let ends = Vec::from_iter(runs.into_iter().map(|run| finish(&sandbox, run).code));
+    let list = sandbox.read("list");
+    for (n, code) in ends.into_iter().enumerate() {
+        let expected = if list.contains(&format!("item {n};")) {
+            0
+        } else {
+            3
+        };
+        assert_eq!(code, expected, "{n} in {list}");
+    }
+}

@@ -164,7 +164,11 @@ fn fill<'js>(ctx: &Ctx<'js>, file: &Path, module: &Object<'js>) -> rquickjs::Res
             let text = read(ctx, file, !source::is_in_package(file))?;
             module.set("exports", parse_json(ctx, &text, file)?)
         }
-        _ => run(ctx, file, &read(ctx, file, false)?, module),
+        _ => {
+            let checked = host(ctx).view.check_author(file);
+            checked.map_err(|error| throw(ctx, error))?;
+            run(ctx, file, &read(ctx, file, false)?, module)
+        }
     }
 }
 
