@@ -109,3 +109,26 @@ export interface TimersNative {
   cancel(id: number): void
   reference(id: number, keepsAlive: boolean): void
 }
+
+/** What `util.parseArgs` is given. */
+export interface ArgsConfig {
+  args?: string[]
+  options?: Record<string, ArgsOption>
+  strict?: boolean
+  allowPositionals?: boolean
+  allowNegative?: boolean
+  tokens?: boolean
+}
+
+export interface ArgsOption {
+  type: unknown
+  short?: string
+  multiple?: boolean
+  default?: unknown
+}
+
+export type ArgsToken = { index: number } & (
+  | { kind: 'option'; name: string; rawName: string; value?: string; inlineValue?: boolean }
+  | { kind: 'positional'; value: string }
+  | { kind: 'option-terminator' }
+)

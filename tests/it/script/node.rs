@@ -104,6 +104,36 @@ fn generated_arguments_agree_with_minimist() {
 }
 
 #[test]
+fn parse_args_gives_a_boolean_no_value() {
+    let sandbox = script(
+        "const args = ['--loud', 'false', '-qn07'], flag = { type: 'boolean' }
+         const options = { loud: flag, q: flag, name: { type: 'string', short: 'n' } }
+         return require('util').parseArgs({ args, options, allowPositionals: true })",
+    );
+    let values = json!({ "loud": true, "q": true, "name": "07" });
+    let expected = json!({ "values": values, "positionals": ["false"] });
+    assert_eq!(result(&sandbox, ""), expected);
+}
+
+#[test]
+#[ignore = "needs Node and the packages in tests/peers"]
+fn generated_arguments_agree_with_parse_args() {
+    let lines = json!(texts(
+        " ¦ ¦ --¦ --¦ -¦ -¦ --no-¦a¦b¦c¦all¦name¦=¦x¦1¦false",
+        7,
+        4000
+    ));
+    let body = format!(
+        "const options = {{ all: {{ type: 'boolean', short: 'a' }}, b: {{ type: 'boolean', multiple: true, default: [] }},
+             name: {{ type: 'string', short: 'c', default: 'd' }}, x: {{ type: 'string', multiple: true }} }}
+         const settings = [{{}}, {{ strict: false }}, {{ allowPositionals: true, allowNegative: true }}, {{ strict: false, allowNegative: true }}]
+         const parse = config => {{ try {{ return require('util').parseArgs(config) }} catch (error) {{ return error.code }} }}
+         return {lines}.map((line, n) => [line, n % 4, parse({{ args: line.split(' ').filter(Boolean), options, tokens: true, ...settings[n % 4] }})])"
+    );
+    agree(|| script(&body));
+}
+
+#[test]
 #[ignore = "needs Node and the packages in tests/peers"]
 fn every_public_module_of_node_can_be_required() {
     let sandbox = script(
