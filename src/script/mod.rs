@@ -9,13 +9,14 @@ mod helper_files;
 mod library;
 mod node;
 mod npm;
+pub mod questions;
 mod web;
 
 pub use engine::Engine;
 pub use helper_files::HelperFiles;
 pub use node::commands::run_command;
-pub use npm::inquirer::{first_questions, found_choices};
 pub use npm::{chalk, handlebars, minimist};
+pub use questions::first_questions;
 
 pub use crate::engine::javascript::*;
 

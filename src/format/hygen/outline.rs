@@ -1,6 +1,6 @@
 //! What a hygen action would ask and do.
 
-use rquickjs::{Ctx, Function, Value};
+use rquickjs::{Ctx, Function};
 
 use super::actions::Action;
 use super::render::Template;
@@ -9,7 +9,7 @@ use crate::answers::{Kind, Question};
 use crate::context::Context;
 use crate::error::Result;
 use crate::format::{Outline, Pattern};
-use crate::script::{Engine, Host, await_value, is_stopped, require_file};
+use crate::script::{Engine, Host, first_questions, is_stopped, require_file};
 
 pub fn outline(
     pattern: &Pattern,
@@ -79,10 +79,9 @@ fn load_questions(ctx: &Ctx, action: &Action) -> rquickjs::Result<Vec<Question>>
         return Ok(Vec::new());
     };
     packages::provide_all(ctx);
-    let questions: Function = prompts::hooks(ctx)?.get("questions")?;
-    let found: Vec<Value> =
-        await_value(ctx, questions.call((require_file(ctx, &file)?,))?)?.get()?;
-    found.iter().map(prompts::question).collect()
+    let start: Function = prompts::hooks(ctx)?.get("start")?;
+    let exported = require_file(ctx, &file)?;
+    first_questions(ctx, || start.call((exported,)))
 }
 
 /// With no script, nothing asks for the variables, so the user has to be told of their flags.

@@ -168,10 +168,17 @@ function locate(answers, name) {
  * @param {Options | Options[]} questions
  * @param {Options} shared options for all of them
  * @param {Answers} answers
+ * @returns {Promise<Answers>}
  */
 async function prompt(questions = [], shared = {}, answers = {}) {
   const batch = [questions].flat()
-  rust.declare(await outline(batch))
+  const known = await outline(batch)
+  if (rust.isOutlining()) {
+    rust.reportOutline(known)
+    // The script is left waiting at its first questions.
+    return new Promise(() => {})
+  }
+  rust.declare(known)
   try {
     for (const question of batch) {
       const options = { ...shared, ...(await evaluate({ answers }, question)) }
@@ -247,4 +254,4 @@ for (const name of CLASSES) {
   Object.assign(prompt, { [type]: run })
 }
 
-module.exports = Object.assign(Enquirer, { prompt, outline })
+module.exports = Object.assign(Enquirer, { prompt })

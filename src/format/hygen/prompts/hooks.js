@@ -1,6 +1,6 @@
 // The shapes that an action's `prompt.js` or `index.js` can have.
 
-/** @import { Answers, Hooks, HooksNative, Options, ResolvedQuestion } from './types' */
+/** @import { Answers, Hooks, HooksNative, Options } from './types' */
 
 const rust = /** @type {HooksNative} */ (native)
 const h = rust.helpers
@@ -54,26 +54,11 @@ exports.answers = (exported, args, flags) => {
 }
 
 /**
- * The questions that can be known without asking any.
+ * Runs the script up to its first questions. `params` asks none.
  * @param {Hooks} exported
- * @returns {Promise<ResolvedQuestion[]>}
  */
-exports.questions = async exported => {
-  const hooks = exported?.default || exported
-  const { outline } = require('enquirer')
-  if (Array.isArray(hooks)) return outline(hooks)
-  if (hooks.params) return []
-  return new Promise(resolve => {
-    const prompter = {
-      /**
-       * The script is left waiting at its first questions.
-       * @param {Options | Options[]} batch
-       */
-      prompt: batch => new Promise(() => resolve(outline([batch].flat()))),
-    }
-    const askedNothing = () => resolve([])
-    const script = /** @type {Required<Hooks>} */ (hooks)
-    const done = script.prompt({ prompter, inquirer: prompter, args: {}, h })
-    Promise.resolve(done).then(askedNothing, askedNothing)
-  })
+exports.start = exported => {
+  if ((exported?.default || exported).params) return
+  // With no arguments, a script may well fail before it asks.
+  Promise.resolve(exports.answers(exported, {}, {})).catch(() => {})
 }

@@ -1,6 +1,15 @@
 // For each of enquirer's types: the questions that pat asks, and the value made from their answers.
 
-/** @import { Choice, Field, Form, Kind, Prompt, ResolvedQuestion } from './types' */
+/** @import { Choice, Field, Form, Kind, Native, Prompt, ResolvedQuestion } from './types' */
+
+const rust = /** @type {Native} */ (native)
+
+/**
+ * On a terminal, Enter gives the empty answer, as in enquirer. Elsewhere it has to be given.
+ * @param {Kind} kind
+ */
+const mayBeEmpty = kind =>
+  kind === 'multiselect' || (rust.isInteractive && kind !== 'select' && kind !== 'confirm')
 
 /**
  * @param {Field} field
@@ -11,10 +20,10 @@
 const question = ({ name, message, hint, initial, required }, kind, more) => ({
   name,
   kind,
-  message: String(message ?? ''),
+  message: String(message ?? '') || undefined,
   help: typeof hint === 'string' ? hint : undefined,
   default: initial,
-  required: Boolean(required),
+  optional: !required && mayBeEmpty(kind),
   keys: 'enquirer',
   ...more,
 })

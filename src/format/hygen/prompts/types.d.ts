@@ -1,9 +1,8 @@
 // The types that the Enquirer stand-in shares with scripts and with mod.rs.
 
-import type { Keys, Kind } from '../../../script/npm/inquirer/types'
+import type { Answers, Native, ResolvedQuestion, Search } from '../../../script/questions/types'
 
-export type { Kind }
-export type Answers = Record<string, unknown>
+export type * from '../../../script/questions/types'
 
 /** A question as a script writes it. A member that is `unknown` may be a value or a function. */
 export interface Options {
@@ -79,46 +78,17 @@ export interface Prompt extends Field {
   map(names: string | string[] | undefined, key?: keyof Choice): Answers
 }
 
-/** A question for pat's asker: `ResolvedQuestion` in mod.rs. */
-export interface ResolvedQuestion {
-  name: string
-  kind: Kind
-  message: string
-  help?: string
-  default?: unknown
-  /** What the user sees of each choice, and its answer. */
-  choices?: [string, unknown][]
-  keys: Keys
-  /** The key that picks each choice. */
-  shortcuts?: string[]
-  required: boolean
-  min?: number
-  max?: number
-}
-
 /** How one prompt is asked. */
 export interface Form {
   questions: ResolvedQuestion[]
   /** The prompt's value, from one answer for each question. */
   toValue(answers: unknown[]): unknown
-  /** What the user sees of each choice that matches what is typed, and its answer. */
-  search?: (typed: string) => Promise<unknown[][]>
+  search?: Search
 }
 
-export interface EnquirerNative {
+export interface EnquirerNative extends Native {
   /** The exports of kinds.js. */
   kinds: Record<string, (prompt: Prompt) => Form>
-  /** Names the questions of one call of `prompt`, so that arguments can be matched to them. */
-  declare(questions: ResolvedQuestion[]): void
-  /** `check` gives what is wrong with an answer. The result is undefined if there is no answer. */
-  ask(
-    question: ResolvedQuestion,
-    check: (answer: unknown) => Promise<string | undefined>,
-    search: Form['search'],
-  ): unknown
-  /** Fails if any declared question was left without an answer. */
-  endBatch(): void
-  warn(message: string, hint: string): void
 }
 
 export interface HookArguments {
@@ -135,8 +105,7 @@ export interface Hooks {
   prompt?(given: HookArguments): unknown
 }
 
-export interface HooksNative {
+export interface HooksNative extends Native {
   /** The `h` of templates. */
   helpers: object
-  warn(message: string, hint: string): void
 }

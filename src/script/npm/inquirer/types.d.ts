@@ -1,21 +1,8 @@
-// The types that the Inquirer stand-in shares with scripts and with mod.rs.
+// The types that the Inquirer stand-in shares with scripts.
 
-export type Answers = Record<string, unknown>
+import type { Answers, Keys, Kind } from '../../questions/types'
 
-/** The kinds of question that pat's asker has. */
-export type Kind =
-  | 'text'
-  | 'password'
-  | 'number'
-  | 'confirm'
-  | 'editor'
-  | 'select'
-  | 'multiselect'
-  | 'list'
-  | 'group'
-
-/** Whose keys a question has at the terminal. */
-export type Keys = 'pat' | 'inquirer' | 'shortcut' | 'enquirer' | 'toggle'
+export type * from '../../questions/types'
 
 /** A question as a script writes it. A member that is `unknown` may be a value or a function. */
 export interface Question {
@@ -97,50 +84,10 @@ export interface Choice {
   original: ScriptChoice
 }
 
-/** A question with its functions already called: `ResolvedQuestion` in mod.rs. */
-export interface ResolvedQuestion {
-  name: string
-  kind: Kind
-  message?: string
-  default?: unknown
-  /** The name and id of each choice. */
-  choices?: [string, unknown][]
-  keys?: Keys
-  /** The key that picks each choice. */
-  shortcuts?: string[]
-  /** The questions that a group repeats. */
-  questions?: ResolvedQuestion[]
-  optional?: boolean
-  conditional?: boolean
-  /** For a path: the folder that it starts at, and whether it has to be a folder. */
-  paths?: [string, boolean]
-}
-
 /** What a script passes to `registerPrompt`. */
 export interface Plugin {
   /** The built-in type that is asked in its place. */
   standsFor?: string
-}
-
-export interface Native {
-  /** Names the questions of one call of `prompt`, so that arguments can be matched to them. */
-  declare(questions: ResolvedQuestion[]): void
-  /** `check` gives what is wrong with an answer. The result is undefined if there is no answer. */
-  ask(
-    question: ResolvedQuestion,
-    check: (answer: unknown) => Promise<unknown>,
-    search: ((typed: string) => Promise<unknown[][]>) | undefined,
-  ): unknown
-  /** Calls `askItem` for each item of a group. False if there is no answer. */
-  askGroup(question: ResolvedQuestion, askItem: () => Promise<unknown>): boolean
-  /** Says that a question's `when` was false. */
-  skip(question: ResolvedQuestion): void
-  /** Fails if any declared question was left without an answer. */
-  endBatch(): void
-  /** Whether pat only wants to know the first questions, for `--help` or completion. */
-  isOutlining(): boolean
-  reportOutline(questions: ResolvedQuestion[]): void
-  note(text: string): void
 }
 
 /** A question of `@inquirer/prompts`. */
