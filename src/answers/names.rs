@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::Answers;
+use crate::text::words::{self, Class};
 
 /// Whether two names differ only in letter case and separators.
 pub fn alike(one: &str, other: &str) -> bool {
@@ -35,19 +36,12 @@ pub fn lookup<'a>(answers: &'a Answers, name: &str) -> Option<(&'a str, &'a Valu
 
 /// The flag that answers `name`, without its dashes.
 pub fn flag(name: &str) -> String {
-    let mut flag = String::new();
-    let mut after_lower = false;
-    for c in name.chars() {
-        if after_lower && c.is_uppercase() {
-            flag.push('-');
-        }
-        after_lower = c.is_lowercase() || c.is_numeric();
-        match c {
-            '_' | ' ' => flag.push('-'),
-            _ => flag.extend(c.to_lowercase()),
-        }
-    }
-    flag.trim_start_matches('-').to_owned()
+    // Any other sign stays, since `alike` minds it.
+    let words = words::split(name, |c| match words::class(c) {
+        Class::Separator if !matches!(c, '-' | '_' | ' ') => Class::Caseless,
+        class => class,
+    });
+    words.join("-").to_lowercase()
 }
 
 /// Whether the text before the `=` of an argument can be a question's name.

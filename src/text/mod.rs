@@ -1,10 +1,12 @@
 //! Text as people save it: encodings, byte-order marks and line endings.
 
+pub mod case;
 pub mod csv;
 pub mod document;
 mod encoding;
 pub mod lookalike;
 mod toml_errors;
+pub mod words;
 pub mod yaml;
 
 use std::borrow::Cow;

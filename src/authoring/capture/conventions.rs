@@ -10,7 +10,7 @@ use super::language::Language;
 use super::occurrence::Occurrence;
 use super::spelling::{Form, Style};
 use super::usage::Usage;
-use crate::engine::handlebars::Case;
+use crate::text::case::Case;
 
 const CAMEL: Style = Style::Case(Case::Camel);
 const SNAKE: Style = Style::Case(Case::Snake);

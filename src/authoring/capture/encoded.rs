@@ -1,7 +1,7 @@
 //! Recognises checksums, keys and base64, which hold a short word now and then by chance.
 
 use super::occurrence::Occurrence;
-use crate::engine::handlebars::words;
+use crate::text::words::words;
 
 /// A word of this many bytes does not turn up by chance.
 const LONG_WORD: usize = 8;

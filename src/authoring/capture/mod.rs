@@ -20,13 +20,13 @@ use serde_json::Value;
 
 use super::draft::{Draft, Entry};
 use crate::context::Context;
-use crate::engine::handlebars::Case;
 use crate::error::{Error, IoContext, Result};
 use crate::os::Slashed;
 use crate::plan;
 use crate::plan::Content;
 use crate::resources::limits;
 use crate::text;
+use crate::text::case::Case;
 use originals::Original;
 use templater::{Findings, Templater};
 pub use word::Word;

@@ -3,7 +3,9 @@
 use std::cmp::Reverse;
 
 use super::word::Word;
-use crate::engine::handlebars::{Case, plural, words};
+use crate::engine::handlebars::plural;
+use crate::text::case::Case;
+use crate::text::words::words;
 
 /// Every mix of acronyms is looked for in a word of up to this many parts.
 const MIXED_PARTS: usize = 5;

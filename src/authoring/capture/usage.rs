@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::language::Language;
 use super::occurrence::Occurrence;
-use crate::engine::handlebars::Case;
+use crate::text::case::Case;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Usage {

@@ -1,6 +1,6 @@
 //! English plurals of names. Only the last word changes, and it keeps its case.
 
-use super::words;
+use crate::text::words::words;
 
 /// Nouns that just add `s`, and that the rules of `pluralizer` get wrong in one direction. Each
 /// may also be the end of a longer word, as in `webcache`.

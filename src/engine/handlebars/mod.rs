@@ -5,7 +5,6 @@
 //! work on JavaScript objects, with their functions and getters. The rest is the strict dialect
 //! over JSON, which [`Engine`] offers.
 
-mod case;
 mod custom;
 mod datum;
 mod engine;
@@ -19,7 +18,6 @@ mod value;
 mod variables;
 pub mod walk;
 
-pub use case::{Case, words};
 pub use custom::{BlockPart, BlockRequest, CustomHelpers, HelperCall, RenderBlock};
 pub use engine::Engine;
 pub use helpers::names as helper_names;

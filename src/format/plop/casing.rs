@@ -4,41 +4,31 @@ use std::sync::LazyLock;
 
 use regex::RegexSet;
 
+use crate::text::case::Case;
+use crate::text::words::Class::{self, Caseless, Digit, Lower, Separator, Upper};
+use crate::text::words::split;
+
 type Helper = fn(&str) -> String;
 
 pub const HELPERS: [(&str, Helper); 14] = [
-    ("camelCase", |text| glued(text, false)),
-    ("snakeCase", |text| lower_words(text, "_")),
-    ("dotCase", |text| lower_words(text, ".")),
-    ("pathCase", |text| lower_words(text, "/")),
+    ("camelCase", |text| glued(text, Case::Camel)),
+    ("snakeCase", |text| Case::Snake.join(&words(text))),
+    ("dotCase", |text| Case::Dot.join(&words(text))),
+    ("pathCase", |text| Case::Path.join(&words(text))),
     ("lowerCase", str::to_lowercase),
     ("upperCase", str::to_uppercase),
-    ("sentenceCase", sentence),
-    ("constantCase", |text| words(text).join("_").to_uppercase()),
+    ("sentenceCase", |text| Case::Sentence.join(&words(text))),
+    ("constantCase", |text| Case::Constant.join(&words(text))),
     ("titleCase", title),
-    ("dashCase", |text| lower_words(text, "-")),
-    ("kabobCase", |text| lower_words(text, "-")),
-    ("kebabCase", |text| lower_words(text, "-")),
-    ("properCase", |text| glued(text, true)),
-    ("pascalCase", |text| glued(text, true)),
+    ("dashCase", |text| Case::Kebab.join(&words(text))),
+    ("kabobCase", |text| Case::Kebab.join(&words(text))),
+    ("kebabCase", |text| Case::Kebab.join(&words(text))),
+    ("properCase", |text| glued(text, Case::Pascal)),
+    ("pascalCase", |text| glued(text, Case::Pascal)),
 ];
 
 /// A title leaves these in lower case, unless they start or end a sentence.
 const SMALL: &str = "a an and as at because but by en for if in neither nor of on only or over per so some than that the to up upon v versus via vs when with without yet";
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Class {
-    Lower,
-    Upper,
-    /// A letter without case.
-    Letter,
-    Digit,
-    /// A number that is no ASCII digit.
-    Number,
-    Sign,
-}
-
-use Class::{Digit, Letter, Lower, Number, Sign, Upper};
 
 /// By Unicode's general category, which is narrower than what `char` calls a letter.
 fn class(c: char) -> Class {
@@ -49,74 +39,33 @@ fn class(c: char) -> Class {
         'a'..='z' => Lower,
         'A'..='Z' => Upper,
         '0'..='9' => Digit,
-        _ if c.is_ascii() => Sign,
+        _ if c.is_ascii() => Separator,
         _ => {
             let first = CATEGORIES
                 .matches(c.encode_utf8(&mut [0; 4]))
                 .into_iter()
                 .next();
-            first.map_or(Sign, |at| [Lower, Upper, Letter, Number][at])
+            first.map_or(Separator, |at| [Lower, Upper, Caseless, Digit][at])
         }
     }
 }
 
+/// A number that is no ASCII digit parts words, though in a title it belongs to them.
 fn words(text: &str) -> Vec<&str> {
-    let mut words = Vec::new();
-    for run in text
-        .split(|c| matches!(class(c), Sign | Number))
-        .filter(|run| !run.is_empty())
-    {
-        let letters = Vec::from_iter(run.char_indices().map(|(at, c)| (at, class(c))));
-        let mut start = 0;
-        for (index, pair) in letters.windows(2).enumerate() {
-            let next = letters.get(index + 2).map(|(_, class)| *class);
-            if matches!(
-                (pair[0].1, pair[1].1, next),
-                (Lower | Digit, Upper, _) | (Upper, Upper, Some(Lower))
-            ) {
-                words.push(&run[start..pair[1].0]);
-                start = pair[1].0;
-            }
-        }
-        words.push(&run[start..]);
-    }
-    words
-}
-
-fn lower_words(text: &str, separator: &str) -> String {
-    Vec::from_iter(words(text).iter().map(|word| word.to_lowercase())).join(separator)
-}
-
-fn capitalized(word: &str) -> String {
-    let (first, rest) = word.split_at(word.ceil_char_boundary(1));
-    first.to_uppercase() + rest.to_lowercase().as_str()
+    split(text, |c| match class(c) {
+        Digit if !c.is_ascii() => Separator,
+        class => class,
+    })
 }
 
 /// A later word that starts with a digit gets an underscore.
-fn glued(text: &str, starts_upper: bool) -> String {
-    let parts = words(text)
-        .into_iter()
-        .enumerate()
-        .map(|(index, word)| match index {
-            0 if !starts_upper => word.to_lowercase(),
-            1.. if word.starts_with(|c: char| c.is_ascii_digit()) => {
-                format!("_{}", word.to_lowercase())
-            }
-            _ => capitalized(word),
-        });
-    parts.collect()
-}
-
-fn sentence(text: &str) -> String {
-    let parts = words(text).into_iter().enumerate();
-    Vec::from_iter(parts.map(|(index, word)| {
-        if index == 0 {
-            capitalized(word)
-        } else {
-            word.to_lowercase()
-        }
-    }))
-    .join(" ")
+fn glued(text: &str, case: Case) -> String {
+    let part = |(index, word): (usize, &str)| match index {
+        0 => case.join(&[word]),
+        _ if word.starts_with(|c: char| c.is_ascii_digit()) => format!("_{}", word.to_lowercase()),
+        _ => Case::Pascal.join(&[word]),
+    };
+    words(text).into_iter().enumerate().map(part).collect()
 }
 
 /// Keeps the text's own spaces and signs, but for line breaks, and only raises first letters.
@@ -141,8 +90,8 @@ fn title(text: &str) -> String {
 
 fn title_token(token: &str, is_last: bool, starts_sentence: &mut bool) -> String {
     let mut chars = Vec::from_iter(token.chars());
-    let is_word = |c: &char| class(*c) != Sign;
-    let is_letter = |c: &char| matches!(class(*c), Lower | Upper | Letter);
+    let is_word = |c: &char| class(*c) != Separator;
+    let is_letter = |c: &char| matches!(class(*c), Lower | Upper | Caseless);
     let ends = |c: Option<&char>| c.is_some_and(|c| ".!?:\"'”".contains(*c));
     let joins = |c: Option<&char>| c.is_some_and(|c| "—–-―/".contains(*c));
     let mut raised = Vec::new();

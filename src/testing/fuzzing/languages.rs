@@ -8,8 +8,9 @@ use serde_json::{Value, json};
 use super::sandbox::clock;
 use super::{accepted, fields, words};
 use crate::context::Seed;
-use crate::engine::handlebars::{Case, Delimiters, Engine, Source};
+use crate::engine::handlebars::{Delimiters, Engine, Source};
 use crate::engine::{jinja, liquid};
+use crate::text::case::Case;
 use crate::{format, script};
 
 /// A value of each kind.

@@ -10,8 +10,9 @@ use serde_json::Value;
 use super::datum::Datum;
 use super::syntax::{Call, Expression};
 use super::walk::Control;
-use super::{Case, Engine, plural, singular, value};
+use super::{Engine, plural, singular, value};
 use crate::error::{Error, Result};
+use crate::text::case::Case;
 
 /// How a tag uses a variable, which decides whether it may be missing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,9 +6,10 @@ use serde_json::ser::{PrettyFormatter, Serializer};
 use unicode_normalization::UnicodeNormalization;
 
 use super::list::whole_number;
-use crate::engine::handlebars::{value, words};
+use crate::engine::handlebars::value;
 use crate::error::{Error, Result};
 use crate::resources::limits;
+use crate::text::words::words;
 
 pub fn capitalize(text: &str) -> String {
     let mut rest = text.chars();

@@ -3,7 +3,9 @@
 use serde_json::json;
 
 use super::{assert_renders, engine, render};
-use crate::engine::handlebars::{Case, plural, singular, words};
+use crate::engine::handlebars::{plural, singular};
+use crate::text::case::Case;
+use crate::text::words::words;
 
 #[test]
 fn every_case() {

@@ -3,6 +3,8 @@
 
 use unicode_normalization::char::is_combining_mark;
 
+use crate::text::words::{self, Class};
+
 /// Each function by its short name. Most also answer to that name followed by `Case`.
 pub const NAMES: [&str; 18] = [
     "no", "dot", "swap", "path", "upper", "lower", "camel", "snake", "title", "param", "kebab",
@@ -20,7 +22,7 @@ pub struct Settings {
 }
 
 pub fn apply(name: &str, text: &str, settings: &Settings) -> Option<String> {
-    let joined = |separator: &str| settings.lower(&words(text).join(separator));
+    let joined = |separator: &str| settings.lower(&words::split(text, class).join(separator));
     let upper = |text: &str| settings.upper(text);
     let capitalized = |separator: &str| {
         let joined = joined(separator);
@@ -102,49 +104,16 @@ fn with_first(text: &str, change: impl Fn(&str) -> String) -> String {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Class {
-    Upper,
-    Lower,
-    Number,
-    Caseless,
-    Separator,
-}
-
 fn class(c: char) -> Class {
     match c {
         'a'..='z' => Class::Lower,
         'A'..='Z' => Class::Upper,
         '\u{10000}'.. | 'Ⓐ'..='ⓩ' => Class::Separator,
-        _ if c.is_numeric() => Class::Number,
+        _ if c.is_numeric() => Class::Digit,
         _ if !c.is_alphabetic() || is_combining_mark(c) => Class::Separator,
         'ª' | 'º' | 'ʰ'..='˿' | 'ა'..='ჿ' => Class::Caseless,
         _ if c.is_uppercase() => Class::Upper,
         _ if c.is_lowercase() => Class::Lower,
         _ => Class::Caseless,
     }
-}
-
-fn words(text: &str) -> Vec<&str> {
-    let mut words = Vec::new();
-    for run in text.split(|c| class(c) == Class::Separator) {
-        let mut start = 0;
-        let mut before = Class::Separator;
-        let mut letters = run.char_indices().map(|(at, c)| (at, class(c))).peekable();
-        while let Some((at, current)) = letters.next() {
-            let starts_word = current == Class::Upper
-                && match before {
-                    Class::Lower | Class::Number => true,
-                    Class::Upper => matches!(letters.peek(), Some((_, Class::Lower))),
-                    _ => false,
-                };
-            if starts_word {
-                words.push(&run[start..at]);
-                start = at;
-            }
-            before = current;
-        }
-        words.extend(Some(&run[start..]).filter(|word| !word.is_empty()));
-    }
-    words
 }

@@ -1,6 +1,6 @@
-//! Words, and the ways that names are made of them.
+//! The ways that names are made of words.
 
-use unicode_normalization::char::is_combining_mark;
+use super::words::words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Case {
@@ -91,31 +91,4 @@ impl Case {
         }
         name
     }
-}
-
-/// Splits at separators and changes of case: `XMLHttp2 request` is `XML`, `Http2`, `request`.
-pub fn words(text: &str) -> Vec<&str> {
-    // A mark belongs to the letter before it, and Persian and Indic words hold joiners.
-    let is_attached =
-        |c: char| !c.is_ascii() && (is_combining_mark(c) || "\u{200c}\u{200d}".contains(c));
-    let mut words = Vec::new();
-    for run in text.split(|c: char| !c.is_alphanumeric() && !is_attached(c)) {
-        let mut letters = run
-            .char_indices()
-            .filter(|(_, c)| !is_attached(*c))
-            .peekable();
-        let Some((mut start, mut previous)) = letters.next() else {
-            continue;
-        };
-        while let Some((at, letter)) = letters.next() {
-            let lower_follows = letters.peek().is_some_and(|(_, next)| next.is_lowercase());
-            if letter.is_uppercase() && (!previous.is_uppercase() || lower_follows) {
-                words.push(&run[start..at]);
-                start = at;
-            }
-            previous = letter;
-        }
-        words.push(&run[start..]);
-    }
-    words
 }
