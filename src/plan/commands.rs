@@ -2,6 +2,7 @@
 
 use super::state::Plan;
 use super::trust::Access;
+use super::view::Reader;
 use crate::apply::{Command, FileInfo, Finished};
 use crate::console::secrets::mask;
 use crate::error::{Error, Result};
@@ -90,7 +91,9 @@ impl Plan {
         let (steps, _) = self.prepare()?;
         for step in &steps {
             let log = &mut self.state().log;
-            log.read.remove(&step.path);
+            for reader in [Reader::Pattern, Reader::Script] {
+                log.read.remove(&(step.path.clone(), reader));
+            }
             match step.node.kind() {
                 Some(_) => log.applied.insert(step.path.clone()),
                 None => log.applied.remove(&step.path),

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::trust::Access;
+use super::view::Reader;
 use crate::apply::Digest;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +79,7 @@ pub struct Report {
 #[derive(Default)]
 pub struct RunLog {
     /// The files that the pattern has read from disk since it last wrote them.
-    pub read: HashMap<PathBuf, Digest>,
+    pub read: HashMap<(PathBuf, Reader), Digest>,
     /// Writes that were dropped because the file exists, each with its place in the order.
     pub skipped: Vec<(usize, PathBuf, Action)>,
     /// In a snapshot, the outputs that a real run writes only if they are missing.

@@ -27,6 +27,16 @@ pub struct Stat {
 pub struct View {
     pub(super) plan: Rc<Plan>,
     pub(super) access: Rc<Access>,
+    pub(super) reader: Reader,
+}
+
+/// To have read a file lets only the one who read it replace it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reader {
+    /// Its steps, actions and templates.
+    Pattern,
+    /// JavaScript, be it a script or a helper.
+    Script,
 }
 
 impl Plan {
@@ -34,6 +44,7 @@ impl Plan {
         View {
             plan: Rc::clone(self),
             access: Rc::new(access),
+            reader: Reader::Pattern,
         }
     }
 }
@@ -45,6 +56,12 @@ impl View {
 
     pub fn with_access(&self, access: Access) -> Self {
         self.plan.view(access)
+    }
+
+    /// The same view for JavaScript, whose reads give the pattern's steps no right to a file.
+    pub fn for_script(self) -> Self {
+        let reader = Reader::Script;
+        Self { reader, ..self }
     }
 
     pub fn workspace(&self) -> &Path {
@@ -124,7 +141,8 @@ impl View {
         let bytes = body.bytes(path)?;
         if body.lies_at(&location.path) {
             let log = &mut self.plan.state().log;
-            log.read.insert(location.path, Body::digest_of(&bytes));
+            log.read
+                .insert((location.path, self.reader), Body::digest_of(&bytes));
         }
         Ok(bytes)
     }
@@ -132,14 +150,18 @@ impl View {
     /// Undoes the effect of [`Self::read`], so that replacing the file is a conflict again.
     pub fn forget_read(&self, path: &Path) {
         if let Ok(location) = self.locate(path, Follow::Link) {
-            self.plan.state().log.read.remove(&location.path);
+            self.plan
+                .state()
+                .log
+                .read
+                .remove(&(location.path, self.reader));
         }
     }
 
     /// Whether [`Self::read`] has read a file in `folder`, which makes writing there an edit.
     pub fn has_read_in(&self, folder: &Path) -> bool {
         let log = &self.plan.state().log;
-        log.read.keys().any(|path| path.starts_with(folder))
+        log.read.keys().any(|(path, _)| path.starts_with(folder))
     }
 
     /// Like [`Self::read`], for what is not about to be edited: templates, modules, data.

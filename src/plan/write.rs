@@ -281,7 +281,8 @@ impl View {
         // A change of mode alone gives no right to the content.
         let is_planned = overlay.entry(&location.path).is_some()
             && !matches!(&current, Node::File { body, .. } if body.lies_at(&location.path));
-        let (claim, keeps) = match (log.read.get(&location.path), plan.settings.existing) {
+        let read = log.read.get(&(location.path.clone(), self.reader));
+        let (claim, keeps) = match (read, plan.settings.existing) {
             (Some(digest), _) => (Claim::Read(*digest), false),
             _ if is_planned || log.has_applied(&location.path) => (Claim::Granted, false),
             (None, Exists::Skip) => (Claim::None, true),

@@ -11,7 +11,8 @@ pub struct Engine(Runtime);
 
 impl Engine {
     /// Needs the large stack of pat's main thread.
-    pub fn start(host: Host) -> Result<Self> {
+    pub fn start(mut host: Host) -> Result<Self> {
+        host.view = host.view.for_script();
         Runtime::start(host, &LIBRARY).map(Self)
     }
 

@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 use std::path::PathBuf;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use rquickjs::function::{Opt, Rest, This};
 use rquickjs::{Ctx, Function, Object, Value};
+use scoped_tls_hkt::scoped_thread_local;
 use serde_json::Value as Json;
 
 use super::engine::Engine;
@@ -86,10 +87,24 @@ impl CustomHelpers for Entered<'_> {
     }
 }
 
-/// A helper's block, for as long as the call that it belongs to.
-struct Loan<'js> {
-    render: *const RenderBlock<'static>,
-    this: Value<'js>,
+/// The block of a helper that is running.
+#[derive(Clone, Copy)]
+struct OpenBlock<'a> {
+    render: &'a RenderBlock<'a>,
+    /// The address of its call's `this`, by which `fn` and `inverse` find it.
+    id: usize,
+    /// The block that the helper was called in.
+    outer: Option<&'a OpenBlock<'a>>,
+}
+
+// A block borrows from the rendering, so a function that a script can keep must not hold it.
+scoped_thread_local!(static INNERMOST: for<'a> OpenBlock<'a>);
+
+fn with_innermost<T>(work: impl FnOnce(Option<&OpenBlock>) -> T) -> T {
+    match INNERMOST.is_set() {
+        true => INNERMOST.with(|block| work(Some(&block))),
+        false => work(None),
+    }
 }
 
 impl<'js> Entered<'js> {
@@ -101,22 +116,22 @@ impl<'js> Entered<'js> {
         options.set("name", call.name)?;
         options.set("hash", from_json(ctx, &call.hash.into())?)?;
         options.set("data", from_json(ctx, &call.data)?)?;
-        let loan = call.block.map(|render| {
-            // SAFETY: only the lifetime changes. The pointer is reached through `loan`, of which
-            // scripts hold weak references, and which is dropped before this function returns.
-            let render =
-                unsafe { std::mem::transmute::<&RenderBlock, *const RenderBlock<'static>>(render) };
-            let this = this.clone();
-            Rc::new(Loan { render, this })
-        });
-        if let Some(loan) = &loan {
-            options.set("fn", self.lend(loan, BlockPart::Body)?)?;
-            options.set("inverse", self.lend(loan, BlockPart::Else)?)?;
-        }
         let arguments = call.arguments.iter().map(|value| from_json(ctx, value));
         let arguments = arguments.collect::<rquickjs::Result<_>>()?;
         let helper: Function = helpers.get(call.name)?;
-        let result = await_value(ctx, helper.call((This(this), Rest(arguments), options))?)?;
+        let given = (This(this.clone()), Rest(arguments), options.clone());
+        let run = || await_value(ctx, helper.call(given)?);
+        let result = match call.block {
+            None => run()?,
+            Some(render) => {
+                // Functions hold it weakly, since the collector cannot see what they own.
+                let this = Rc::new(this);
+                options.set("fn", self.part(Rc::downgrade(&this), BlockPart::Body)?)?;
+                options.set("inverse", self.part(Rc::downgrade(&this), BlockPart::Else)?)?;
+                let id = Rc::as_ptr(&this).addr();
+                with_innermost(|outer| INNERMOST.set(OpenBlock { render, id, outer }, run))?
+            }
+        };
         match result
             .as_object()
             .map(|object| object.contains_key("toHTML"))
@@ -126,15 +141,16 @@ impl<'js> Entered<'js> {
         }
     }
 
-    fn lend(&self, loan: &Rc<Loan<'js>>, part: BlockPart) -> rquickjs::Result<Function<'js>> {
-        let (loan, names) = (Rc::downgrade(loan), self.names.clone());
+    /// The function that renders a part of the block of the call with `own_this`.
+    fn part(&self, own_this: Weak<Value<'js>>, part: BlockPart) -> rquickjs::Result<Function<'js>> {
+        let names = self.names.clone();
         let render = move |ctx: Ctx<'js>, this: Opt<Value<'js>>, options: Opt<Object<'js>>| {
-            let loan = loan.upgrade().ok_or_else(|| too_late().thrown(&ctx))?;
+            let own_this = own_this.upgrade().ok_or_else(|| too_late().thrown(&ctx))?;
             let option = |name| match &options.0 {
                 Some(options) => to_json(&options.get(name)?),
                 None => Ok(Json::Null),
             };
-            let this = this.0.filter(|this| *this != loan.this);
+            let this = this.0.filter(|this| *this != *own_this);
             let request = BlockRequest {
                 part,
                 this: this.as_ref().map(to_json).transpose()?,
@@ -143,9 +159,13 @@ impl<'js> Entered<'js> {
             };
             let (ctx, names) = (ctx.clone(), names.clone());
             let inside = Entered { ctx, names };
-            // SAFETY: the loan is alive, so the call that lent the block has not returned.
-            let render = unsafe { &*loan.render };
-            render(request, &inside).map_err(|error| throw_catchable(&inside.ctx, error))
+            with_innermost(|innermost| {
+                let block = std::iter::successors(innermost, |block| block.outer)
+                    .find(|block| block.id == Rc::as_ptr(&own_this).addr())
+                    .ok_or_else(|| too_late().thrown(&inside.ctx))?;
+                (block.render)(request, &inside)
+                    .map_err(|error| throw_catchable(&inside.ctx, error))
+            })
         };
         Function::new(self.ctx.clone(), render)
     }

@@ -1,12 +1,13 @@
 //! Finds the file that a specifier names, as the plan sees the disk.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use oxc_resolver::{
     FileMetadata, FileSystem, ResolveError, ResolveOptions, ResolverGeneric, TsconfigDiscovery,
 };
+use send_wrapper::SendWrapper;
 
 use super::paths::native::resolve_from;
 use super::paths::{Style, file_url};
@@ -61,10 +62,8 @@ pub fn resolve(
             }
         }
     }
-    let packages = packages.get_or_init(Packages::new);
-    VIEW.set(Some(view.clone()));
+    let packages = packages.get_or_init(|| Packages::new(view));
     let found = packages.resolve(importer, specifier, request);
-    VIEW.set(None);
     let specifier = forward_slashes(specifier);
     let error = match found {
         Ok(file) => return view.real_path(&file),
@@ -141,8 +140,9 @@ pub struct Packages {
 }
 
 impl Packages {
-    fn new() -> Self {
-        let require = ResolverGeneric::new_with_file_system(Planned, options("require"));
+    fn new(view: &View) -> Self {
+        let files = Planned(Some(SendWrapper::new(view.clone())));
+        let require = ResolverGeneric::new_with_file_system(files, options("require"));
         Self {
             import: require.clone_with_options(options("import")),
             require,
@@ -201,28 +201,24 @@ fn options(condition: &str) -> ResolveOptions {
     }
 }
 
-thread_local! {
-    /// The resolver wants a file system that is `Send`, and a view is not.
-    static VIEW: RefCell<Option<View>> = const { RefCell::new(None) };
-}
+/// Shows the resolver the plan, with symlinks already followed. The resolver wants a file system
+/// that is `Send`, but uses it only on its caller's thread.
+struct Planned(Option<SendWrapper<View>>);
 
-/// Shows the resolver the plan, with symlinks already followed.
-struct Planned;
-
-fn viewed<T>(look: impl FnOnce(&View) -> Result<T>) -> io::Result<T> {
-    let view = VIEW
-        .with_borrow(Clone::clone)
-        .ok_or(io::ErrorKind::Unsupported)?;
-    look(&view).map_err(|error| io::Error::new(error.io.unwrap_or(io::ErrorKind::Other), error))
+impl Planned {
+    fn viewed<T>(&self, look: impl FnOnce(&View) -> Result<T>) -> io::Result<T> {
+        let view = self.0.as_ref().ok_or(io::ErrorKind::Unsupported)?;
+        look(view).map_err(|error| io::Error::new(error.io.unwrap_or(io::ErrorKind::Other), error))
+    }
 }
 
 impl FileSystem for Planned {
     fn new() -> Self {
-        Self
+        Self(None)
     }
 
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        viewed(|view| view.peek(path))
+        self.viewed(|view| view.peek(path))
     }
 
     fn read_to_string(&self, path: &Path) -> io::Result<String> {
@@ -230,7 +226,9 @@ impl FileSystem for Planned {
     }
 
     fn metadata(&self, path: &Path) -> io::Result<FileMetadata> {
-        let stat = viewed(|view| view.stat(path))?.ok_or(io::ErrorKind::NotFound)?;
+        let stat = self
+            .viewed(|view| view.stat(path))?
+            .ok_or(io::ErrorKind::NotFound)?;
         let is_folder = matches!(stat.kind, FileKind::Folder);
         Ok(FileMetadata::new(!is_folder, is_folder, false))
     }
@@ -240,10 +238,10 @@ impl FileSystem for Planned {
     }
 
     fn read_link(&self, path: &Path) -> Result<PathBuf, ResolveError> {
-        Ok(viewed(|view| view.read_link(path))?)
+        Ok(self.viewed(|view| view.read_link(path))?)
     }
 
     fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {
-        viewed(|view| view.real_path(path))
+        self.viewed(|view| view.real_path(path))
     }
 }

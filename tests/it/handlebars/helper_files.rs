@@ -57,3 +57,49 @@ fn a_block_cannot_be_rendered_after_its_call() {
     let sandbox = with_helpers(code, "{{#keep}}x{{/keep}}{{late}}");
     sandbox.exits(1, "p").says("its block");
 }
+
+#[test]
+fn a_helper_renders_the_block_around_it_too() {
+    let code = "let outer
+        exports.around = o => { outer = o.inverse; return o.fn({}) }
+        exports.within = o => o.fn({}) + outer({})";
+    let template = "{{#around}}{{#within}}a{{/within}}{{else}}b{{/around}}";
+    let sandbox = with_helpers(code, template);
+    sandbox.ok("p");
+    assert_eq!(sandbox.read("out.txt"), "ab");
+}
+
+#[test]
+fn a_helpers_read_lets_no_step_replace_the_file() {
+    for read in [
+        "fs.readFileSync('a.json')",
+        "fs.promises.readFile('a.json')",
+        "fs.createReadStream('a.json').toArray()",
+        "fs.closeSync(fs.openSync('a.json', 'r'))",
+        "require(process.cwd() + '/a.json')",
+        "require('shelljs').cat('a.json')",
+    ] {
+        for step in ["write = 'a.json', text = '{{look}}'", "render = 'files'"] {
+            let code =
+                format!("const fs = require('fs'); exports.look = async () => (await {read}, 2)");
+            let sandbox = with_helpers(&code, "");
+            sandbox
+                .pattern("p", &format!("steps = [{{ {step} }}]"))
+                .put(".patterns/p/files/a.json", "{{look}}")
+                .put("a.json", "1");
+            sandbox.exits(3, "p");
+            assert_eq!(sandbox.read("a.json"), "1", "{read}");
+            sandbox.ok("p --force");
+            assert_eq!(sandbox.read("a.json"), "2", "{read}");
+        }
+    }
+}
+
+#[test]
+fn a_helper_may_itself_edit_a_file_that_it_has_read() {
+    let code = "const fs = require('fs')
+        exports.count = () => fs.writeFileSync('n', `${Number(fs.readFileSync('n')) + 1}`)";
+    let sandbox = with_helpers(code, "{{count}}");
+    sandbox.put("n", "1").ok("p");
+    assert_eq!(sandbox.read("n"), "2");
+}
