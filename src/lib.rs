@@ -23,6 +23,7 @@ mod plan;
 mod remote;
 mod resources;
 mod script;
+mod syntax;
 #[cfg(test)]
 mod testing;
 mod text;

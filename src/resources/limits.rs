@@ -10,6 +10,9 @@ use crate::error::{Error, Result};
 pub const TEXT_BYTES: u64 = 64 << 20;
 /// Bytes in a file that `merge` parses, which takes many times its size in memory.
 pub const MERGE_BYTES: usize = 16 << 20;
+/// Bytes in a source file that is parsed, and the time for that. Garbage parses slowly.
+pub const PARSE_BYTES: usize = 8 << 20;
+pub const PARSE_TIME: Duration = Duration::from_secs(20);
 /// Files in a plan.
 pub const PLAN_FILES: usize = 200_000;
 /// Bytes in an unpacked remote.

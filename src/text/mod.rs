@@ -4,6 +4,7 @@ pub mod case;
 pub mod csv;
 pub mod document;
 mod encoding;
+pub mod lines;
 pub mod lookalike;
 mod toml_errors;
 pub mod words;

@@ -1,0 +1,348 @@
+//! The entries of a container: where each starts and ends, what it defines, and where it belongs.
+
+use std::ops::Range;
+
+use tree_sitter::Node;
+
+use super::containers::Separator;
+use super::language::{Pattern, Subject, child_of_kind};
+use super::tokens::{TokenKind, comparable};
+use super::tree::{Syntax, walk};
+use super::trivia::attach;
+
+/// A statement, a member or an item. Its offsets are in the order of its fields.
+#[derive(Clone, Debug, Default)]
+pub struct Entry {
+    /// Where the comments above it start.
+    pub start: usize,
+    /// Where its attributes start.
+    pub head: usize,
+    /// Without attributes and separator.
+    pub code: Range<usize>,
+    /// After its comma or semicolon, if it has one.
+    pub end: usize,
+    /// After the comments and here-documents that trail it.
+    pub tail: usize,
+    /// The kind of its node.
+    pub kind: String,
+    /// The name that it defines.
+    pub name: Option<Range<usize>>,
+    /// Two entries of a container with one key define the same thing.
+    pub key: Option<String>,
+    pub rank: Rank,
+    /// Whether it is a case that runs on into the next.
+    pub falls_through: bool,
+    /// Whether it lies inside an `#if`.
+    pub is_conditional: bool,
+}
+
+/// The order that the entries of a container keep.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    /// A docstring, `package`, `self`. The number orders several.
+    First(usize),
+    Import,
+    #[default]
+    Ordinary,
+    /// A named argument, or a last statement that may never end.
+    Late,
+    /// `return`, `_ =>`, `...rest`.
+    Last,
+}
+
+impl Entry {
+    /// One with no attributes, comments or separator.
+    pub fn new(code: Range<usize>) -> Self {
+        Self {
+            start: code.start,
+            head: code.start,
+            end: code.end,
+            tail: code.end,
+            code,
+            ..Self::default()
+        }
+    }
+}
+
+impl Syntax {
+    pub(super) fn entries(
+        &self,
+        container: Node,
+        children: &[Node],
+        separator: Separator,
+        inside: &Range<usize>,
+    ) -> Vec<Entry> {
+        // The nodes of each entry, and where its separator ends.
+        let mut groups: Vec<(Range<usize>, Option<usize>)> = Vec::new();
+        let mut is_open = false;
+        let mut angles = 0usize;
+        for (at, child) in children.iter().enumerate() {
+            let kind = child.kind();
+            // A macro's tokens are not grouped, so the comma of `Map<K, V>` is among them.
+            match kind {
+                "<" if at > 0 && children[at - 1].end_byte() == child.start_byte() => angles += 1,
+                ">" => angles = angles.saturating_sub(1),
+                _ => {}
+            }
+            let is_comma_list = separator == Separator::Comma;
+            if matches!(kind, "," | ";" | "empty_statement") && angles == 0 {
+                if let Some((_, end @ None)) = groups.last_mut() {
+                    *end = Some(self.trimmed(*child).end);
+                }
+                is_open = false;
+            } else if child.is_named() || is_comma_list {
+                match groups.last_mut() {
+                    Some((nodes, _)) if is_open => nodes.end = at + 1,
+                    _ => groups.push((at..at + 1, None)),
+                }
+                is_open = is_comma_list || self.is_attribute(*child, container);
+            }
+        }
+        let entry = |(index, (nodes, end)): (usize, &(Range<usize>, Option<usize>))| {
+            self.entry(
+                container,
+                &children[nodes.clone()],
+                *end,
+                separator,
+                index + 1 == groups.len(),
+            )
+        };
+        let mut entries: Vec<Entry> = groups.iter().enumerate().map(entry).collect();
+        attach(self.text(), &mut entries, inside, |gap| self.tokens(gap));
+        entries
+    }
+
+    fn entry(
+        &self,
+        container: Node,
+        nodes: &[Node],
+        separator_end: Option<usize>,
+        separator: Separator,
+        is_final: bool,
+    ) -> Entry {
+        let (text, language) = (self.text(), self.language());
+        let last = nodes[nodes.len() - 1];
+        let main = nodes.iter().find(|it| !self.is_attribute(**it, container));
+        let main = *main.unwrap_or(&last);
+        let start = self.start_of_code(main, container);
+        let last_token = self.last_token(last);
+        let end = separator_end.unwrap_or(last_token.end).max(start);
+        let code_end = match &text[last_token.clone()] {
+            "," | ";" if separator != Separator::Comma => text[..last_token.start].trim_end().len(),
+            _ => last_token.end,
+        };
+        let subject = Subject {
+            node: self.unwrapped(main),
+            container,
+            code: &text[start..end],
+            is_final,
+        };
+        let head = self.trimmed(nodes[0]).start;
+        let name = self.name(&subject);
+        Entry {
+            start: head,
+            head,
+            code: start..code_end.max(start),
+            end,
+            tail: end,
+            kind: subject.node.kind().to_owned(),
+            key: name
+                .clone()
+                .and_then(|name| self.key(subject.node, head, name, separator)),
+            name,
+            rank: self.rank(&subject),
+            falls_through: language.cases.has(main.kind()) && !self.ends_with_jump(main),
+            is_conditional: false,
+        }
+    }
+
+    fn is_attribute(&self, node: Node, container: Node) -> bool {
+        let subject = Subject {
+            node,
+            container,
+            code: &self.text()[self.trimmed(node)],
+            is_final: false,
+        };
+        matches_any(self.language().attributes, &subject)
+    }
+
+    /// Where a node goes on after the attributes and comments that it starts with.
+    fn start_of_code(&self, main: Node, container: Node) -> usize {
+        let mut start = None;
+        let range = self.trimmed(main);
+        if self.language().attributes.is_empty()
+            || !self.text()[range.clone()].starts_with(['@', '#', '['])
+        {
+            return range.start;
+        }
+        walk(main, main.byte_range(), |node| {
+            if start.is_some() || node.is_extra() || self.is_attribute(node, container) {
+                return false;
+            } else if node.child_count() == 0 {
+                start = Some(self.trimmed(node).start);
+            }
+            true
+        });
+        start.unwrap_or(range.start)
+    }
+
+    /// The bytes of a node's last token of code.
+    fn last_token(&self, mut node: Node) -> Range<usize> {
+        let is_code = |child: &Node| {
+            let is_trivia =
+                child.is_extra() || self.whole_kind(*child) == Some(TokenKind::Directive);
+            (child.is_error() || !is_trivia) && !self.trimmed(*child).is_empty()
+        };
+        while self.whole_kind(node).is_none() {
+            let children = (0..node.child_count())
+                .rev()
+                .filter_map(|at| node.child(at));
+            let mut children = children.peekable();
+            // A token that the grammar hides may follow the last child.
+            let end = self.trimmed(node).end;
+            if children.peek().is_none_or(|last| last.end_byte() < end) {
+                break;
+            }
+            match children.find(is_code) {
+                Some(child) => node = child,
+                None => break,
+            }
+        }
+        self.trimmed(node)
+    }
+
+    fn unwrapped<'a>(&self, node: Node<'a>) -> Node<'a> {
+        if !self.language().wrappers.has(node.kind()) {
+            return node;
+        }
+        let mut cursor = node.walk();
+        let inner = node.named_children(&mut cursor).filter(|it| !it.is_extra());
+        // `export { a }` and `export * from "a"` wrap no declaration.
+        let is_list = node.child_by_field_name("source").is_some()
+            || child_of_kind(node, "export_clause").is_some();
+        inner.last().filter(|_| !is_list).unwrap_or(node)
+    }
+
+    fn name(&self, subject: &Subject) -> Option<Range<usize>> {
+        let mut names = self.language().names.iter();
+        let (_, path) = names.find(|(pattern, _)| pattern.matches(subject))?;
+        let mut node = subject.node;
+        for step in path.split_whitespace() {
+            let child = node
+                .child_by_field_name(step)
+                .or_else(|| child_of_kind(node, step))?;
+            if !child.is_named() || step == "block_start" {
+                let start = self.trimmed(node).start;
+                let before = &self.text()[start..self.trimmed(child).start.max(start)];
+                return Some(start..start + before.trim_end().len());
+            }
+            node = child;
+        }
+        Some(self.trimmed(node))
+    }
+
+    fn key(
+        &self,
+        node: Node,
+        head: usize,
+        name: Range<usize>,
+        separator: Separator,
+    ) -> Option<String> {
+        let language = self.language();
+        let joined = |range| comparable(&self.tokens(range)).join(" ");
+        let mut key = joined(name.clone());
+        if language.has_quoted_names {
+            key = key.replace('"', "");
+        }
+        // Ruby's `:a =>` is `a:`.
+        key = key.trim_start_matches(':').to_owned();
+        let is_repeatable = key == "_" || (key == "init" && language.name == "Go");
+        if is_repeatable && !node.kind().ends_with("arm") {
+            return None;
+        }
+        if separator != Separator::Comma {
+            key = format!("{} {key}", node.kind());
+        }
+        let before = self.tokens(head..name.start.max(head));
+        if let Some(at) = before
+            .iter()
+            .position(|it| language.qualifiers.has(it.text))
+        {
+            let qualifier = comparable(&before[at.saturating_sub(2)..]).join(" ");
+            key = format!("{qualifier} {key}");
+        }
+        if language.has_overloads {
+            let mut cursor = node.walk();
+            let lists = node.named_children(&mut cursor).filter(|child| {
+                child.kind().ends_with("parameters") || child.kind().ends_with("parameter_list")
+            });
+            for list in lists {
+                for parameter in list.named_children(&mut list.walk()) {
+                    let typed = parameter.child_by_field_name("type").unwrap_or(parameter);
+                    key = format!("{key}, {}", joined(typed.byte_range()));
+                }
+            }
+        }
+        Some(key)
+    }
+
+    fn rank(&self, subject: &Subject) -> Rank {
+        let language = self.language();
+        if let Some(at) = language.first.iter().position(|it| it.matches(subject)) {
+            Rank::First(at)
+        } else if matches_any(language.imports, subject) {
+            Rank::Import
+        } else if language.jumps.has(subject.node.kind()) || matches_any(language.last, subject) {
+            Rank::Last
+        } else if matches_any(language.late, subject)
+            || (subject.is_final && self.may_always_leave(subject.node))
+        {
+            Rank::Late
+        } else {
+            Rank::Ordinary
+        }
+    }
+
+    /// Whether a statement has branches that cover every case, and returns in one. Code below it
+    /// may then never run.
+    fn may_always_leave(&self, statement: Node) -> bool {
+        let language = self.language();
+        let has_else = || {
+            statement.child_by_field_name("alternative").is_some()
+                || child_of_kind(statement, "else").is_some()
+        };
+        if !language.branches.has(statement.kind())
+            || (statement.kind().starts_with("if_") && !has_else())
+        {
+            return false;
+        }
+        let mut leaves = false;
+        walk(statement, statement.byte_range(), |node| {
+            leaves |= node.kind().starts_with("return_");
+            let is_function = node.child_by_field_name("parameters").is_some();
+            !leaves && !is_function
+        });
+        leaves
+    }
+
+    fn ends_with_jump(&self, mut node: Node) -> bool {
+        loop {
+            if self.language().jumps.has(node.kind()) {
+                return true;
+            } else if node.kind().starts_with("if_") {
+                return self.may_always_leave(node);
+            }
+            let mut children = (0..node.child_count())
+                .rev()
+                .filter_map(|at| node.child(at));
+            match children.find(|it| it.is_named() && !it.is_extra()) {
+                Some(last) if last.child_by_field_name("parameters").is_none() => node = last,
+                _ => return false,
+            }
+        }
+    }
+}
+
+fn matches_any(patterns: &[Pattern], subject: &Subject) -> bool {
+    patterns.iter().any(|pattern| pattern.matches(subject))
+}

@@ -1,0 +1,73 @@
+//! Go.
+
+use crate::syntax::containers::Separator::{Comma, Terminator};
+use crate::syntax::language::Opener::{After, Bracket, Start};
+use crate::syntax::language::Pattern::{Final, Kind, Starts};
+use crate::syntax::language::{Holder, Language, Words};
+
+pub const GO: Language = Language {
+    strings: Words("interpreted_string_literal raw_string_literal"),
+    holders: &[
+        Holder(Words("source_file"), Start, Terminator("")),
+        Holder(
+            Words(
+                "block import_spec_list const_declaration var_spec_list type_declaration
+                field_declaration_list interface_type expression_switch_statement select_statement",
+            ),
+            Bracket,
+            Terminator(""),
+        ),
+        Holder(
+            Words("type_switch_statement"),
+            After(Words("{")),
+            Terminator(""),
+        ),
+        Holder(
+            Words("expression_case type_case default_case communication_case"),
+            After(Words(":")),
+            Terminator(""),
+        ),
+        Holder(
+            Words("literal_value argument_list parameter_list type_parameter_list type_arguments"),
+            Bracket,
+            Comma,
+        ),
+    ],
+    transparent: Words("statement_list"),
+    names: &[
+        (Kind("keyed_element"), "key"),
+        (
+            Kind(
+                "function_declaration method_declaration field_declaration method_elem const_spec
+                var_spec type_spec parameter_declaration",
+            ),
+            "name",
+        ),
+        (Kind("type_declaration"), "type_spec name"),
+        (Kind("const_declaration"), "const_spec name"),
+        (Kind("var_declaration"), "var_spec name"),
+        (Kind("expression_case type_case default_case"), ":"),
+    ],
+    // A method's receiver ends with it.
+    qualifiers: Words(")"),
+    first: &[Kind("package_clause")],
+    imports: &[Kind("import_declaration")],
+    late: &[Final(&Starts("for {"))],
+    last: &[
+        Kind("variadic_parameter_declaration variadic_argument default_case fallthrough_statement"),
+        Final(&Starts("panic (")),
+        Final(&Starts("os.Exit (")),
+    ],
+    jumps: Words("return_statement break_statement continue_statement goto_statement"),
+    branches: Words(
+        "if_statement expression_switch_statement type_switch_statement select_statement
+        labeled_statement",
+    ),
+    misplaced: &[(
+        Words("expression_statement short_var_declaration assignment_statement"),
+        |parent| parent.kind() == "source_file",
+    )],
+    pads_braces: false,
+    indent: "\t",
+    ..Language::new("Go", "go", || tree_sitter_go::LANGUAGE.into())
+};

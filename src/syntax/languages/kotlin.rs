@@ -1,0 +1,73 @@
+//! Kotlin, with Gradle's scripts.
+
+use crate::syntax::containers::Separator::{Comma, Terminator};
+use crate::syntax::language::Opener::{After, Bracket, Start};
+use crate::syntax::language::Pattern::{Final, Has, In, Kind, Starts};
+use crate::syntax::language::{Holder, Language, Words};
+
+pub const KOTLIN: Language = Language {
+    strings: Words("string_literal multiline_string_literal"),
+    holders: &[
+        Holder(Words("source_file"), Start, Terminator("")),
+        Holder(
+            Words("class_body block when_expression"),
+            Bracket,
+            Terminator(""),
+        ),
+        Holder(
+            Words("lambda_literal"),
+            After(Words("{ ->")),
+            Terminator(""),
+        ),
+        Holder(Words("enum_class_body"), After(Words("{")), Comma),
+        Holder(
+            Words(
+                "value_arguments function_value_parameters class_parameters collection_literal
+                type_arguments type_parameters",
+            ),
+            Bracket,
+            Comma,
+        ),
+        Holder(Words("delegation_specifiers"), Start, Comma),
+    ],
+    attributes: &[Kind("annotation parameter_modifiers")],
+    names: &[
+        (
+            Kind("function_declaration class_declaration object_declaration"),
+            "name",
+        ),
+        (
+            Kind("property_declaration"),
+            "variable_declaration identifier",
+        ),
+        (Kind("enum_entry class_parameter parameter"), "identifier"),
+        (Kind("value_argument"), "="),
+        (Kind("when_entry"), "->"),
+    ],
+    // An extension's receiver ends with it.
+    qualifiers: Words("."),
+    has_overloads: true,
+    first: &[
+        Kind("shebang"),
+        Kind("file_annotation"),
+        Kind("package_header"),
+    ],
+    imports: &[Kind("import")],
+    late: &[
+        In("value_arguments", &Has("=")),
+        Final(&Starts("while ( true )")),
+    ],
+    last: &[
+        In("when_expression", &Starts("else")),
+        Final(&In(
+            "lambda_literal",
+            &Kind("identifier string_literal number_literal this_expression"),
+        )),
+    ],
+    jumps: Words("return_expression throw_expression"),
+    branches: Words("try_expression when_expression if_expression"),
+    has_optional_semicolons: true,
+    ..Language::new("Kotlin", "kt kts", || {
+        tree_sitter_kotlin_ng::LANGUAGE.into()
+    })
+};

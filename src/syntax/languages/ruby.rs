@@ -1,0 +1,100 @@
+//! Ruby.
+
+use crate::syntax::containers::Separator::{Comma, Space, Terminator};
+use crate::syntax::language::Opener::{After, Bracket, Start};
+use crate::syntax::language::Pattern::{Final, In, Kind, Starts, Test};
+use crate::syntax::language::{Holder, Language, Subject, Words};
+
+pub const RUBY: Language = Language {
+    strings: Words("string heredoc_body regex subshell delimited_symbol uninterpreted"),
+    holders: &[
+        Holder(Words("program"), Start, Terminator("")),
+        Holder(
+            Words("class module singleton_class method singleton_method"),
+            After(Words("name superclass value parameters")),
+            Terminator(""),
+        ),
+        Holder(
+            Words("do_block block"),
+            After(Words("do { parameters")),
+            Terminator(""),
+        ),
+        Holder(
+            Words("if unless elsif while until"),
+            After(Words("condition")),
+            Terminator(""),
+        ),
+        Holder(
+            Words("begin else ensure rescue"),
+            After(Words("begin else ensure rescue exceptions variable")),
+            Terminator(""),
+        ),
+        Holder(
+            Words("case case_match for"),
+            After(Words("case value")),
+            Terminator(""),
+        ),
+        Holder(
+            Words("when in_clause"),
+            After(Words("pattern guard")),
+            Terminator(""),
+        ),
+        Holder(Words("array hash"), Bracket, Comma),
+        Holder(Words("argument_list method_parameters"), Start, Comma),
+        Holder(
+            Words("string_array symbol_array"),
+            After(Words("%w( %i(")),
+            Space,
+        ),
+    ],
+    transparent: Words("body_statement block_body then do"),
+    closers: Words("end rescue else elsif ensure"),
+    attributes: &[
+        Starts("sig {"),
+        Starts("sig do"),
+        Starts("desc \""),
+        Starts("desc '"),
+    ],
+    names: &[
+        (Kind("pair"), "key"),
+        (
+            Kind("method singleton_method optional_parameter keyword_parameter"),
+            "name",
+        ),
+        (Test(is_constant), "left"),
+        (Kind("when"), "pattern"),
+    ],
+    imports: &[Starts("require"), Starts("require_relative")],
+    late: &[
+        In("argument_list", &Kind("pair hash_splat_argument")),
+        Kind("keyword_parameter"),
+        In(
+            "class module singleton_class",
+            &Test(|it| matches!(it.code, "private" | "protected")),
+        ),
+    ],
+    last: &[
+        Kind("block_argument block_parameter hash_splat_parameter forward_argument uninterpreted"),
+        // A method gives the value of its last line, and these have no other effect.
+        Final(&In(
+            "method singleton_method",
+            &Kind(
+                "identifier instance_variable constant self true false nil
+            integer string simple_symbol array hash",
+            ),
+        )),
+    ],
+    jumps: Words("return next break"),
+    has_optional_semicolons: true,
+    indent: "  ",
+    ..Language::new(
+        "Ruby",
+        "rb rake gemspec ru gemfile rakefile podfile",
+        || tree_sitter_ruby::LANGUAGE.into(),
+    )
+};
+
+fn is_constant(it: &Subject) -> bool {
+    let left = it.node.child_by_field_name("left");
+    it.node.kind() == "assignment" && left.is_some_and(|left| left.kind() == "constant")
+}

@@ -1,0 +1,24 @@
+//! The syntax of source files, on tree-sitter.
+//!
+//! [`Syntax::parse`] reads a file whose name has a grammar. The result says where the file has
+//! errors, what its tokens are, and which [`Container`]s hold which [`Entry`]s. All that differs
+//! between languages is in one [`Language`] row for each.
+
+mod containers;
+mod entries;
+mod errors;
+mod language;
+mod languages;
+mod scripts;
+#[cfg(test)]
+mod tests;
+mod tokens;
+mod tree;
+mod trivia;
+
+pub use containers::{Container, Separator};
+pub use entries::{Entry, Rank};
+pub use language::Language;
+pub use tokens::{Role, Token, TokenKind, comparable};
+pub use tree::{Syntax, has_grammar};
+pub use trivia::attach;
