@@ -21,6 +21,7 @@ use crate::console::Unit;
 use crate::context::Context;
 use crate::error::{IoContext, Result};
 use crate::resources::parallel;
+use crate::resources::stop::Rollback;
 
 /// Originals up to this size are read on all cores, a batch at a time. Larger ones are streamed.
 const SMALL_BYTES: u64 = 32 << 10;
@@ -37,6 +38,7 @@ pub struct Transaction {
     writer: Writer,
     changed: Vec<PathBuf>,
     _shield: Shield,
+    _rollback: Option<Rollback>,
 }
 
 impl Transaction {
@@ -87,6 +89,7 @@ impl Transaction {
             file,
             changed: Vec::new(),
             _shield: shield,
+            _rollback: lock.map(|_| Rollback::prepare(&cx.cwd)),
         })
     }
 

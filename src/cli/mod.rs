@@ -36,13 +36,11 @@ use std::process::ExitCode;
 
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::resources::limits::STACK_BYTES;
+use crate::resources::stop::ROLL_BACK;
 #[cfg(test)]
 pub use diagnostic::render as render_diagnostic;
 use stderr::STDERR;
-
-/// Room for scripts and templates that nest as deep as the limits allow. It is address space,
-/// not memory, until it is used.
-const STACK_BYTES: usize = 64 << 20;
 
 /// `cargo-pat` and `git-pat` pass this first, so that help can use the name that was typed.
 const INVOKED_AS: &str = "--invoked-as=";
@@ -86,6 +84,9 @@ fn start() -> Result<u8> {
     raw.drain(..usize::from(invoked_as.is_some()));
     let interactive = std::io::stdin().is_terminal() && std::io::stderr().is_terminal();
     let cx = Context::new(&STDERR, interactive, crate::format::files())?;
+    if raw == [ROLL_BACK] {
+        return crate::plan::recover(&cx).map(|()| 1);
+    }
     if let Some(plugin) = plugins::chosen(&cx, &raw) {
         return plugins::run(&plugin, &raw[1..]);
     }

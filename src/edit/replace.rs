@@ -49,7 +49,12 @@ pub fn replace(target: &str, how: &Replace) -> Result<Replaced> {
         Search::Regex(regex) => Replacement::parse(how.with, regex)?,
         Search::Text(_) => Replacement(vec![Piece::Text(how.with.to_owned())]),
     };
-    let matches = search.all(target);
+    let limit = limits::EDIT_MATCHES;
+    let matches = search.find(target, limit + 1);
+    if matches.len() > limit {
+        let error = Error::failed(format!("there are more matches than the limit of {limit}"));
+        return Err(error.hint("look for a longer text"));
+    }
     if !matches.is_empty() {
         let text = replace_matches(target, &search, &replacement, matches)?;
         return Ok(Replaced {
@@ -95,6 +100,10 @@ fn replace_matches(
                     .hint("save the file with one kind of line ending"),
             );
         }
+        let length = replacement
+            .parts(target, &found)
+            .map(|part| part.len() as u64);
+        limits::check_text_size(length.sum())?;
         let text = with_line_ending(&replacement.expand(target, &found), ending);
         if let Some(done) = surrounding(target, &found.range, &text) {
             while splices.pop_if(|last| last.range.end > done.start).is_some() {}
@@ -166,11 +175,14 @@ impl Replacement {
     }
 
     fn expand(&self, text: &str, found: &Match) -> String {
-        let parts = self.0.iter().map(|piece| match piece {
+        self.parts(text, found).collect()
+    }
+
+    fn parts<'a>(&'a self, text: &'a str, found: &'a Match) -> impl Iterator<Item = &'a str> {
+        self.0.iter().map(|piece| match piece {
             Piece::Text(literal) => literal.as_str(),
             Piece::Group(number) => found.groups[*number].clone().map_or("", |at| &text[at]),
-        });
-        parts.collect()
+        })
     }
 
     fn groups(&self) -> impl Iterator<Item = usize> {

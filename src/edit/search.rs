@@ -75,7 +75,8 @@ impl Search {
         }
     }
 
-    fn find(&self, text: &str, limit: usize) -> Vec<Match> {
+    /// The first matches, up to `limit`.
+    pub fn find(&self, text: &str, limit: usize) -> Vec<Match> {
         let sees_line_ends = match self {
             Self::Text(needle) => needle.contains(['\n', '\r']),
             Self::Regex(_) => !self.names_returns(),

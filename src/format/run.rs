@@ -1,5 +1,6 @@
 //! What a generator is given to work with.
 
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -9,6 +10,7 @@ use crate::answers::{Answers, Asker, Supplied};
 use crate::context::{Clock, Context, Seed};
 use crate::error::{Error, Result};
 use crate::plan::{Access, Plan, View};
+use crate::resources::budget::Budget;
 use crate::resources::limits;
 use crate::script::Host;
 
@@ -36,6 +38,8 @@ pub struct Run<'a> {
     pub receipt: &'a Receipt,
     /// The patterns that led here through `use`, outermost first.
     pub callers: Vec<Pattern>,
+    /// How many patterns the whole run has started through `use`.
+    pub uses: &'a Cell<usize>,
     pub update: Option<Update<'a>>,
 }
 
@@ -87,9 +91,11 @@ impl Job<'_> {
             finder: self.finder,
             receipt,
             callers: Vec::new(),
+            uses: &Cell::new(0),
             update: self.update,
         };
-        self.pattern.format.generate(self.pattern, &run)?;
+        let budget = Budget::new(limits::SCRIPT_TIME);
+        budget.apply(|| self.pattern.format.generate(self.pattern, &run))?;
         receipt.answers.replace(run.asker.resolved());
         receipt.typed.borrow_mut().push(run.asker.typed());
         Ok(())
@@ -159,6 +165,14 @@ impl Run<'_> {
             return Err(Error::failed(format!(
                 "`use` is nested deeper than the limit of {limit}"
             )));
+        }
+        if self.uses.replace(self.uses.get() + 1) == limits::USES {
+            let message = format!(
+                "`use` runs more patterns than the limit of {}",
+                limits::USES
+            );
+            return Err(Error::failed(message)
+                .hint("look for patterns that each use the next several times"));
         }
         // The inner pattern is trusted only if both it and the outer one are.
         let access = match self.view.access() {

@@ -19,6 +19,7 @@ use crate::context::Context;
 use crate::edit::Merge;
 use crate::error::{Error, Result};
 use crate::os::Slashed;
+use crate::resources::budget;
 use crate::text::Encoding;
 
 pub struct Plan {
@@ -187,10 +188,10 @@ impl Plan {
             return Err(failure.clone());
         }
         let (lock, pattern) = (state.lock.as_ref(), &self.settings.pattern);
-        match &mut state.transaction {
+        budget::exempt(|| match &mut state.transaction {
             Some(transaction) => act(transaction),
             none => act(none.insert(Transaction::begin(&self.cx, lock, pattern)?)),
-        }
+        })
     }
 
     /// Makes an error final: no script can catch it, and the run ends with it.

@@ -19,9 +19,20 @@ pub const PLAN_FILES: usize = 200_000;
 pub const REMOTE_BYTES: u64 = if cfg!(fuzzing) { 1 << 20 } else { 1 << 30 };
 /// Depth of blocks, of partials and of `use`.
 pub const NESTING: usize = 64;
-/// Bytes of memory for a script.
+/// Items in a range or a list of Liquid or Rhai, and parts that `split` makes.
+pub const LIST_ITEMS: usize = 1 << 20;
+/// Matches of one `edit`, which are held all at once.
+pub const EDIT_MATCHES: usize = 4_000_000;
+/// Patterns that one run starts through `use`.
+pub const USES: usize = 50_000;
+/// Bytes of memory for all of pat.
+pub const PROCESS_BYTES: i64 = 4 << 30;
+/// Bytes of memory for one template or script.
 pub const SCRIPT_BYTES: usize = 512 << 20;
-/// Computing time for a script that runs.
+/// Room for scripts and templates that nest as deep as the limits allow. It is address space,
+/// not memory, until it is used.
+pub const STACK_BYTES: usize = 64 << 20;
+/// Computing time for all the templates and scripts of a run.
 pub const SCRIPT_TIME: Duration = Duration::from_millis(if cfg!(fuzzing) { 100 } else { 30_000 });
 /// Computing time for a script that is only being listed.
 pub const LISTING_TIME: Duration = Duration::from_secs(1);
@@ -37,5 +48,22 @@ pub fn check_text_size(bytes: u64) -> Result<()> {
     Err(Error::failed(format!(
         "the text is larger than the limit of {} MiB",
         TEXT_BYTES >> 20
+    )))
+}
+
+/// Fails if `text.replace(find, with)` would be too large.
+pub fn check_replaced_size(text: &str, find: &str, with: &str) -> Result<()> {
+    let count = text.matches(find).count();
+    let kept = text.len() - count * find.len();
+    check_text_size(kept as u64 + count as u64 * with.len() as u64)
+}
+
+/// `what` is a plural, such as `items`.
+pub fn check_count(count: usize, what: &str) -> Result<()> {
+    if count <= LIST_ITEMS {
+        return Ok(());
+    }
+    Err(Error::failed(format!(
+        "there are more {what} than the limit of {LIST_ITEMS}"
     )))
 }

@@ -1,6 +1,9 @@
 //! How much of the machine pat uses: its limits on size and time, and its threads.
 
-pub mod clock;
+pub mod budget;
+mod clock;
 pub mod limits;
-pub mod memory;
+mod memory;
 pub mod parallel;
+pub mod stop;
+pub mod watchdog;

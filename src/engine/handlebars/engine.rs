@@ -1,6 +1,5 @@
 //! The templates of a `pattern.toml`: its delimiters and partials, and the ways to render.
 
-use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
@@ -16,6 +15,7 @@ use super::variables::{self, Variable};
 use super::walk::{self, Bindings, Dialect, Scope, Site};
 use crate::context::{Clock, Seed};
 use crate::error::{Error, Result};
+use crate::resources::budget;
 
 type Custom<'a> = Option<&'a dyn CustomHelpers>;
 
@@ -138,8 +138,8 @@ impl Engine {
         custom: Custom,
         escape: Option<fn(&str) -> String>,
     ) -> Result<String> {
-        let steps = Cell::new(0);
-        let dialect = Strict::new(self, data, custom, escape, &steps);
+        let _meter = budget::meter(&program.origin.file);
+        let dialect = Strict::new(self, data, custom, escape);
         let mut out = String::with_capacity(program.origin.text.len());
         let scope = root_scope(&dialect, data)?;
         walk::render(&dialect, program, &scope, Bindings::default(), &mut out)?;
@@ -156,8 +156,8 @@ impl Engine {
         let [Node::Print { tag, .. }] = program.nodes.as_slice() else {
             return self.print(program, data, custom, None).map(Value::String);
         };
-        let steps = Cell::new(0);
-        let dialect = Strict::new(self, data, custom, None, &steps);
+        let _meter = budget::meter(&program.origin.file);
+        let dialect = Strict::new(self, data, custom, None);
         let site = Site {
             origin: &program.origin,
             at: tag.at,

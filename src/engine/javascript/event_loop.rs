@@ -9,6 +9,7 @@ use rquickjs::{Ctx, Function, Object, Value};
 use super::failure::{self, throw};
 use super::state::state;
 use crate::error::Error;
+use crate::resources::budget::Budget;
 
 /// The longest sleep between two checks for Ctrl-C.
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
@@ -79,10 +80,12 @@ fn run_timer(ctx: &Ctx<'_>) -> rquickjs::Result<bool> {
         return Ok(false);
     };
     let sleep = due.saturating_duration_since(Instant::now());
-    if !sleep.is_zero() && !state.budget.charge_sleep(sleep) {
+    let budget = Budget::current();
+    budget.spend(sleep);
+    if !sleep.is_zero() && budget.is_spent() {
         let error = Error::failed(format!(
             "the script's timers would keep it running past the limit of {} s",
-            state.budget.seconds()
+            budget.limit.as_secs()
         ));
         let error = error.hint("look for a `setInterval` or `setTimeout` that is never cleared");
         return Err(throw(ctx, at_entry(ctx, error)));

@@ -71,7 +71,7 @@ fn stop(ctx: &Ctx<'_>, reason: Stop) -> rquickjs::Error {
     let state = state(ctx);
     if state.stop.borrow().is_none() {
         state.stop.replace(Some(reason));
-        state.budget.halt();
+        state.brake.halt();
         // The executor of a promise swallows even this exception, so a few more instructions
         // may run. They must have no effect.
         let mut host = state.host.borrow_mut();
@@ -96,7 +96,7 @@ fn unwind(ctx: &Ctx<'_>) -> rquickjs::Error {
 
 /// Whether the script may not go on, whatever becomes of the exception.
 pub fn is_stopped(ctx: &Ctx<'_>) -> bool {
-    state(ctx).budget.is_over()
+    state(ctx).brake.is_on()
 }
 
 /// Throws if the script has been stopped or has passed a limit.
@@ -128,7 +128,7 @@ pub fn caught(ctx: &Ctx<'_>, error: rquickjs::Error) -> Error {
         Some(Stop::Quit) => return Error::failed("the script exited before it was done"),
         None => {}
     }
-    let error = match (state.budget.overrun(), error) {
+    let error = match (state.brake.overrun(), error) {
         (Some(error), _) if error.kind == Kind::Interrupted => return error,
         (Some(error), _) => locate(ctx, error, &exception),
         (None, rquickjs::Error::Exception) => explain(ctx, &exception),

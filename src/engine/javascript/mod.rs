@@ -6,7 +6,7 @@
 //! A native function must not capture a JavaScript value: the collector cannot see into a Rust
 //! closure, so the value would leak. Hold it in JavaScript, or with [`keep`].
 
-mod budget;
+mod brake;
 pub mod collation;
 pub mod convert;
 mod cwd;

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use rquickjs::{Ctx, JsLifetime, Value};
 
-use super::budget::Budget;
+use super::brake::Brake;
 use super::library::Library;
 use super::paths::native::resolve_from;
 use super::queue::Queue;
@@ -70,7 +70,7 @@ pub enum Stop {
 
 pub struct State<'js> {
     pub host: RefCell<Rc<Host>>,
-    pub budget: Rc<Budget>,
+    pub brake: Rc<Brake>,
     pub stop: RefCell<Option<Stop>>,
     /// The latest errors of pat's that were thrown as exceptions, in case one comes back uncaught.
     pub thrown: RefCell<Vec<(Value<'js>, Error)>>,
@@ -92,12 +92,12 @@ unsafe impl<'js> JsLifetime<'js> for Shared<'js> {
 pub fn install(
     ctx: &Ctx<'_>,
     host: Host,
-    budget: Rc<Budget>,
+    brake: Rc<Brake>,
     library: &'static Library,
 ) -> rquickjs::Result<()> {
     let state = State {
         host: RefCell::new(Rc::new(host)),
-        budget,
+        brake,
         stop: RefCell::default(),
         thrown: RefCell::default(),
         skipped_command: Cell::new(false),

@@ -2,18 +2,16 @@
 
 use std::borrow::Cow;
 use std::path::Path;
-use std::sync::Arc;
 
 use minijinja::syntax::SyntaxConfig;
 
-use super::budget::TimeLimit;
 use super::context::Context;
 use super::eval::{self, Yield};
 use super::options::Options;
 use super::runtime::{Host, Runtime};
 use super::syntax::{Prepared, normalize_newlines};
 use crate::error::{Error, Place, Result};
-use crate::resources::limits::SCRIPT_TIME;
+use crate::resources::{budget, watchdog};
 
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
@@ -30,7 +28,6 @@ pub struct Engine {
     options: Options,
     syntax: SyntaxConfig,
     host: Host,
-    time: Arc<TimeLimit>,
 }
 
 impl Engine {
@@ -39,15 +36,7 @@ impl Engine {
             syntax: options.syntax()?,
             options,
             host,
-            time: TimeLimit::new(SCRIPT_TIME),
         })
-    }
-
-    /// Sets the computing time that all renders have together.
-    #[cfg(test)]
-    pub fn with_time_limit(mut self, limit: std::time::Duration) -> Self {
-        self.time = TimeLimit::new(limit);
-        self
     }
 
     pub fn has_tags(&self, text: &str) -> bool {
@@ -78,8 +67,11 @@ impl Engine {
             return Ok((self.plain_text(source.text), None));
         }
         let runtime = Runtime::new(&self.options, &self.host, source.name);
+        watchdog::start();
+        let _meter = budget::meter(source.file);
         let render = || eval::render(&self.prepare(source)?, &self.syntax, &runtime, context);
-        match self.time.apply(render) {
+        // A comparison that ran out of time gave up with an arbitrary answer.
+        match render().and_then(|result| budget::check().map(|()| result)) {
             Ok((text, yielded)) => Ok((text.into(), yielded)),
             Err(error) => Err(error.at(Place::file(source.file))),
         }

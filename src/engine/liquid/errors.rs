@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::language::LANGUAGE;
-use super::tags::{LONGEST_RANGE, Tag, tags};
+use super::tags::{Tag, tags};
 use crate::error::{Error, Place, Result};
 use crate::resources::limits;
 
@@ -25,8 +25,13 @@ pub fn syntax_error(error: &liquid_core::Error, text: &str, file: &Path) -> Erro
 
 /// `variable` is the one that was read last.
 pub fn render_error(error: &liquid_core::Error, variable: &str, text: &str, file: &Path) -> Error {
+    Error::failed(summary(&error.to_string())).at(place_of_variable(variable, text, file))
+}
+
+/// The first tag that names `variable`.
+pub fn place_of_variable(variable: &str, text: &str, file: &Path) -> Place {
     let tag = tags(text).find(|tag| tag.words().any(|word| word == variable));
-    Error::failed(summary(&error.to_string())).at(place_of(tag, text, file))
+    place_of(tag, text, file)
 }
 
 fn fails_alone(tag: &Tag) -> bool {
@@ -87,8 +92,6 @@ pub fn check_limits(text: &str, file: &Path) -> Result<()> {
             format!("this has more than the limit of {MOST_BRANCHES} `elsif` tags")
         } else if tag.words().any(is_oversized_number) {
             "this number is too large".to_owned()
-        } else if range_length(&tag).is_some_and(|length| length > LONGEST_RANGE) {
-            format!("this range is longer than the limit of {LONGEST_RANGE}")
         } else {
             continue;
         };
@@ -99,13 +102,4 @@ pub fn check_limits(text: &str, file: &Path) -> Result<()> {
 
 fn is_oversized_number(word: &str) -> bool {
     word.bytes().all(|byte| byte.is_ascii_digit()) && word.parse::<i64>().is_err()
-}
-
-fn range_length(tag: &Tag) -> Option<i64> {
-    let [first, last] = tag.range()?;
-    Some(
-        last.parse::<i64>()
-            .ok()?
-            .saturating_sub(first.parse().unwrap_or(0)),
-    )
 }

@@ -6,6 +6,7 @@ use liquid_core::{Language, ParseBlock, ParseFilter, ParseTag};
 use liquid_lib::stdlib;
 
 use super::filters;
+use super::range_tag::RangeTag;
 use super::text_tag::TextTag;
 
 /// Built when the first text with a tag is parsed.
@@ -36,6 +37,7 @@ fn tags() -> Vec<Box<dyn ParseTag>> {
         Box::new(stdlib::IncludeTag),
         Box::new(stdlib::IncrementTag),
         Box::new(stdlib::RenderTag),
+        Box::new(RangeTag),
         Box::new(TextTag),
     ]
 }

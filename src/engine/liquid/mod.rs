@@ -4,6 +4,7 @@ mod errors;
 mod filters;
 mod language;
 mod panics;
+mod range_tag;
 mod runtime;
 mod tags;
 mod template;

@@ -1,24 +1,18 @@
-//! Watches one rendering: which variables it reads, and how much time and memory it takes.
+//! Watches one rendering: which variables it reads, and whether it keeps within the limits.
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::io::{self, Write};
+use std::ops::Range;
 use std::rc::Rc;
-use std::time::Duration;
 
 use liquid_core::model::{KString, KStringCow, KStringRef, ScalarCow};
 use liquid_core::runtime::{Interrupt, InterruptRegister, PartialStore, Registers};
 use liquid_core::{Runtime, Value, ValueCow, ValueView};
 
-use super::tags::LONGEST_RANGE;
 use crate::context::Clock;
 use crate::error::{Error, Result};
-use crate::plan;
-use crate::resources::clock::thread_time;
-use crate::resources::limits;
-
-/// How many steps pass between two looks at the clock.
-const STEPS_PER_CHECK: u64 = 4096;
+use crate::resources::{budget, limits};
 
 /// Runs the script at a path, for the `rhai` filter. The outer error ends the run, and the inner
 /// one only this rendering.
@@ -31,7 +25,7 @@ pub struct Host {
     pub script: Option<Script>,
 }
 
-/// The register in which a filter leaves the reason why it stopped the rendering.
+/// The register in which a filter or a tag leaves the reason why it stopped the rendering.
 #[derive(Default)]
 pub enum Stop {
     #[default]
@@ -39,35 +33,30 @@ pub enum Stop {
     NeedsScript,
     ScriptFailed(Error),
     Fatal(Error),
+    /// With the span of the loop's tag.
+    LongRange(Range<usize>),
 }
 
 pub struct Watcher<R> {
     inner: R,
-    /// The variables that are an end of a range.
-    range_ends: Vec<String>,
     /// Every variable that was looked up.
     pub read: RefCell<BTreeSet<String>>,
     /// The variable that was looked up last.
     pub last: RefCell<String>,
     /// Whether that one was needed and does not exist.
     pub is_undefined: Cell<bool>,
-    /// The limit that was reached.
-    pub exceeded: RefCell<Option<Error>>,
-    steps: Cell<u64>,
-    started: Cell<Option<Duration>>,
+    /// The limit that was reached, and the variable that was set or looked up then.
+    pub exceeded: RefCell<Option<(Error, String)>>,
 }
 
 impl<R: Runtime> Watcher<R> {
-    pub fn new(inner: R, range_ends: Vec<String>) -> Self {
+    pub fn new(inner: R) -> Self {
         Self {
             inner,
-            range_ends,
             read: RefCell::default(),
             last: RefCell::default(),
             is_undefined: Cell::new(false),
             exceeded: RefCell::default(),
-            steps: Cell::new(0),
-            started: Cell::new(None),
         }
     }
 
@@ -78,20 +67,11 @@ impl<R: Runtime> Watcher<R> {
         self.last.replace(name);
     }
 
-    fn check_time(&self) -> Result<()> {
-        let now = thread_time();
-        let started = self.started.get().unwrap_or(now);
-        self.started.set(Some(started));
-        if plan::interrupted() {
-            return Err(Error::interrupted());
+    fn stop_on(&self, check: Result<()>, variable: &str) {
+        if let Err(error) = check {
+            let mut exceeded = self.exceeded.borrow_mut();
+            exceeded.get_or_insert_with(|| (error, variable.to_owned()));
         }
-        if now - started > limits::SCRIPT_TIME {
-            return Err(Error::failed(format!(
-                "the template computed for longer than the limit of {} seconds",
-                limits::SCRIPT_TIME.as_secs()
-            )));
-        }
-        Ok(())
     }
 }
 
@@ -115,28 +95,17 @@ impl<R: Runtime> Runtime for Watcher<R> {
 
     fn get(&self, path: &[ScalarCow<'_>]) -> liquid_core::Result<ValueCow<'_>> {
         self.note(path);
-        let value = self.inner.get(path).inspect_err(|_| {
+        self.inner.get(path).inspect_err(|_| {
             let root = &path[..path.len().min(1)];
             self.is_undefined.set(self.inner.try_get(root).is_none());
-        })?;
-        let name = self.last.borrow();
-        if self.range_ends.contains(&name)
-            && let Some(end) = value.as_scalar().and_then(|it| it.to_integer())
-            && !(-LONGEST_RANGE..=LONGEST_RANGE).contains(&end)
-        {
-            let message =
-                format!("`{name}` makes a range longer than the limit of {LONGEST_RANGE}");
-            self.exceeded.replace(Some(Error::failed(message.clone())));
-            return Err(liquid_core::Error::with_msg(message));
-        }
-        Ok(value)
+        })
     }
 
     fn set_global(&self, name: KString, value: Value) -> Option<Value> {
-        let size = value.as_scalar().map_or(0, |text| text.to_kstr().len());
-        if let Err(error) = limits::check_text_size(size as u64) {
-            self.exceeded.replace(Some(error));
-        }
+        let bytes = value.as_scalar().map_or(0, |text| text.to_kstr().len());
+        self.stop_on(limits::check_text_size(bytes as u64), &name);
+        let items = value.as_array().map_or(0, |list| list.size() as usize);
+        self.stop_on(limits::check_count(items, "items"), &name);
         self.inner.set_global(name, value)
     }
 
@@ -152,12 +121,7 @@ impl<R: Runtime> Runtime for Watcher<R> {
     /// loop is told that it was.
     fn registers(&self) -> &Registers {
         let registers = self.inner.registers();
-        self.steps.set(self.steps.get() + 1);
-        if self.steps.get().is_multiple_of(STEPS_PER_CHECK)
-            && let Err(error) = self.check_time()
-        {
-            self.exceeded.replace(Some(error));
-        }
+        self.stop_on(budget::check(), &self.last.borrow());
         if self.exceeded.borrow().is_some() {
             registers
                 .get_mut::<InterruptRegister>()

@@ -2,9 +2,6 @@
 
 use std::ops::Range;
 
-/// The most numbers in a range, which Liquid holds in memory all at once.
-pub const LONGEST_RANGE: i64 = 1_000_000;
-
 /// An output (`{{ … }}`) or a statement (`{% … %}`). One that is never closed runs to the end.
 pub struct Tag<'a> {
     pub span: Range<usize>,

@@ -12,15 +12,13 @@ use super::errors;
 use super::language::LANGUAGE;
 use super::panics::guarded;
 use super::runtime::{Host, Output, Stop, Watcher};
-use super::tags::tags;
 use super::text_tag::{self, Source};
 use crate::error::{Error, Place, Result};
-use crate::resources::limits;
+use crate::resources::{budget, limits, watchdog};
 
 pub struct Template<'a> {
     elements: liquid_core::Template,
     source: Rc<str>,
-    range_ends: Vec<String>,
     file: &'a Path,
 }
 
@@ -36,17 +34,16 @@ pub enum Outcome {
 
 impl<'a> Template<'a> {
     pub fn parse(text: &str, file: &'a Path) -> Result<Self> {
+        watchdog::start();
+        let _meter = budget::meter(file);
         errors::check_limits(text, file)?;
         let parse = |text: &str| guarded(file, || liquid_core::parser::parse(text, &LANGUAGE));
-        let short = text_tag::shorten(text).map(|short| parse(&short));
-        let elements = match short.transpose()? {
-            Some(Ok(elements)) => elements,
+        let elements = match parse(&text_tag::rewrite(text))? {
+            Ok(elements) => elements,
             // Only an error in the text itself has the right place.
-            _ => parse(text)?.map_err(|error| errors::syntax_error(&error, text, file))?,
+            Err(_) => parse(text)?.map_err(|error| errors::syntax_error(&error, text, file))?,
         };
-        let ranges = tags(text).filter_map(|tag| tag.range());
         Ok(Self {
-            range_ends: ranges.flatten().map(str::to_owned).collect(),
             elements: liquid_core::Template::new(elements),
             source: text.into(),
             file,
@@ -60,19 +57,25 @@ impl<'a> Template<'a> {
         host: &Host,
         read: &mut BTreeSet<String>,
     ) -> Result<Outcome> {
+        let _meter = budget::meter(self.file);
         let globals = object(variables);
         let runtime = RuntimeBuilder::new().set_globals(&globals).build();
         *runtime.registers().get_mut::<Host>() = host.clone();
         runtime.registers().get_mut::<Source>().0 = self.source.clone();
-        let watcher = Watcher::new(&runtime, self.range_ends.clone());
+        let watcher = Watcher::new(&runtime);
         let mut output = Output::default();
         let result = guarded(self.file, || self.elements.render_to(&mut output, &watcher))?;
         read.append(&mut watcher.read.borrow_mut());
 
-        let too_large = limits::check_text_size(output.0.len() as u64).err();
-        if let Some(error) = watcher.exceeded.take().or(too_large) {
-            return Err(error.at(Place::file(self.file)));
+        if let Some((error, variable)) = watcher.exceeded.take() {
+            return Err(error.at(errors::place_of_variable(
+                &variable,
+                &self.source,
+                self.file,
+            )));
         }
+        limits::check_text_size(output.0.len() as u64)
+            .map_err(|error| error.at(Place::file(self.file)))?;
         let Err(error) = result else {
             return Ok(Outcome::Text(String::from_utf8_lossy(&output.0).into()));
         };
@@ -80,6 +83,13 @@ impl<'a> Template<'a> {
         let variable = watcher.last.take();
         Ok(match stop {
             Stop::Fatal(error) => return Err(error),
+            Stop::LongRange(span) => {
+                let message = format!(
+                    "this range is longer than the limit of {}",
+                    limits::LIST_ITEMS
+                );
+                return Err(Error::failed(message).at(Place::span(self.file, &self.source, span)));
+            }
             Stop::NeedsScript => Outcome::NeedsScript,
             Stop::ScriptFailed(error) => Outcome::Failed(error.at(Place::file(self.file))),
             Stop::None if watcher.is_undefined.get() => Outcome::Undefined(variable),

@@ -28,7 +28,7 @@ fn render_directly(text: &str) -> Option<String> {
     liquid_core::Template::new(elements).render(&runtime).ok()
 }
 
-const SCRAPS: [&str; 14] = [
+const SCRAPS: [&str; 17] = [
     "a line of plain text, long enough to be kept from the parser",
     "é { 'quoted' } % and more than enough text to be worth it }}",
     " ",
@@ -41,6 +41,9 @@ const SCRAPS: [&str; 14] = [
     "{% for i in (1..2) %} repeated text that is long enough to be replaced too\n{%- endfor %}",
     "{% raw %}{{ a }} raw text that is long enough to be replaced, but is not{% endraw %}",
     "{% case a %} text before the first branch, which is long enough too {% when 'x y' %}w{% endcase %}",
+    "{%- for i in (a.size..4) -%} {{ i }} {% endfor %}",
+    "{% raw %}{{ 'endraw' }}{% for i in (1..2) %}{% endraw %}",
+    "{% comment %}{% for i in (1..2) %}{% endfor %}{% endcomment %}",
     "{",
     "\"",
 ];

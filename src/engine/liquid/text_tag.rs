@@ -11,6 +11,7 @@ use liquid_core::{
     Error, Language, ParseTag, Renderable, Result, Runtime, TagReflection, TagTokenIter,
 };
 
+use super::range_tag;
 use super::tags::tags;
 
 const NAME: &str = "pat-text";
@@ -21,20 +22,40 @@ const SHORTEST: usize = 48;
 #[derive(Default)]
 pub struct Source(pub Rc<str>);
 
-/// `None` for a template with a block whose content is not parsed as Liquid.
-pub fn shorten(text: &str) -> Option<String> {
+/// The text that Liquid is given: with short runs, and with a check in front of each range.
+pub fn rewrite(text: &str) -> String {
+    // The content of these blocks is not parsed as Liquid, so it has to stay as it is.
+    let first_kept = tags(text).find(|tag| matches!(tag.keyword(), Some("raw" | "comment" | NAME)));
+    let raw_end = text.rfind("endraw").unwrap_or(0);
+    let may_be_raw = first_kept
+        .as_ref()
+        .map_or(0..0, |tag| tag.span.start..raw_end);
     let mut short = String::new();
+    let push = |short: &mut String, run: Range<usize>| match first_kept {
+        Some(_) => short.push_str(&text[run]),
+        None => push_run(short, text, run),
+    };
     let mut position = 0;
     for tag in tags(text) {
-        if matches!(tag.keyword(), Some("raw" | "comment" | NAME)) {
-            return None;
+        push(&mut short, position..tag.span.start);
+        if !may_be_raw.contains(&tag.span.start) {
+            short.extend(range_tag::before(&tag));
         }
-        push_run(&mut short, text, position..tag.span.start);
         short.push_str(tag.text);
         position = tag.span.end;
     }
-    push_run(&mut short, text, position..text.len());
-    Some(short)
+    push(&mut short, position..text.len());
+    short
+}
+
+/// The next two arguments, which are a range of the template's source.
+pub fn span_argument(arguments: &mut TagTokenIter) -> Result<Range<usize>> {
+    let mut offset = || -> Result<usize> {
+        let word = arguments.expect_next("An offset was expected.")?;
+        let offset = word.as_str().trim().parse();
+        offset.map_err(|_| Error::with_msg("An offset was expected."))
+    };
+    Ok(offset()?..offset()?)
 }
 
 /// White space at both ends stays, since the tags beside it may trim it.
@@ -65,12 +86,7 @@ impl TagReflection for TextTag {
 
 impl ParseTag for TextTag {
     fn parse(&self, mut arguments: TagTokenIter, _: &Language) -> Result<Box<dyn Renderable>> {
-        let mut offset = || -> Result<usize> {
-            let word = arguments.expect_next("An offset was expected.")?;
-            let offset = word.as_str().trim().parse();
-            offset.map_err(|_| Error::with_msg("An offset was expected."))
-        };
-        Ok(Box::new(Text(offset()?..offset()?)))
+        Ok(Box::new(Text(span_argument(&mut arguments)?)))
     }
 
     fn reflection(&self) -> &dyn TagReflection {

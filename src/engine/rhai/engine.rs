@@ -3,24 +3,20 @@
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::time::Duration;
 
 use rhai::packages::{Package, StandardPackage};
-use rhai::{Dynamic, EvalAltResult, Module, ModuleResolver, Position, Scope};
+use rhai::{Dynamic, EvalAltResult, ImmutableString, Module, ModuleResolver, Position, Scope};
 use serde_json::{Map, Value};
 
 use super::failure::{Failure, Thrown, fatal};
 use super::values::from_json;
-use crate::error::{Error, Result};
-use crate::plan;
-use crate::resources::clock::thread_time;
-use crate::resources::limits;
-use crate::resources::memory::peak_memory;
+use crate::error::Result;
+use crate::resources::stop::Reason;
+use crate::resources::{budget, limits, watchdog};
 
-/// How many operations pass between two checks of the limits. Each may copy a string of 64 MiB.
-const OPERATIONS_PER_CHECK: u64 = 16;
-/// The most items in an array or a map.
-const MOST_ITEMS: usize = 1 << 20;
+/// The part of the main thread's stack that a script may use. Rhai counts the calls of functions,
+/// but not those of `eval`.
+const STACK_BYTES: usize = limits::STACK_BYTES / 2;
 
 thread_local! {
     /// Building this is most of what an engine costs.
@@ -36,33 +32,35 @@ pub struct Script {
 pub struct Engine(rhai::Engine);
 
 impl Engine {
-    /// All that it runs shares `time` of computing.
-    pub fn new(time: Duration) -> Self {
+    pub fn new() -> Self {
+        watchdog::start();
         let mut engine = rhai::Engine::new_raw();
         engine
             .register_global_module(STANDARD_LIBRARY.with(Rc::clone))
             .set_max_call_levels(limits::NESTING)
             .set_max_expr_depths(2 * limits::NESTING, limits::NESTING)
             .set_max_string_size(limits::TEXT_BYTES as usize)
-            .set_max_array_size(MOST_ITEMS)
-            .set_max_map_size(MOST_ITEMS);
+            .set_max_array_size(limits::LIST_ITEMS)
+            .set_max_map_size(limits::LIST_ITEMS);
         // Waiting changes no result, and would escape the limit on time.
         engine.register_fn("sleep", |_: rhai::INT| ());
         engine.register_fn("sleep", |_: rhai::FLOAT| ());
-        let deadline = thread_time() + time;
-        let most_memory = peak_memory() + limits::SCRIPT_BYTES;
-        let operations = Cell::new(0_u64);
+        engine.register_fn(
+            "replace",
+            |text: &mut ImmutableString, find: &str, with: &str| replace(text, find, with),
+        );
+        engine.register_fn(
+            "replace",
+            |text: &mut ImmutableString, find: char, with: &str| {
+                replace(text, &find.to_string(), with)
+            },
+        );
+        let stack_end = watchdog::stack_position().saturating_sub(STACK_BYTES);
         engine.on_progress(move |_| {
-            operations.set(operations.get() + 1);
-            if !operations.get().is_multiple_of(OPERATIONS_PER_CHECK) {
-                None
-            } else if plan::interrupted() {
-                Some(Dynamic::from(Error::interrupted()))
-            } else if peak_memory() > most_memory {
-                Some(Dynamic::from(out_of_memory()))
-            } else {
-                (thread_time() > deadline).then(|| Dynamic::from(out_of_time(time)))
+            if watchdog::stack_position() < stack_end {
+                return Some(Dynamic::from(Reason::Stack.error()));
             }
+            budget::check().err().map(Dynamic::from)
         });
         Self(engine)
     }
@@ -82,12 +80,14 @@ impl Engine {
 
     /// Only parses the script.
     pub fn check(&self, script: &Script) -> Result<()> {
+        let _meter = budget::meter(&script.file);
         let parsed = self.0.compile(script.code()).map(drop);
         parsed.map_err(|error| script.failure(error.into()).error)
     }
 
     /// Gives the value of the script's last statement.
     pub fn run(&self, script: &Script) -> Result<Dynamic, Failure> {
+        let _meter = budget::meter(&script.file);
         let result = self.0.eval::<Dynamic>(script.code());
         result.map_err(|thrown| script.failure(*thrown))
     }
@@ -95,6 +95,7 @@ impl Engine {
     /// Whether `expression` is true. It is not if it fails, as it does on a missing variable. Only
     /// an expression that cannot be parsed, or that passes a limit, gives an error.
     pub fn holds(&self, expression: &str, variables: &Map<String, Value>) -> Result<bool, Failure> {
+        let _meter = budget::meter(Path::new(""));
         let mut scope = Scope::new();
         for (name, value) in variables {
             scope.push_dynamic(name.as_str(), from_json(value));
@@ -109,20 +110,15 @@ impl Engine {
     }
 }
 
-fn out_of_time(time: Duration) -> Error {
-    let seconds = time.as_secs();
-    Error::failed(format!(
-        "the script computed for longer than the limit of {seconds} seconds"
-    ))
-    .hint("look for a loop that never ends")
-}
-
-fn out_of_memory() -> Error {
-    let limit = limits::SCRIPT_BYTES >> 20;
-    Error::failed(format!(
-        "the script used more than the limit of {limit} MiB of memory"
-    ))
-    .hint("look for a value that keeps growing")
+/// Rhai's own `replace` looks at the size of its result only after building it.
+fn replace(text: &mut ImmutableString, find: &str, with: &str) -> Result<(), Thrown> {
+    if text.is_empty() {
+        return Ok(());
+    }
+    limits::check_replaced_size(text, find, with)
+        .map_err(|_| EvalAltResult::ErrorDataTooLarge("Length of string".into(), Position::NONE))?;
+    *text = text.replace(find, with).into();
+    Ok(())
 }
 
 impl Script {
@@ -177,6 +173,7 @@ mod tests {
     use std::time::Duration;
 
     use super::{Engine, Script};
+    use crate::resources::budget::Budget;
 
     #[test]
     fn a_script_that_never_ends_is_stopped_whatever_it_catches() {
@@ -184,8 +181,8 @@ mod tests {
             text: "let n = 0;\nloop { try { sleep(1000); n += 1; } catch {} }".into(),
             file: "hook.rhai".into(),
         };
-        let engine = Engine::new(Duration::from_millis(50));
-        let failure = engine.run(&script).err().unwrap();
+        let budget = Budget::new(Duration::from_millis(50));
+        let failure = budget.apply(|| Engine::new().run(&script)).err().unwrap();
         assert!(failure.is_fatal);
         assert!(failure.error.message.contains("longer than the limit"));
         assert_eq!(failure.error.place.as_ref().unwrap().line, 2);

@@ -5,6 +5,7 @@ use std::path::Path;
 use rhai::{EvalAltResult, NativeCallContext as Call};
 
 use crate::error::{Error, Place};
+use crate::resources::limits;
 
 /// An error inside a script. One that is made from a text can be caught there.
 pub type Thrown = Box<EvalAltResult>;
@@ -40,7 +41,7 @@ impl From<Error> for Failure {
 impl Failure {
     pub(super) fn new(thrown: EvalAltResult, text: &str, file: &Path) -> Self {
         let (mut thrown, mut position) = (thrown, rhai::Position::NONE);
-        // A position inside an imported function belongs to another file.
+        // A position inside an imported function belongs to another file, and one inside `eval` to none.
         let mut is_here = true;
         loop {
             let own = thrown.take_position();
@@ -48,8 +49,8 @@ impl Failure {
                 position = own;
             }
             thrown = match thrown {
-                EvalAltResult::ErrorInFunctionCall(_, source, inner, _) => {
-                    is_here &= source.is_empty();
+                EvalAltResult::ErrorInFunctionCall(name, source, inner, _) => {
+                    is_here &= source.is_empty() && name != "eval";
                     *inner
                 }
                 EvalAltResult::ErrorInModule(_, inner, _) => {
@@ -88,11 +89,19 @@ fn describe(thrown: EvalAltResult) -> Error {
         EvalAltResult::ErrorParsing(problem, _) => {
             Error::failed(format!("invalid Rhai: {problem}"))
         }
-        EvalAltResult::ErrorStackOverflow(_) => {
-            Error::failed("the script's calls are nested deeper than the limit")
-        }
+        EvalAltResult::ErrorStackOverflow(_) => Error::failed(format!(
+            "the script's calls are nested deeper than the limit of {}",
+            limits::NESTING
+        )),
         EvalAltResult::ErrorDataTooLarge(what, _) => {
-            Error::failed(format!("{} is over the limit", what.to_lowercase()))
+            let limit = match what.contains("string") {
+                true => format!("{} MiB", limits::TEXT_BYTES >> 20),
+                false => limits::LIST_ITEMS.to_string(),
+            };
+            Error::failed(format!(
+                "{} is over the limit of {limit}",
+                what.to_lowercase()
+            ))
         }
         other => Error::failed(other.to_string()),
     }

@@ -5,7 +5,6 @@ use crate::answers::Answers;
 use crate::console::Console;
 use crate::engine::rhai::Engine;
 use crate::error::Result;
-use crate::resources::limits;
 
 type Pending<'a> = Vec<(&'a toml::Spanned<String>, &'a Conditional)>;
 
@@ -20,7 +19,7 @@ pub fn take_true<'a>(
     if pending.is_empty() {
         return Ok(holding);
     }
-    let engine = Engine::new(limits::SCRIPT_TIME);
+    let engine = Engine::new();
     for (condition, conditional) in std::mem::take(pending) {
         match engine.holds(condition.get_ref(), variables) {
             Ok(true) => holding.push(conditional),

@@ -14,7 +14,6 @@ use crate::error::{Error, Result};
 use crate::format::{Findings, Outline, Pattern};
 use crate::os::Slashed;
 use crate::plan;
-use crate::resources::limits;
 
 pub const DESCRIPTION: &str = "A cargo-generate template";
 
@@ -91,7 +90,7 @@ fn check_template(root: &Path, pattern: &Pattern, findings: &mut Findings) -> Re
     let errors = &mut findings.errors;
     errors.extend(config.questions().into_iter().filter_map(Result::err));
 
-    let engine = Engine::new(limits::SCRIPT_TIME);
+    let engine = Engine::new();
     for hook in config.hooks.all() {
         let script = hooks::read_script(&files, hook.get_ref(), &pattern.source.access.source_root);
         let script = script.map_err(|error| error.at(config.place(hook)));

@@ -1,6 +1,7 @@
 //! Finds a pattern's errors and likely mistakes without running it, all in one pass.
 
 use std::collections::HashSet;
+use std::path::PathBuf;
 
 use super::ask;
 use super::manifest::{Action, Manifest, Step, Text};
@@ -84,7 +85,14 @@ pub fn check(
                     .at(manifest.place(&text.span)),
             )
         });
-        let cycle = follow(templates, step, finder, &mut vec![pattern.clone()]).err();
+        let cycle = follow(
+            templates,
+            step,
+            finder,
+            &mut vec![pattern.clone()],
+            &mut HashSet::new(),
+        )
+        .err();
         findings
             .errors
             .extend(errors.chain(cycle).map(|error| step.blame(error, manifest)));
@@ -198,6 +206,7 @@ fn follow(
     step: &Step,
     finder: &dyn Finder,
     chain: &mut Vec<Pattern>,
+    followed: &mut HashSet<PathBuf>,
 ) -> Result<()> {
     let (Action::Use(used), Some(outer)) = (&step.action, chain.last()) else {
         return Ok(());
@@ -210,13 +219,16 @@ fn follow(
         .find_in_source(&outer.source, name)
         .map_or_else(|| finder.find(name), Ok)?;
     inner.refuse_cycle(chain)?;
+    if !followed.insert(inner.path.clone()) {
+        return Ok(());
+    }
     // The used pattern's own mistakes are for its own check.
     let steps = Manifest::load(&inner.path).map(|manifest| manifest.steps);
     chain.push(inner);
     let outcome = steps
         .iter()
         .flatten()
-        .try_for_each(|step| follow(templates, step, finder, chain));
+        .try_for_each(|step| follow(templates, step, finder, chain, followed));
     chain.pop();
     outcome
 }

@@ -8,9 +8,6 @@ use super::scalar::Scalar;
 use super::tree::{Kind, Node};
 use crate::error::{Error, Place, Result};
 
-/// How much aliases may add to the data, counted in bytes of text and [`NODE_BYTES`] for each node.
-const ALIAS_BYTES: usize = 256 << 20;
-const NODE_BYTES: usize = 64;
 const DEPTH: usize = 256;
 
 /// `scalar` gives the value of each scalar that is not a key; [`Node::scalar_to_json`] is the
@@ -20,12 +17,8 @@ pub fn to_json(
     file: &Path,
     scalar: &mut dyn FnMut(Node) -> Result<Value>,
 ) -> Result<Value> {
-    let mut converter = Converter {
-        file,
-        scalar,
-        remaining: ALIAS_BYTES + node.subtree().map(weight).sum::<usize>(),
-    };
-    converter.convert(node, 0)
+    node.document().check_aliases(file)?;
+    Converter { file, scalar }.convert(node, 0)
 }
 
 impl Node<'_> {
@@ -42,23 +35,18 @@ impl Node<'_> {
     }
 }
 
-fn weight(node: Node) -> usize {
-    NODE_BYTES + node.text().len()
-}
-
 struct Converter<'a> {
     file: &'a Path,
     scalar: &'a mut dyn FnMut(Node) -> Result<Value>,
-    remaining: usize,
 }
 
 impl Converter<'_> {
     fn convert(&mut self, written: Node, depth: usize) -> Result<Value> {
         if depth > DEPTH {
-            let problem = "an alias repeats a value that holds it, or the data is nested too deep";
+            let problem = &format!("the data nests deeper than the limit of {DEPTH}");
             return Err(self.error(written, problem));
         }
-        let node = self.visit(written)?;
+        let node = written.resolved();
         match node.kind() {
             Kind::Sequence => node
                 .children()
@@ -67,7 +55,7 @@ impl Converter<'_> {
             Kind::Mapping => {
                 let mut table = Map::new();
                 for (key, value) in node.entries_with_inherited() {
-                    let name = self.visit(key)?;
+                    let name = key.resolved();
                     if name.kind() != Kind::Scalar {
                         return Err(self
                             .error(key, "a key here is a list or a table, not text")
@@ -79,17 +67,6 @@ impl Converter<'_> {
             }
             _ => (self.scalar)(node),
         }
-    }
-
-    /// Follows an alias, and counts the node against the limit.
-    fn visit<'n>(&mut self, node: Node<'n>) -> Result<Node<'n>> {
-        let Some(remaining) = self.remaining.checked_sub(weight(node.resolved())) else {
-            let limit = ALIAS_BYTES >> 20;
-            let problem = format!("the aliases repeat more than the limit of {limit} MiB of data");
-            return Err(self.error(node, &problem));
-        };
-        self.remaining = remaining;
-        Ok(node.resolved())
     }
 
     fn error(&self, node: Node, problem: &str) -> Error {

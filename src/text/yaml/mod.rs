@@ -3,6 +3,7 @@
 //!
 //! An alias points at its anchor and is not expanded, so the tree grows only with the text.
 
+mod aliases;
 mod errors;
 mod json;
 mod parse;

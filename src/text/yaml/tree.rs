@@ -94,6 +94,10 @@ impl<'a> Node<'a> {
         self.stored().properties.as_deref()
     }
 
+    pub(super) fn document(self) -> &'a Document<'a> {
+        self.document
+    }
+
     /// A number that no other node of the document has.
     pub fn id(self) -> usize {
         self.index

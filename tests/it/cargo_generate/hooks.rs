@@ -136,5 +136,5 @@ fn many_large_values_pass_the_limit_on_memory() {
     sandbox
         .put("../t/cargo-generate.toml", "hooks.pre = ['h.rhai']")
         .put("../t/h.rhai", hook);
-    sandbox.exits(1, "../t --name a").says("MiB of memory");
+    sandbox.exits(1, "../t --name a").says("512 MiB");
 }

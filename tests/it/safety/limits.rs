@@ -5,7 +5,7 @@ use crate::support::{Outcome, Sandbox};
 
 /// The cap on memory is for the data segment: address space that is only reserved costs nothing.
 /// Windows has no `ulimit`, so there the run has no cap.
-fn capped(sandbox: &Sandbox, megabytes: u32, line: &str) -> Outcome {
+pub fn capped(sandbox: &Sandbox, megabytes: u32, line: &str) -> Outcome {
     if cfg!(windows) {
         return sandbox.pat(line);
     }

@@ -1,5 +1,6 @@
 //! The promises of `docs/safety.md`: nothing is lost, and nothing lands where it should not.
 
+mod budget;
 mod confinement;
 mod conflicts;
 #[cfg(unix)]

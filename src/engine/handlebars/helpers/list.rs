@@ -21,7 +21,10 @@ pub fn whole_number(value: &Value) -> Result<i64> {
 
 pub fn split(arguments: &[&Value]) -> Result<Value> {
     let whole = text(arguments[0]);
-    Ok(match arguments.get(1).map(|separator| text(separator)) {
+    let separator = arguments.get(1).map(|separator| text(separator));
+    let count = whole.matches(separator.as_deref().unwrap_or(",")).count();
+    limits::check_count(count, "parts")?;
+    Ok(match separator {
         _ if whole.is_empty() => Value::Array(Vec::new()),
         None => whole.split(',').map(str::trim).collect(),
         Some(separator) if separator.is_empty() => whole.chars().map(String::from).collect(),

@@ -50,9 +50,7 @@ pub fn replace(arguments: &[&Value]) -> Result<Value> {
     if find.is_empty() {
         return Ok(text.into());
     }
-    let count = text.matches(&*find).count();
-    let kept = text.len() - count * find.len();
-    limits::check_text_size(kept as u64 + count as u64 * with.len() as u64)?;
+    limits::check_replaced_size(&text, &find, &with)?;
     Ok(text.replace(&*find, &with).into())
 }
 

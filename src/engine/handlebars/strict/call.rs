@@ -11,6 +11,7 @@ use crate::engine::handlebars::{
     BlockPart, BlockRequest, CustomHelpers, HelperCall, RenderBlock, value,
 };
 use crate::error::{Error, Result};
+use crate::resources::budget;
 
 enum Callee<'r> {
     Variable,
@@ -121,6 +122,7 @@ impl<'a, 'r> Strict<'a, 'r> {
             }
             arguments.push(argument);
         }
+        budget::check().map_err(placed)?;
         let result = helper.call(&arguments, self.engine);
         result.map_err(|error| placed(error.context(format!("`{}`", call.head.name))))
     }
@@ -133,13 +135,7 @@ impl<'a, 'r> Strict<'a, 'r> {
         out: &mut String,
     ) -> Result<bool> {
         let render = |request: BlockRequest, custom: &dyn CustomHelpers| {
-            let dialect = Strict::new(
-                self.engine,
-                self.root,
-                Some(custom),
-                self.escape,
-                self.steps,
-            );
+            let dialect = Strict::new(self.engine, self.root, Some(custom), self.escape);
             let data = request.data.iter();
             let data = data.map(|(key, value)| (key.as_str(), Datum::owned(value.clone())));
             let bindings = Bindings {

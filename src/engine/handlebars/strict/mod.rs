@@ -3,7 +3,6 @@
 mod call;
 mod lookup;
 
-use std::cell::Cell;
 use std::rc::Rc;
 
 use serde_json::Value;
@@ -22,7 +21,6 @@ pub struct Strict<'a, 'r> {
     root: &'a Value,
     custom: Option<&'r dyn CustomHelpers>,
     escape: Option<fn(&str) -> String>,
-    steps: &'r Cell<usize>,
 }
 
 impl<'a, 'r> Strict<'a, 'r> {
@@ -31,14 +29,12 @@ impl<'a, 'r> Strict<'a, 'r> {
         root: &'a Value,
         custom: Option<&'r dyn CustomHelpers>,
         escape: Option<fn(&str) -> String>,
-        steps: &'r Cell<usize>,
     ) -> Self {
         Self {
             engine,
             root,
             custom,
             escape,
-            steps,
         }
     }
 
@@ -59,10 +55,6 @@ impl<'a, 'r> Strict<'a, 'r> {
 impl<'a> Dialect for Strict<'a, '_> {
     type Value = Datum<'a>;
     type Error = crate::error::Error;
-
-    fn steps(&self) -> &Cell<usize> {
-        self.steps
-    }
 
     fn print(&self, call: &Call, _: bool, site: Site<Self>, out: &mut String) -> Result<()> {
         let datum = self.tag(call, Usage::Value, site)?;

@@ -4,21 +4,17 @@ mod control;
 mod partial;
 mod scope;
 
-use std::cell::Cell;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::syntax::{Block, Call, Expression, Literal, Node, Origin, Program};
 use crate::error::{Error, Place};
-use crate::resources::limits;
+use crate::resources::{budget, limits};
 
 pub use control::Control;
 pub use partial::ResolvedPartial;
 pub use scope::{Bindings, Scope};
 
-/// The most tags and loop iterations in one rendering. Loops that print nothing would never reach
-/// the size limit.
-const MAX_STEPS: usize = 20_000_000;
 /// The deepest nesting of blocks and partials, counted together across files.
 const MAX_DEPTH: usize = 4 * limits::NESTING;
 
@@ -27,9 +23,6 @@ pub type DialectResult<T, D> = Result<T, <D as Dialect>::Error>;
 pub trait Dialect: Sized {
     type Value: Clone;
     type Error: From<Error>;
-
-    /// The number of steps taken so far in this rendering.
-    fn steps(&self) -> &Cell<usize>;
 
     fn print(
         &self,
@@ -154,11 +147,7 @@ pub fn render<D: Dialect>(
 ) -> DialectResult<(), D> {
     let origin = &*program.origin;
     let scope = &scope.enter(dialect, program, bindings);
-    let steps = dialect.steps();
-    steps.set(steps.get() + 1 + program.nodes.len() / 2);
-    if steps.get() > MAX_STEPS || scope.depth > MAX_DEPTH {
-        return Err(limit_error(scope.depth, origin).into());
-    }
+    check_limits(scope.depth, origin)?;
     for node in &program.nodes {
         let site = |at| Site { origin, at, scope };
         match node {
@@ -204,9 +193,7 @@ pub fn render_after<D: Dialect>(
     out: &mut String,
 ) -> DialectResult<(), D> {
     let scope = scope.with(dialect, bindings);
-    if scope.depth > MAX_DEPTH {
-        return Err(limit_error(scope.depth, &branch.body().origin).into());
-    }
+    check_limits(scope.depth, &branch.body().origin)?;
     let index = branch.index + 1;
     render_from(dialect, Branch { index, ..branch }, &scope, out)
 }
@@ -216,13 +203,13 @@ fn check_output(bytes: usize, origin: &Origin) -> Result<(), Error> {
         .map_err(|error| error.context("cannot render").at(Place::file(&origin.file)))
 }
 
-fn limit_error(depth: usize, origin: &Origin) -> Error {
-    let message = if depth > MAX_DEPTH {
-        format!("blocks and partials together nest deeper than the limit of {MAX_DEPTH}")
+fn check_limits(depth: usize, origin: &Origin) -> Result<(), Error> {
+    let checked = if depth > MAX_DEPTH {
+        let message =
+            format!("blocks and partials together nest deeper than the limit of {MAX_DEPTH}");
+        Err(Error::failed(message).hint("look for partials that include each other"))
     } else {
-        format!("rendering takes more than the limit of {MAX_STEPS} steps")
+        budget::check()
     };
-    Error::failed(message)
-        .hint("look for loops inside loops, or partials that include each other")
-        .at(Place::file(&origin.file))
+    checked.map_err(|error| error.at(Place::file(&origin.file)))
 }

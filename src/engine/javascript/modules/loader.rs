@@ -16,13 +16,16 @@ use crate::engine::javascript::source::{self, Form};
 use crate::engine::javascript::state::{absolute, host, keep, kept, state};
 use crate::error::{Error, Place};
 use crate::os::{Slashed, forward_slashes};
-use crate::resources::limits;
+use crate::resources::{limits, watchdog};
 use crate::text;
 
 /// Loads CommonJS, an ES module, TypeScript or JSON, and gives its exports.
 pub fn require_file<'js>(ctx: &Ctx<'js>, file: &Path) -> rquickjs::Result<Value<'js>> {
     let file = absolute(ctx, file);
-    state(ctx).modules.entry.get_or_init(|| file.clone());
+    state(ctx).modules.entry.get_or_init(|| {
+        watchdog::name(&file);
+        file.clone()
+    });
     let importer = host(ctx).cwd.join("index.js");
     require(ctx, &importer, &path_text(&file), Request::Require)
 }

@@ -44,7 +44,7 @@ impl<'a> Interpreter<'a> {
         let caller = self.add_closure(Code::Macro(&block.macro_decl), frame);
         args.named
             .push((Text::new("caller"), Value::object(caller)));
-        let text = self.waiting(out, |this| this.call(&callee, args))?;
+        let text = self.call(&callee, args)?;
         self.print(&text, out)
     }
 

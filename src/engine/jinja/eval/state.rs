@@ -66,7 +66,6 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn add_closure(&mut self, code: Code<'a>, frame: &Frame<'a>) -> ClosureId {
-        budget::count(4 * size_of::<Closure>() as isize);
         let frame = frame.clone();
         self.closures.push(Closure { code, frame });
         ClosureId {

@@ -65,7 +65,7 @@ impl<'a> Interpreter<'a> {
                 newline => out.push_str(&text.raw.replace('\n', newline)),
             },
             Stmt::EmitExpr(emit) => {
-                let value = self.waiting(out, |this| this.evaluate(&emit.expr, frame))?;
+                let value = self.evaluate(&emit.expr, frame)?;
                 self.print(&value, out)?;
             }
             Stmt::IfCond(branch) => return self.branch(branch, frame, out),
@@ -74,16 +74,16 @@ impl<'a> Interpreter<'a> {
             Stmt::Break(_) => return Ok(Flow::Break),
             Stmt::WithBlock(with) => return self.with_block(with, frame, out),
             Stmt::Set(set) => {
-                let value = self.waiting(out, |this| this.evaluate(&set.expr, frame))?;
+                let value = self.evaluate(&set.expr, frame)?;
                 self.assign(&set.target, value, frame)?;
             }
             Stmt::SetBlock(set) => {
-                let (value, flow) = self.filtered(&set.body, set.filter.as_ref(), frame, out)?;
+                let (value, flow) = self.filtered(&set.body, set.filter.as_ref(), frame)?;
                 self.assign(&set.target, value, frame)?;
                 return Ok(flow);
             }
             Stmt::FilterBlock(block) => {
-                let (value, flow) = self.filtered(&block.body, Some(&block.filter), frame, out)?;
+                let (value, flow) = self.filtered(&block.body, Some(&block.filter), frame)?;
                 out.push_str(&value.text()?);
                 return Ok(flow);
             }
@@ -107,14 +107,6 @@ impl<'a> Interpreter<'a> {
             Stmt::FromImport(import) => self.import_names(import, frame)?,
         }
         Ok(Flow::Next)
-    }
-
-    /// Counts `out` as memory during `work`, which may start another output, and so on without end.
-    pub fn waiting<T>(&mut self, out: &str, work: impl FnOnce(&mut Self) -> T) -> T {
-        budget::count(out.len() as isize);
-        let result = work(self);
-        budget::count(-(out.len() as isize));
-        result
     }
 
     fn branch(
@@ -151,12 +143,9 @@ impl<'a> Interpreter<'a> {
         body: &'a [Stmt<'a>],
         filter: Option<&'a Expr<'a>>,
         frame: &Frame<'a>,
-        out: &str,
     ) -> Result<(Value, Flow)> {
         let inner = frame.inner();
-        let (text, flow) = self.waiting(out, |this| {
-            this.capture(|this, out| this.run(body, &inner, out))
-        })?;
+        let (text, flow) = self.capture(|this, out| this.run(body, &inner, out))?;
         match filter {
             Some(filter) => Ok((self.filter(filter, &text, &inner)?, flow)),
             None => Ok((text, flow)),

@@ -87,7 +87,6 @@ impl<'a> Interpreter<'a> {
             // Python keeps the byte-order mark of UTF-8 as a character.
             let text = String::from_utf8(bytes)
                 .or_else(|error| text::decode_certain(error.into_bytes(), &file))?;
-            budget::count(text.len() as isize);
             let source = Prepared::new(&file, &text, self.runtime.options, self.syntax)?;
             let template = self
                 .templates

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::builtin::Builtin;
-use crate::engine::jinja::budget;
 use crate::engine::jinja::value::{Args, Object, Value, quote, write_escape};
 use crate::error::{Error, Result};
 use crate::text::hex;
@@ -19,7 +18,6 @@ impl Bytes {
             &encoding.string_or("utf-8")?,
             &errors.string_or("strict")?,
         )?;
-        budget::count(bytes.len() as isize);
         Ok(Value::object(Self(bytes.into())))
     }
 }

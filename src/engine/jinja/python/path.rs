@@ -34,7 +34,6 @@ impl PurePath {
             joined.extend([if joined.is_empty() { "" } else { "/" }, &text]);
             budget::check_text(joined.len() * size_of::<String>())?;
         }
-        budget::count(joined.len() as isize);
         Ok(Self::new(&joined))
     }
 

@@ -8,12 +8,13 @@ use proptest::{prop_assert, proptest};
 
 use super::{engine, render};
 use crate::engine::jinja::Options;
+use crate::resources::budget::Budget;
 use crate::testing::seeded::seeded;
 
 /// Renders on a stack of the size that pat's threads have.
 fn outcome(text: &str, time: Duration) -> Result<String, String> {
     let text = text.to_owned();
-    let work = move || render(&engine(Options::copier()).with_time_limit(time), &text);
+    let work = move || Budget::new(time).apply(|| render(&engine(Options::copier()), &text));
     let thread = std::thread::Builder::new().stack_size(16 << 20).spawn(work);
     thread
         .unwrap()

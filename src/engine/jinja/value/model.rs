@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use indexmap::{Equivalent, IndexMap};
 
-use super::shared::{Items, Shared, Text};
+use super::shared::{Shared, Text};
 use crate::engine::jinja::budget;
 use crate::error::Error;
 
@@ -141,18 +141,6 @@ impl Deref for Dict {
 
     fn deref(&self) -> &Self::Target {
         &self.entries
-    }
-}
-
-impl Items for Vec<Value> {
-    fn bytes(&self) -> usize {
-        self.len() * size_of::<Value>()
-    }
-}
-
-impl Items for Entries {
-    fn bytes(&self) -> usize {
-        self.len() * 3 * size_of::<Value>()
     }
 }
 

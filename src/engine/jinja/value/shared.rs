@@ -1,4 +1,4 @@
-//! The storage behind strings, lists and dictionaries, which counts its own memory.
+//! The storage behind strings, lists and dictionaries.
 
 use std::cell::Cell;
 use std::mem;
@@ -8,9 +8,6 @@ use std::sync::{Arc, PoisonError, RwLock};
 
 use crate::engine::jinja::budget;
 use crate::error::{Error, Result};
-
-/// What an allocation costs beside its content.
-const OVERHEAD: usize = 32;
 
 /// An immutable string.
 #[derive(Clone)]
@@ -22,7 +19,6 @@ pub struct Text {
 
 impl Text {
     pub fn new(text: &str) -> Self {
-        budget::count((text.len() + OVERHEAD) as isize);
         Self {
             text: text.into(),
             is_markup: false,
@@ -43,30 +39,16 @@ impl Deref for Text {
     }
 }
 
-impl Drop for Text {
-    fn drop(&mut self) {
-        if Arc::strong_count(&self.text) == 1 {
-            budget::count(-((self.text.len() + OVERHEAD) as isize));
-        }
-    }
-}
-
-pub trait Items: Clone {
-    /// The memory of the collection itself, without what its items point to.
-    fn bytes(&self) -> usize;
-}
-
 /// A collection that templates may change in place, as in Python.
-pub struct Shared<T: Items> {
+pub struct Shared<T> {
     /// `None` only while it is dropped.
     items: RwLock<Option<Arc<T>>>,
     is_frozen: AtomicBool,
     refused_change: AtomicBool,
 }
 
-impl<T: Items> Shared<T> {
+impl<T: Clone> Shared<T> {
     pub fn new(items: T) -> Self {
-        budget::count((items.bytes() + 4 * OVERHEAD) as isize);
         Self {
             items: RwLock::new(Some(Arc::new(items))),
             is_frozen: AtomicBool::new(false),
@@ -88,10 +70,7 @@ impl<T: Items> Shared<T> {
         }
         let mut items = self.items.write().unwrap_or_else(PoisonError::into_inner);
         let items = Arc::make_mut(items.as_mut().expect("the items are there until the drop"));
-        let before = items.bytes();
-        let result = change(items);
-        budget::count(items.bytes() as isize - before as isize);
-        Ok(result)
+        Ok(change(items))
     }
 
     /// Refuses changes from now on, or allows them again. False if that was already so.
@@ -105,7 +84,7 @@ impl<T: Items> Shared<T> {
     }
 }
 
-impl<T: Items> Drop for Shared<T> {
+impl<T> Drop for Shared<T> {
     fn drop(&mut self) {
         thread_local!(static DEPTH: Cell<usize> = const { Cell::new(0) });
         let items = self.items.get_mut().unwrap_or_else(PoisonError::into_inner);
@@ -114,7 +93,6 @@ impl<T: Items> Drop for Shared<T> {
         if DEPTH.get() > budget::DEPTH {
             return mem::forget(items);
         }
-        budget::count(-((items.bytes() + 4 * OVERHEAD) as isize));
         DEPTH.set(DEPTH.get() + 1);
         drop(items);
         DEPTH.set(DEPTH.get() - 1);

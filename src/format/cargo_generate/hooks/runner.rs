@@ -19,7 +19,6 @@ use crate::format::Run;
 use crate::format::cargo_generate::config::Config;
 use crate::format::cargo_generate::files::Files;
 use crate::os;
-use crate::resources::limits;
 use crate::{plan, text};
 
 /// The files and the variables of a run, and the scripts' access to them.
@@ -184,7 +183,7 @@ fn run(state: &Rc<State>, script: &Script) -> Result<Dynamic, Failure> {
 }
 
 fn engine(state: &Rc<State>) -> Engine {
-    let mut engine = Engine::new(limits::SCRIPT_TIME);
+    let mut engine = Engine::new();
     let importer = state.clone();
     engine.allow_imports(move |path| {
         script(

@@ -7,11 +7,12 @@ use regex::Regex;
 use serde_json::Value;
 
 use crate::engine::handlebars::{CustomHelpers, Engine, Source};
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 use crate::format::toml::names::{in_name, join_closing_tags, without_suffix};
 use crate::format::toml::pieces::{Author, Pieces};
 use crate::format::tree::{self, EntryKind, Item};
 use crate::plan::Exists;
+use crate::resources::limits;
 
 /// Threads can share one that has no helpers.
 pub struct Renderer<'a, H> {
@@ -64,15 +65,25 @@ impl Replacements {
         self.pairs.iter().any(|(word, _)| word.contains('/'))
     }
 
-    fn apply(&self, pieces: &Pieces) -> String {
-        let replacement = |found: &regex::Captures| {
+    fn apply(&self, pieces: &Pieces) -> Result<String> {
+        // A text that has passed the limit stops growing.
+        let mut size = 0;
+        let mut replacement = |found: &regex::Captures| {
             let pair = self.pairs.iter().find(|(word, _)| *word == found[0]);
-            pair.map_or("", |(_, replacement)| replacement)
+            let replacement = pair.map_or("", |(_, replacement)| replacement);
+            size += replacement.len() as u64;
+            if size > limits::TEXT_BYTES {
+                ""
+            } else {
+                replacement
+            }
         };
-        pieces.join(|author, piece, text| match author {
-            Author::Pattern => text.push_str(&self.words.replace_all(piece, replacement)),
+        let text = pieces.join(|author, piece, text| match author {
+            Author::Pattern => text.push_str(&self.words.replace_all(piece, &mut replacement)),
             Author::Answer => text.push_str(piece),
-        })
+        });
+        limits::check_text_size(size).map_err(|error| error.context("`replace`"))?;
+        Ok(text)
     }
 }
 
@@ -149,7 +160,7 @@ impl<H: Helpers> Renderer<'_, H> {
         })?;
         match spanning.filter(|_| path.is_some() && template.to_str().is_some()) {
             Some(words) => {
-                let whole = words.apply(&Pieces::path(parts.into_inner()));
+                let whole = words.apply(&Pieces::path(parts.into_inner()))?;
                 let lost_a_part = whole.split('/').any(|name| name.trim().is_empty());
                 Ok((!lost_a_part).then(|| whole.into()))
             }
@@ -167,6 +178,8 @@ impl<H: Helpers> Renderer<'_, H> {
         } else {
             Pieces::render(self.engine, source, self.variables, helpers)?
         };
-        Ok(replacements.apply(&pieces))
+        replacements
+            .apply(&pieces)
+            .map_err(|error| error.at(Place::file(source.file)))
     }
 }

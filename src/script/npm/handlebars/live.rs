@@ -1,6 +1,6 @@
 //! The dialect of handlebars.js, over the script's own values.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::Path;
 use std::rc::{Rc, Weak};
@@ -35,7 +35,6 @@ pub struct Live<'js> {
     /// The scopes of the blocks that helpers were given.
     pub block_scopes: RefCell<Vec<Scope<Value<'js>>>>,
     partials: RefCell<HashMap<String, Arc<Program>>>,
-    steps: Cell<usize>,
 }
 
 /// The second argument of `compile`.
@@ -99,7 +98,6 @@ impl<'js> Live<'js> {
             runtime,
             block_scopes: RefCell::default(),
             partials: RefCell::default(),
-            steps: Cell::new(0),
         }))
     }
 
@@ -173,10 +171,6 @@ pub fn is_nullish(value: &Value) -> bool {
 impl<'js> Dialect for Live<'js> {
     type Value = Value<'js>;
     type Error = Fault;
-
-    fn steps(&self) -> &Cell<usize> {
-        &self.steps
-    }
 
     fn print(&self, call: &Call, escaped: bool, site: Site<Self>, out: &mut String) -> Result<()> {
         let value = self.tag(call, site)?;

@@ -29,6 +29,10 @@ pub fn load_all(text: &str, file: Option<&Path>) -> Result<Vec<Value>> {
 }
 
 pub fn load_all_with_tags(text: &str, file: Option<&Path>, tags: Tags) -> Result<Vec<Value>> {
+    let name = file.unwrap_or(Path::new("the YAML text"));
+    for document in crate::text::yaml::parse(text, name).unwrap_or_default() {
+        document.check_aliases(name)?;
+    }
     let mut loader = Loader {
         events: Parser::new_from_str(text),
         anchors: HashMap::new(),
