@@ -163,7 +163,9 @@ impl Engine {
             at: tag.at,
             scope: &root_scope(&dialect, data)?,
         };
-        Ok(dialect.tag(&tag.call, usage, site)?.json().into_owned())
+        let value = dialect.tag(&tag.call, usage, site)?.json().into_owned();
+        budget::check().map_err(|error| error.at(site.place(&tag.call.head.span)))?;
+        Ok(value)
     }
 
     /// The partial `name`, if there is one.

@@ -68,7 +68,7 @@ fn summary(report: &str) -> String {
 pub fn check_limits(text: &str, file: &Path) -> Result<()> {
     // For each open block, how many `elsif` tags it has had.
     let mut open: Vec<usize> = Vec::new();
-    let mut is_raw = false;
+    let (mut is_raw, mut comments) = (false, 0_usize);
     for tag in tags(text) {
         match tag.keyword() {
             Some("raw") => is_raw = true,
@@ -77,13 +77,16 @@ pub fn check_limits(text: &str, file: &Path) -> Result<()> {
                 open.push(0);
             }
             Some("elsif") => open.last_mut().into_iter().for_each(|count| *count += 1),
-            Some("endcomment") => {}
+            Some("comment") => comments += 1,
+            Some("endcomment") => comments = comments.saturating_sub(1),
             Some(keyword) if keyword.starts_with("end") => drop(open.pop()),
             _ => {}
         }
         let problem = if is_raw || tag.text.contains("endraw") {
             continue;
-        } else if open.len() > limits::NESTING || tag.text.matches('[').count() > limits::NESTING {
+        } else if open.len().max(comments) > limits::NESTING
+            || tag.text.matches('[').count() > limits::NESTING
+        {
             format!(
                 "this is nested deeper than the limit of {}",
                 limits::NESTING

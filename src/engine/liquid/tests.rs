@@ -92,6 +92,7 @@ fn what_would_exhaust_the_machine_is_refused() {
         "{% assign s = a %}{% for i in (1..99) %}{% assign s = s | append: s %}{% endfor %}";
     for text in [
         "{% if a %}".repeat(5000).as_str(),
+        "{% comment %}".repeat(5000).as_str(),
         "{{ 99999999999999999999 }}",
         "{% for i in (1..99999999999) %}{% endfor %}",
         doubling,

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rhai::{EvalAltResult, NativeCallContext as Call};
+use rhai::{EvalAltResult, NativeCallContext as Call, ParseErrorType};
 
 use crate::error::{Error, Place};
 use crate::resources::limits;
@@ -60,8 +60,10 @@ impl Failure {
                 _ => break,
             };
         }
-        let is_fatal =
-            thrown.is_system_exception() && !matches!(thrown, EvalAltResult::ErrorParsing(..));
+        let is_fatal = match &thrown {
+            EvalAltResult::ErrorParsing(problem, _) => *problem == ParseErrorType::ExprTooDeep,
+            other => other.is_system_exception(),
+        };
         let error = describe(thrown);
         let place = match position.line() {
             Some(line) => Place::line(file, text, line, position.position().unwrap_or(1)),
@@ -85,6 +87,9 @@ fn describe(thrown: EvalAltResult) -> Error {
             .unwrap_or_else(|| Error::failed("the script was stopped")),
         EvalAltResult::ErrorRuntime(value, _) if !value.is_unit() => {
             Error::failed(value.to_string())
+        }
+        EvalAltResult::ErrorParsing(ParseErrorType::ExprTooDeep, _) => {
+            Error::failed("this expression nests deeper than the limit")
         }
         EvalAltResult::ErrorParsing(problem, _) => {
             Error::failed(format!("invalid Rhai: {problem}"))
