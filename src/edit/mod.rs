@@ -3,6 +3,7 @@
 //! An edit changes ranges of the original and keeps every other byte. It recognises its own
 //! result, so a second run changes nothing.
 
+mod definition;
 mod inject;
 mod known_list;
 mod merge;
@@ -11,13 +12,14 @@ mod properties;
 mod replace;
 mod scan;
 mod search;
+mod settings;
 mod splice;
 mod target;
 #[cfg(test)]
 mod tests;
 
 pub use inject::{Anchor, Inject, inject, inject_from_matches};
-pub use merge::{Data, Existing, Merge, merge_keys, overlaps};
+pub use merge::{Data, Existing, Merge, MergeRules, merge_keys};
 pub use replace::{Replace, escape_replacement, replace};
 pub use search::check_regex;
 pub use target::Target;

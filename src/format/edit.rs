@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use crate::edit::{Anchor, Data, Existing, Inject};
+use crate::edit::{Anchor, Data, Inject, MergeRules};
 
 #[derive(Clone, PartialEq)]
 pub struct Edit {
@@ -20,7 +20,7 @@ pub enum EditKind {
     },
     Merge {
         value: Data,
-        existing: Existing,
+        rules: MergeRules,
     },
     Replace {
         find: String,

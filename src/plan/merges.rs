@@ -1,5 +1,6 @@
 //! Merges into a file, which stays open so that a batch parses, writes and checks it only once.
 
+use std::cell::RefCell;
 use std::path::Path;
 
 use super::overlay::Follow;
@@ -7,27 +8,29 @@ use super::state::OpenMerge;
 use super::view::View;
 use super::write::{Content, Write};
 use crate::apply::FileKind;
-use crate::edit::{Data, Existing, Merge};
-use crate::error::Result;
+use crate::edit::{Data, Merge, MergeRules};
+use crate::error::{Error, Result};
 use crate::text;
 
 impl View {
-    /// Merges `value` into a JSON, TOML or YAML file.
-    pub fn merge(&self, path: &Path, value: Data, existing: Existing) -> Result<()> {
+    /// Merges `value` into a file of data or settings, and returns the warnings.
+    pub fn merge(&self, path: &Path, value: Data, rules: &MergeRules) -> Result<Vec<Error>> {
         let open = match self.take_merge(path) {
             None if self.is_planned(path) => self.open_merge(path)?,
             open => open,
         };
         // Most files get one merge. Written at once, any error in it names its step.
         let Some(mut open) = open else {
-            return self.edit_text(path, |text| {
+            let warnings = RefCell::default();
+            self.edit_text(path, |text| {
                 let mut merge = Merge::open(text, path)?;
-                merge.add(value.clone(), existing)?;
+                warnings.replace(merge.add(value.clone(), rules)?);
                 merge.finish()
-            });
+            })?;
+            return Ok(warnings.into_inner());
         };
         let allowed = self.writable(path, Follow::Link, Some(FileKind::File));
-        let result = allowed.and_then(|_| open.merge.add(value, existing));
+        let result = allowed.and_then(|_| open.merge.add(value, rules));
         self.plan.keep_merge_open(open);
         result
     }

@@ -7,7 +7,7 @@ use super::injected::{self, inject, swap_text};
 use super::merge::keeps_comments;
 use super::record::Record;
 use crate::context::Context;
-use crate::edit::{self, Data, Existing, Merge, Replace};
+use crate::edit::{self, Data, Existing, Merge, MergeRules, Replace};
 use crate::error::{Error, Kind, Result};
 use crate::format::{Edit, EditKind};
 use crate::plan::{self, Action, View};
@@ -117,21 +117,15 @@ impl EditUpdate<'_> {
                 EditKind::Inject { text, place },
             ) if is_own => swap_text(&current, file, (old, old_place), (text, place))?,
             (_, EditKind::Inject { text, place }) => inject(&current, file, text, place)?,
-            (old, EditKind::Merge { value, existing }) => {
-                let (nothing, mut new) = (Data::table([]), value.clone());
+            (old, EditKind::Merge { value, rules }) => {
+                let replaces = rules.existing != Existing::Keep;
                 let old = match old {
-                    Some(EditKind::Merge { value, .. })
-                        if is_own || *existing != Existing::Keep =>
-                    {
-                        value.clone()
-                    }
-                    _ => nothing.clone(),
+                    Some(EditKind::Merge { value, .. }) if is_own || replaces => value.clone(),
+                    _ => Data::table([]),
                 };
-                if !is_own {
-                    new = edit::merge_keys(&nothing, &old, &new).taken;
-                }
-                let (text, has_conflict) = swap_keys(&current, file, old, new)?;
-                if has_conflict && *existing != Existing::Keep {
+                let values = (old, value.clone());
+                let (text, has_conflict) = swap_keys(&current, file, values, rules, is_own)?;
+                if has_conflict && replaces {
                     view.edit_text(file, |_| Ok(text.clone()))?;
                     return Err(Error::failed(
                         "a `merge` step has changed, and not all of that fits with your values, which stay")
@@ -214,9 +208,15 @@ fn take<'a>(edits: &mut Vec<&'a Edit>, is_wanted: impl Fn(&Edit) -> bool) -> Opt
 }
 
 /// Also says whether the user changed a key that the step changes.
-fn swap_keys(current: &str, file: &Path, old: Data, new: Data) -> Result<(String, bool)> {
+fn swap_keys(
+    current: &str,
+    file: &Path,
+    (old, new): (Data, Data),
+    rules: &MergeRules,
+    is_own: bool,
+) -> Result<(String, bool)> {
     let merge = Merge::open(current, file)?;
-    let keys = edit::merge_keys(&merge.adapt(old)?, merge.data(), &merge.adapt(new)?);
+    let keys = merge.swap(old, new, rules, is_own)?;
     let text = merge.rewrite(&keys.kept)?;
     Ok(match keeps_comments("", current, &text) {
         true => (text, keys.kept != keys.taken),

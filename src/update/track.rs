@@ -12,7 +12,7 @@ use super::{foreign, local};
 use crate::answers::{Resolved, Supplied};
 use crate::catalog::Catalog;
 use crate::context::{Clock, Seed};
-use crate::edit::{Merge, overlaps};
+use crate::edit::Merge;
 use crate::error::{Error, Result};
 use crate::format::{Edit, EditKind, Job, Pattern, Receipt};
 use crate::os::Slashed;
@@ -244,12 +244,12 @@ impl<'a> Tracker<'a> {
 /// Whether the file on disk has keys of a `merge` step. After a command it has the run's own, which
 /// errs on the safe side.
 fn had_merged_keys(edit: &Edit) -> bool {
-    let EditKind::Merge { value, .. } = &edit.kind else {
+    let EditKind::Merge { value, rules } = &edit.kind else {
         return false;
     };
     let merge =
         text::read_with_encoding(&edit.path).and_then(|(text, _)| Merge::open(&text, &edit.path));
-    merge.is_ok_and(|merge| merge.data().is_collection() && overlaps(merge.data(), value))
+    merge.is_ok_and(|merge| matches!(merge.overlaps(value.clone(), rules), Ok(true)))
 }
 
 /// The same pattern, destination and answers give the same name.

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::comments::above_entry;
 use crate::edit::splice::{
     Splice, indentation_at, is_blank, line_end, line_start, next_line, starts_line,
 };
@@ -22,8 +23,48 @@ pub struct List<'a> {
 }
 
 impl List<'_> {
-    /// `write` gives the new entries: for lines with the given indentation, or for one line.
-    pub fn append(&self, write: impl Fn(Option<&str>) -> Vec<String>) -> Vec<Splice> {
+    /// Adds entries `before` the one with that index, or else last. `write` gives them: for lines
+    /// with the given indentation, or for one line.
+    pub fn add(
+        &self,
+        before: Option<usize>,
+        write: impl Fn(Option<&str>) -> Vec<String>,
+    ) -> Vec<Splice> {
+        let text = self.text;
+        let Some(index) = before.filter(|index| *index < self.entries.len()) else {
+            return self.append(write);
+        };
+        let start = self.entries[index].start;
+        if !starts_line(text, start) {
+            let separator = self.separator_on_a_line();
+            return vec![Splice::insert(
+                start,
+                write(None).join(separator) + separator,
+            )];
+        }
+        let margin = indentation_at(text, start);
+        let entries = write(Some(margin)).into_iter();
+        let lines = entries.map(|entry| format!("{margin}{entry},\n"));
+        let previous = self.entries[..index].last().map(|entry| entry.end);
+        let at = above_entry(text, previous, start);
+        // Not into the middle of a `/* */`.
+        let gap = &text[previous.unwrap_or(self.span.start).min(at)..at];
+        let at = match gap.rfind("/*") > gap.rfind("*/") {
+            true => line_start(text, start),
+            false => at,
+        };
+        vec![Splice::insert(at, lines.collect::<String>())]
+    }
+
+    fn separator_on_a_line(&self) -> &str {
+        match self.entries.as_slice() {
+            [.., before, last] if &self.text[before.end..last.start] == "," => ",",
+            [_, _, ..] => ", ",
+            _ => self.separator,
+        }
+    }
+
+    fn append(&self, write: impl Fn(Option<&str>) -> Vec<String>) -> Vec<Splice> {
         let text = self.text;
         let close = self.span.end - 1;
         let content_end = text[..close].trim_end().len();
@@ -52,11 +93,7 @@ impl List<'_> {
         };
 
         if !starts_line(text, last.start) {
-            let separator = match self.entries.as_slice() {
-                [.., before, _] if &text[before.end..last.start] == "," => ",",
-                [_, _, ..] => ", ",
-                _ => self.separator,
-            };
+            let separator = self.separator_on_a_line();
             let entries = write(None).join(separator);
             return vec![Splice::insert(last.end, format!("{separator}{entries}"))];
         }

@@ -7,8 +7,8 @@ use ::toml::value::Datetime;
 use indexmap::IndexMap;
 use serde_json::Value;
 
+use super::detect::Notation;
 use crate::error::{Error, Result};
-use crate::text::document::Syntax;
 
 pub type Table = IndexMap<String, Data>;
 
@@ -50,15 +50,31 @@ pub fn merge_key(number: usize) -> String {
     format!("\0<<{number}")
 }
 
+/// One step down into the data.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Segment {
+    Key(String),
+    Item(usize),
+}
+
+pub fn keys(path: &[Segment]) -> Vec<&str> {
+    let keys = path.iter().filter_map(|segment| match segment {
+        Segment::Key(key) => Some(key.as_str()),
+        Segment::Item(_) => None,
+    });
+    keys.collect()
+}
+
 /// A path of keys, for a message.
-pub fn describe_path(path: &[String]) -> String {
-    let quote = |key: &String| match key.is_empty() || key.contains(['.', ' ']) {
+pub fn describe_path(path: &[impl AsRef<str>]) -> String {
+    let quote = |key: &str| match key.is_empty() || key.contains(['.', ' ']) {
         true => format!("{key:?}"),
-        false => key.clone(),
+        false => key.to_owned(),
     };
+    let keys = Vec::from_iter(path.iter().map(|key| quote(key.as_ref())));
     match path {
         [] => "the top level".to_owned(),
-        _ => format!("`{}`", path.iter().map(quote).collect::<Vec<_>>().join(".")),
+        _ => format!("`{}`", keys.join(".")),
     }
 }
 
@@ -108,13 +124,15 @@ impl Data {
         }
     }
 
-    pub fn table_at(&mut self, path: &[String]) -> Option<&mut Table> {
-        let Self::Table(table) = self.content_mut() else {
-            return None;
-        };
-        match path.split_first() {
-            Some((key, rest)) => table.get_mut(key)?.table_at(rest),
-            None => Some(table),
+    /// The content of the value that `path` leads to.
+    pub fn at_mut(&mut self, path: &[Segment]) -> Option<&mut Self> {
+        match (self.content_mut(), path) {
+            (content, []) => Some(content),
+            (Self::Table(table), [Segment::Key(key), rest @ ..]) => {
+                table.get_mut(key)?.at_mut(rest)
+            }
+            (Self::List(items), [Segment::Item(at), rest @ ..]) => items.get_mut(*at)?.at_mut(rest),
+            _ => None,
         }
     }
 
@@ -144,45 +162,45 @@ impl Data {
         }
     }
 
-    /// Makes a value to merge fit `syntax`: a date that it cannot write becomes text.
-    pub fn adapt_to(&mut self, syntax: Syntax) -> Result<()> {
+    /// Makes a value to merge fit `notation`: a date that it cannot write becomes text.
+    pub fn adapt_to(&mut self, notation: Notation) -> Result<()> {
         match self {
             Self::Table(_) => {}
-            Self::List(_) if syntax != Syntax::Toml => {}
+            Self::List(_) if matches!(notation, Notation::Json | Notation::Yaml) => {}
             _ => {
                 return Err(Error::failed("the value to merge is not a table")
                     .hint("write it as `value = { key = \"text\" }`"));
             }
         }
-        self.adapt_part(syntax, &mut Vec::new())
+        self.adapt_part(notation, &mut Vec::new())
     }
 
-    fn adapt_part(&mut self, syntax: Syntax, path: &mut Vec<String>) -> Result<()> {
-        match (&mut *self, syntax) {
-            (Self::Null, Syntax::Toml) => {
+    fn adapt_part(&mut self, notation: Notation, path: &mut Vec<String>) -> Result<()> {
+        match (&mut *self, notation) {
+            (Self::Null, Notation::Toml) => {
                 let name = describe_path(path);
                 let message = format!("the value for {name} holds a null, which TOML lacks");
                 return Err(Error::failed(message)
                     .hint("give the answer a default, or leave the step out with `when`"));
             }
-            (Self::Float(number), Syntax::Json) if !number.is_finite() => {
+            (Self::Float(number), Notation::Json) if !number.is_finite() => {
                 let name = describe_path(path);
                 let message = format!("the value for {name} holds {number}, which JSON lacks");
                 return Err(Error::failed(message).hint("write it as text, in quotes"));
             }
-            (Self::Date(text), Syntax::Json) => *self = Self::Text(text.clone()),
-            (Self::Date(text), Syntax::Yaml) if has_day(text) == Some(false) => {
+            (Self::Date(text), Notation::Json) => *self = Self::Text(text.clone()),
+            (Self::Date(text), Notation::Yaml) if has_day(text) == Some(false) => {
                 *self = Self::Text(text.clone());
             }
             (Self::List(items), _) => {
                 for item in items {
-                    item.adapt_part(syntax, path)?;
+                    item.adapt_part(notation, path)?;
                 }
             }
             (Self::Table(table), _) => {
                 for (key, value) in table.iter_mut() {
                     path.push(key.clone());
-                    value.adapt_part(syntax, path)?;
+                    value.adapt_part(notation, path)?;
                     path.pop();
                 }
             }

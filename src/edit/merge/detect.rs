@@ -1,33 +1,34 @@
-//! Tells which syntax a file has.
+//! Tells which notation a file is in.
 
 use std::path::Path;
 
 use super::{toml, yaml};
+use crate::edit::settings::Dialect;
 use crate::error::{Error, Result};
 use crate::text::document::Syntax;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Json,
+    Toml,
+    Yaml,
+    Settings(Dialect),
+}
+
 /// Names and parts of names of files that can pass for TOML or YAML, and are neither.
-const LOOK_ALIKES: [&str; 25] = [
+const LOOK_ALIKES: [&str; 17] = [
     "cfg",
-    "coveragerc",
     "dockerfile",
-    "editorconfig",
     "env",
     "envrc",
-    "flake8",
-    "gitconfig",
-    "gitmodules",
     "hcl",
     "ini",
     "justfile",
     "makefile",
     "md",
     "mk",
-    "npmrc",
     "properties",
     "py",
-    "pylintrc",
-    "pypirc",
     "rb",
     "sh",
     "tf",
@@ -36,16 +37,20 @@ const LOOK_ALIKES: [&str; 25] = [
 ];
 
 /// By the file's name (`app.yml`, `app.yml.dist`), else by its content (`.babelrc`, `Pipfile`).
-pub fn syntax_of(file: &Path, text: &str) -> Result<Syntax> {
+pub fn notation_of(file: &Path, text: &str) -> Result<Notation> {
     let stem = Path::new(file.file_stem().unwrap_or_default());
-    let syntax = Syntax::of(file)
-        .or_else(|| Syntax::of(stem))
-        .or_else(|| by_content(file, text));
-    syntax.ok_or_else(|| {
-        Error::failed("cannot tell whether the file is JSON, TOML or YAML").hint(
-            "`merge` goes by .json, .jsonc, .toml, .yaml or .yml; use `inject` for other text",
-        )
-    })
+    let named = Syntax::of(file).or_else(|| Syntax::of(stem));
+    if let (None, Some(dialect)) = (named, Dialect::of(file)) {
+        return Ok(Notation::Settings(dialect));
+    }
+    match named.or_else(|| by_content(file, text)) {
+        Some(Syntax::Json) => Ok(Notation::Json),
+        Some(Syntax::Toml) => Ok(Notation::Toml),
+        Some(Syntax::Yaml) => Ok(Notation::Yaml),
+        None => Err(Error::failed("cannot tell what kind of data the file holds")
+            .hint("`merge` goes by .json, .jsonc, .toml, .yaml, .yml, .env, .properties, .ini or .cfg")
+            .hint("use `inject` for other text")),
+    }
 }
 
 fn by_content(file: &Path, text: &str) -> Option<Syntax> {

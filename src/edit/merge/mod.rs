@@ -1,19 +1,24 @@
-//! Deep merge into a JSON, TOML or YAML file that keeps its comments, order and layout.
+//! Deep merge into a file of data or settings that keeps its comments, order and layout.
 //!
 //! The file is read as data, and values are merged into that data. Only then is the difference
 //! spliced into the text. The result is always read again and compared with the data, so a layout
 //! that a splice misjudged is an error and never a damaged file.
 
+mod align;
 mod brackets;
 mod change;
 mod combine;
+mod comments;
 mod data;
 mod detect;
 mod items;
 mod json;
+mod order;
 #[cfg(test)]
 mod properties;
 mod removal;
+mod rules;
+mod settings;
 #[cfg(test)]
 mod tests;
 mod three_way;
@@ -26,21 +31,22 @@ use super::splice::{self, Splice};
 use crate::error::{Error, Result};
 use crate::os::Slashed;
 use crate::resources::limits;
-use crate::text::document::Syntax;
 use crate::text::lookalike;
 use change::{Change, cannot_place};
-pub use combine::Existing;
 use combine::{Combiner, Progress};
-use data::Content;
 pub use data::Data;
+use data::{Content, Segment, keys};
+use detect::Notation;
 use items::ItemCounts;
 use removal::Removal;
-pub use three_way::{merge_keys, overlaps};
+use rules::FileRules;
+pub use rules::{Existing, MergeRules};
+pub use three_way::{KeyMerge, merge_keys};
 
 /// A file that values are merged into. Its text is written once for any number of them.
 pub struct Merge {
     file: PathBuf,
-    syntax: Syntax,
+    notation: Notation,
     /// Ends with a line ending, because the splices work on whole lines.
     text: String,
     lacks_final_newline: bool,
@@ -73,11 +79,12 @@ impl Merge {
         if lacks_final_newline {
             text.push_str(crate::text::line_ending(&text));
         }
-        let syntax = detect::syntax_of(file, &text)?;
+        let notation = detect::notation_of(file, &text)?;
         Ok(Self {
-            content: read(syntax, &text, file).map_err(|error| lookalike::explain(error, &text))?,
+            content: read(notation, &text, file)
+                .map_err(|error| lookalike::explain(error, &text))?,
             file: file.to_owned(),
-            syntax,
+            notation,
             text,
             lacks_final_newline,
             has_lone_carriage_returns,
@@ -87,18 +94,26 @@ impl Merge {
     }
 
     /// Tables merge key by key, lists gain the items they lack, and single values are replaced.
-    pub fn add(&mut self, value: Data, existing: Existing) -> Result<()> {
-        let result = self.combine(value, existing);
-        result.map_err(|error| in_file(error, &self.file))
+    /// Returns the warnings.
+    pub fn add(&mut self, value: Data, rules: &MergeRules) -> Result<Vec<Error>> {
+        let result = self.combine(value, rules);
+        let placed = |error| in_file(error, &self.file);
+        Ok(result.map_err(placed)?.into_iter().map(placed).collect())
     }
 
-    fn combine(&mut self, mut value: Data, existing: Existing) -> Result<()> {
-        value.adapt_to(self.syntax)?;
+    fn combine(&mut self, value: Data, rules: &MergeRules) -> Result<Vec<Error>> {
+        let value = self.adapt(value)?;
         loop {
-            let Content { root, anchors } = &mut self.content;
+            let (Content { root, anchors }, file) = (&mut self.content, &*self.file);
             self.written.get_or_insert_with(|| root.clone());
-            match Combiner::new(existing, anchors, &mut self.counts).merge(root, &value)? {
-                Progress::Done => return Ok(()),
+            let how = FileRules {
+                rules,
+                file,
+                anchors,
+            };
+            let mut combiner = Combiner::new(how, &mut self.counts);
+            match combiner.merge(root, &value)? {
+                Progress::Done => return Ok(combiner.warnings),
                 Progress::ChangedAnchor => self.write_changes()?,
                 Progress::NeedsOwnCopy { table, key, copy } => {
                     self.write_changes()?;
@@ -112,24 +127,54 @@ impl Merge {
         &self.content.root
     }
 
-    /// Makes a value to merge fit the file's syntax, so that it can be compared with [`Self::data`].
+    /// Makes a value to merge fit the file's notation, so that it can be compared with [`Self::data`].
     pub fn adapt(&self, mut value: Data) -> Result<Data> {
-        value.adapt_to(self.syntax).map(|()| value)
+        value.adapt_to(self.notation)?;
+        match (self.notation, &value) {
+            (Notation::Settings(dialect), Data::Table(table)) => {
+                settings::adapt(table, self.data(), dialect)
+            }
+            _ => Ok(value),
+        }
+    }
+
+    /// Whether the file already has something that a step with this value would set.
+    pub fn overlaps(&self, value: Data, rules: &MergeRules) -> Result<bool> {
+        let (how, value) = (self.rules(rules), self.adapt(value)?);
+        Ok(self.data().is_collection() && three_way::overlaps(how, &[], self.data(), &value))
+    }
+
+    /// The file's data once a step's `old` value has given way to its `new` one. An empty `new`
+    /// takes the old one out. Unless `is_own`, what only `old` has may be the user's, and stays.
+    pub fn swap(&self, old: Data, new: Data, rules: &MergeRules, is_own: bool) -> Result<KeyMerge> {
+        let (how, old, mut new) = (Some(self.rules(rules)), self.adapt(old)?, self.adapt(new)?);
+        if !is_own {
+            new = three_way::merge_by(how, &Data::table([]), &old, &new).taken;
+        }
+        Ok(three_way::merge_by(how, &old, self.data(), &new))
+    }
+
+    fn rules<'a>(&'a self, rules: &'a MergeRules) -> FileRules<'a> {
+        FileRules {
+            rules,
+            file: &self.file,
+            anchors: &self.content.anchors,
+        }
     }
 
     /// The file's text, changed as little as is needed for it to hold `wanted`.
     pub fn rewrite(mut self, wanted: &Data) -> Result<String> {
         while let Some(removal) = Removal::first(&self.content.root, wanted) {
-            let splices = match self.syntax {
-                Syntax::Json => json::remove(&self.text, &self.file, &removal),
-                Syntax::Toml => toml::remove(&self.text, &self.file, &removal),
-                Syntax::Yaml => yaml::remove(&self.text, &self.file, &removal),
+            let (text, file) = (&self.text, &self.file);
+            let splices = match self.notation {
+                Notation::Json => json::remove(text, file, &removal),
+                Notation::Toml => toml::remove(text, file, &removal),
+                Notation::Yaml => yaml::remove(text, file, &removal),
+                Notation::Settings(dialect) => settings::remove(text, file, dialect, &removal),
             };
             removal.apply(&mut self.content.root);
-            self.apply_checked(
-                splices.ok_or_else(|| cannot_place(&removal.path))?,
-                &removal.path,
-            )?;
+            let path = keys(&removal.path);
+            self.apply_checked(splices.ok_or_else(|| cannot_place(&path))?, &path)?;
         }
         self.written = Some(std::mem::replace(&mut self.content.root, wanted.clone()));
         self.finish()
@@ -144,11 +189,11 @@ impl Merge {
         let mut text = self.text;
         // Many programs count the line ending of a last `|` text as part of its value.
         let needs_final_newline = |text: &str| {
-            self.syntax == Syntax::Yaml
+            self.notation == Notation::Yaml
                 && !text.ends_with(&last_line)
                 && yaml::ends_with_block_scalar(text, &self.file)
         };
-        if self.lacks_final_newline && !needs_final_newline(&text) {
+        if self.lacks_final_newline && text.ends_with('\n') && !needs_final_newline(&text) {
             text.truncate(text.len() - crate::text::line_ending(&text).len());
         }
         Ok(match self.has_lone_carriage_returns {
@@ -166,30 +211,35 @@ impl Merge {
             return Ok(());
         };
         drop(written);
-        let splices = match self.syntax {
-            Syntax::Json => json::splices(&self.text, &self.file, &change),
-            Syntax::Toml => toml::splices(&self.text, &self.file, &change),
-            Syntax::Yaml => yaml::splices(&self.text, &self.file, &change),
+        let (text, file) = (&self.text, &self.file);
+        let splices = match self.notation {
+            Notation::Json => json::splices(text, file, &change),
+            Notation::Toml => toml::splices(text, file, &change),
+            Notation::Yaml => yaml::splices(text, file, &change),
+            Notation::Settings(dialect) => settings::splices(text, file, dialect, &change),
         }?;
         let path = change.common_path();
         self.apply_checked(splices, &path)
     }
 
     /// Gives a table its own copy of what it inherits under `key`, so that the copy can change.
-    fn copy_inherited(&mut self, table: &[String], key: String, copy: Data) -> Result<()> {
-        let path = [table, std::slice::from_ref(&key)].concat();
+    fn copy_inherited(&mut self, table: &[Segment], key: String, copy: Data) -> Result<()> {
+        let path = [keys(table), vec![&key]].concat();
         let splice = yaml::copy_inherited(&self.text, &self.file, table, &key);
-        let (Some(splice), Some(table)) = (splice, self.content.root.table_at(table)) else {
+        let (Some(splice), Some(Data::Table(own))) = (splice, self.content.root.at_mut(table))
+        else {
             return Err(cannot_place(&path));
         };
-        table.insert(key, copy);
+        own.insert(key.clone(), copy);
         self.apply_checked(splice, &path)
     }
 
     /// Applies splices, provided that the text then reads as the data.
-    fn apply_checked(&mut self, splices: Vec<Splice>, path: &[String]) -> Result<()> {
+    fn apply_checked(&mut self, mut splices: Vec<Splice>, path: &[impl AsRef<str>]) -> Result<()> {
+        // What goes before an entry comes first, also if the entry changes.
+        splices.sort_by_key(|splice| (splice.range.start, splice.range.end));
         let text = splice::apply(&self.text, splices);
-        match read(self.syntax, &text, &self.file) {
+        match read(self.notation, &text, &self.file) {
             Ok(content) if content.root == self.content.root => {
                 self.text = text;
                 self.content = content;
@@ -208,10 +258,11 @@ fn in_file(error: Error, file: &Path) -> Error {
     }
 }
 
-fn read(syntax: Syntax, text: &str, file: &Path) -> Result<Content> {
-    match syntax {
-        Syntax::Json => json::read(text, file).map(Content::from),
-        Syntax::Toml => toml::read(text, file).map(Content::from),
-        Syntax::Yaml => yaml::read(text, file),
+fn read(notation: Notation, text: &str, file: &Path) -> Result<Content> {
+    match notation {
+        Notation::Json => json::read(text, file).map(Content::from),
+        Notation::Toml => toml::read(text, file).map(Content::from),
+        Notation::Yaml => yaml::read(text, file),
+        Notation::Settings(dialect) => settings::read(text, file, dialect).map(Content::from),
     }
 }

@@ -6,8 +6,8 @@ use proptest::prelude::{Strategy, any, prop_assert, prop_assert_eq, prop_oneof, 
 use proptest::{collection::vec, sample::select};
 use serde_json::{Value, json};
 
-use super::tests::merge;
-use super::{Existing, Merge};
+use super::tests::{merge, merge_by};
+use super::{Merge, MergeRules};
 use crate::testing::seeded::seeded;
 use crate::text::document::Syntax;
 
@@ -95,6 +95,20 @@ fn merged(mut data: Value, value: &Value) -> Value {
     data
 }
 
+fn in_any_order(value: &Value) -> String {
+    let mut parts = match value {
+        Value::Array(items) => Vec::from_iter(items.iter().map(in_any_order)),
+        Value::Object(table) => Vec::from_iter(
+            table
+                .iter()
+                .map(|(key, it)| format!("{key}: {}", in_any_order(it))),
+        ),
+        _ => return value.to_string(),
+    };
+    parts.sort();
+    format!("({})", parts.join(", "))
+}
+
 fn is_subsequence(before: &str, after: &str) -> bool {
     let mut after = after.chars();
     before.chars().all(|c| after.any(|other| other == c))
@@ -127,6 +141,38 @@ proptest! {
     }
 
     #[test]
+    fn sorting_changes_only_where_the_new_entries_go(
+        (file, text) in select(FILES.to_vec()),
+        values in vec(table(2), 1..4),
+    ) {
+        let (file, syntax) = (Path::new(file), Syntax::of(Path::new(file)).unwrap());
+        let rules = MergeRules { sorted: true, ..MergeRules::default() };
+        let (mut sorted, mut plain) = (text.to_owned(), text.to_owned());
+        for value in &values {
+            sorted = merge_by(&rules, &sorted, file, value).unwrap();
+            plain = merge(&plain, file, value).unwrap();
+            prop_assert_eq!(&merge_by(&rules, &sorted, file, value).unwrap(), &sorted);
+        }
+        let [sorted, plain] = [sorted, plain].map(|text| in_any_order(&syntax.parse(&text, file).unwrap()));
+        prop_assert_eq!(sorted, plain);
+    }
+
+    #[test]
+    fn any_text_comes_back_from_a_file_of_settings(
+        file in select(vec![".env", "f.properties", ".npmrc"]),
+        texts in vec(string(), 1..4),
+    ) {
+        let (path, mut text) = (Path::new(file), "# c\nA=1\n".to_owned());
+        for value in texts.iter().filter(|value| file != ".npmrc" || !value.contains('\n')) {
+            let value = json!({"A": value, "B": format!("${value}")});
+            text = merge(&text, path, &value).unwrap();
+            let merged = Merge::open(&text, path).unwrap();
+            prop_assert_eq!(merged.data(), &value.into());
+            prop_assert!(text.starts_with("# c\nA="));
+        }
+    }
+
+    #[test]
     fn values_merged_together_read_like_values_merged_in_turn(
         (file, text) in select(FILES.to_vec()),
         values in vec(table(2), 2..5),
@@ -135,7 +181,7 @@ proptest! {
         let mut together = Merge::open(text, file).unwrap();
         let mut in_turn = text.to_owned();
         for value in &values {
-            together.add(value.clone().into(), Existing::default()).unwrap();
+            together.add(value.clone().into(), &MergeRules::default()).unwrap();
             in_turn = merge(&in_turn, file, value).unwrap();
         }
         let together = together.finish().unwrap();

@@ -1,6 +1,8 @@
 //! The three-way merge of data: an old version, the user's, and a new version.
 
-use super::data::{Data, Table};
+use super::data::{Data, Segment, Table};
+use super::order::{item_index, key_index};
+use super::rules::FileRules;
 
 pub struct KeyMerge {
     /// With the user's value wherever both sides changed one.
@@ -14,7 +16,15 @@ pub struct KeyMerge {
 }
 
 pub fn merge_keys(base: &Data, yours: &Data, new: &Data) -> KeyMerge {
-    let mut merger = Merger::default();
+    merge_by(None, base, yours, new)
+}
+
+/// With `how`, `base` and `new` are two values of a `merge` step that has those rules.
+pub fn merge_by(how: Option<FileRules>, base: &Data, yours: &Data, new: &Data) -> KeyMerge {
+    let mut merger = Merger {
+        how,
+        ..Merger::default()
+    };
     let mut merge = |takes_new| {
         merger.takes_new = takes_new;
         merger
@@ -30,13 +40,15 @@ pub fn merge_keys(base: &Data, yours: &Data, new: &Data) -> KeyMerge {
 }
 
 #[derive(Default)]
-struct Merger {
+struct Merger<'a> {
+    how: Option<FileRules<'a>>,
+    path: Vec<Segment>,
     takes_new: bool,
     has_inner_conflict: bool,
     added_twice: Vec<String>,
 }
 
-impl Merger {
+impl Merger<'_> {
     /// `None` stands for a key that is missing.
     fn value(
         &mut self,
@@ -59,7 +71,12 @@ impl Merger {
             _ if yours == new => return yours.cloned(),
             _ if base == yours => return new.cloned(),
             (None | Some(Data::List(_)), Some(Data::List(own)), None | Some(Data::List(_))) => {
-                if let Some(items) = list(items_of(old), own, items_of(next)) {
+                let items = match self.how {
+                    None => list(items_of(old), own, items_of(next)),
+                    Some(how) if how.rules.replace_lists => None,
+                    Some(how) => self.step_list(how, items_of(old), own, items_of(next)),
+                };
+                if let Some(items) = items {
                     return Some(Data::List(items));
                 }
                 self.has_inner_conflict = true;
@@ -85,11 +102,92 @@ impl Merger {
             if !base.contains_key(key) && yours.contains_key(key) && new.contains_key(key) {
                 self.added_twice.push(key.clone());
             }
-            if let Some(value) = self.value(base.get(key), yours.get(key), new.get(key)) {
-                merged.insert(key.clone(), value);
-            }
+            self.path.push(Segment::Key(key.clone()));
+            let value = self.value(base.get(key), yours.get(key), new.get(key));
+            self.path.pop();
+            let Some(value) = value else { continue };
+            let at = match self.how.is_some_and(|how| how.rules.sorted) && !yours.contains_key(key)
+            {
+                true => key_index(&self.path, &merged, key, &value),
+                false => merged.len(),
+            };
+            merged.shift_insert(at, key.clone(), value);
         }
         merged
+    }
+
+    /// Items that have an identity merge like the entries of a table.
+    fn step_list(
+        &mut self,
+        how: FileRules,
+        base: &[Data],
+        yours: &[Data],
+        new: &[Data],
+    ) -> Option<Vec<Data>> {
+        let path = self.path.clone();
+        let is_plain = |item: &&Data| how.identity(&path, item).is_none();
+        let [plain_base, mut plain_new] =
+            [base, new].map(|items| Vec::from_iter(items.iter().filter(is_plain).cloned()));
+        if how.rules.sorted {
+            // The step's own order says nothing.
+            plain_new.sort_by_key(|item| {
+                plain_base
+                    .iter()
+                    .position(|it| it == item)
+                    .unwrap_or(usize::MAX)
+            });
+        }
+        let mut items = list(&plain_base, yours, &plain_new)?;
+        let kept = items.iter().take_while(|item| yours.contains(item)).count();
+        let mut added = items.split_off(kept);
+
+        let is_gone = |item: &&Data| how.counterparts(&path, new, item).is_empty();
+        let named = new.iter().chain(base.iter().filter(is_gone));
+        for item in named.filter(|item| !is_plain(item)) {
+            let [old, next] = [base, new].map(|items| {
+                let indexes = how.counterparts(&path, items, item);
+                indexes.first().map(|&index| &items[index])
+            });
+            if old == next {
+                continue;
+            }
+            match how.counterparts(&path, &items, item)[..] {
+                [] => added.extend(self.value(old, None, next)),
+                [index] => match self.item(how, old, &items[index], next) {
+                    Some(merged) => items[index] = merged,
+                    None => drop(items.remove(index)),
+                },
+                _ => return None,
+            }
+        }
+        added.sort_by_key(|item| new.iter().position(|it| it == item));
+        let has_options = added.iter().any(super::items::is_option);
+        for item in added {
+            let at = match how.rules.sorted && !has_options {
+                true => item_index(how, &path, &items, &item),
+                false => items.len(),
+            };
+            items.insert(at, item);
+        }
+        Some(items)
+    }
+
+    /// An item that keeps some of the user's keys also keeps the one that it is known by.
+    fn item(
+        &mut self,
+        how: FileRules,
+        base: Option<&Data>,
+        yours: &Data,
+        new: Option<&Data>,
+    ) -> Option<Data> {
+        let mut merged = self.value(base, Some(yours), new)?;
+        if let (Data::Table(table), Data::Table(own)) = (&mut merged, yours.content())
+            && let Some((at, key, value)) = how.rules.key.as_ref().and_then(|key| own.get_full(key))
+            && !table.contains_key(key)
+        {
+            table.shift_insert(at.min(table.len()), key.clone(), value.clone());
+        }
+        Some(merged)
     }
 }
 
@@ -130,13 +228,31 @@ fn list(base: &[Data], yours: &[Data], new: &[Data]) -> Option<Vec<Data>> {
     Some(own.chain(added).cloned().collect())
 }
 
-/// Whether `data` already has one of the single values or list items that `value` sets.
-pub fn overlaps(data: &Data, value: &Data) -> bool {
+/// Whether `data`, at `path`, already has one of the single values or list items that `value` sets.
+pub fn overlaps(how: FileRules, path: &[Segment], data: &Data, value: &Data) -> bool {
+    let in_table = |table: &Table, value: &Table, skipped: Option<&String>| {
+        let mut entries = value.iter().filter(|(key, _)| Some(*key) != skipped);
+        entries.any(|(key, value)| {
+            let path = [path, &[Segment::Key(key.clone())]].concat();
+            table
+                .get(key)
+                .is_some_and(|data| overlaps(how, &path, data, value))
+        })
+    };
     match (data.without_anchor(), value) {
-        (Data::Table(table), Data::Table(value)) => value
-            .iter()
-            .any(|(key, value)| table.get(key).is_some_and(|data| overlaps(data, value))),
-        (Data::List(items), Data::List(value)) => value.iter().any(|item| items.contains(item)),
+        (Data::Table(table), Data::Table(value)) => in_table(table, value, None),
+        (Data::List(items), Data::List(value)) if !how.rules.replace_lists => {
+            value.iter().any(|item| {
+                let mut same = how.counterparts(path, items, item).into_iter();
+                items.contains(item)
+                    || same.any(|index| match (items[index].content(), item) {
+                        (Data::Table(own), Data::Table(item)) if own.len() > 1 => {
+                            in_table(own, item, how.rules.key.as_ref())
+                        }
+                        _ => true,
+                    })
+            })
+        }
         _ => true,
     }
 }

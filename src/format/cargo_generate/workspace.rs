@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::json;
 
-use crate::edit::Existing;
+use crate::edit::MergeRules;
 use crate::error::{Error, Result};
 use crate::format::Run;
 use crate::os::Slashed;
@@ -55,7 +55,9 @@ pub fn join(run: &Run, folder: &Path) -> Result<()> {
         let file = root.join(MANIFEST);
         if is_writable {
             let addition = json!({"workspace": {"members": [member]}});
-            return view.merge(&file, addition.into(), Existing::default());
+            return view
+                .merge(&file, addition.into(), &MergeRules::default())
+                .map(drop);
         }
         let file = plan::shown(&file, &run.cx.cwd);
         let warning = Error::failed(format!("{file} is outside the folder that pat may change"));

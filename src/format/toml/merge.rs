@@ -3,7 +3,7 @@
 use super::edits;
 use super::manifest::{Tree, step};
 use super::scope::Scope;
-use crate::edit::{Data, Existing};
+use crate::edit::{Data, Existing, MergeRules};
 use crate::error::Result;
 use crate::format::EditKind;
 
@@ -19,14 +19,21 @@ pub fn run(scope: &Scope, step: &step::Merge) -> Result<()> {
     } else {
         Existing::ReplaceSingleValues
     };
+    let rules = MergeRules {
+        existing,
+        sorted: step.sorted,
+        key: step.key.as_ref().map(|key| scope.text(key)).transpose()?,
+        replace_lists: step.replace_lists,
+    };
     if scope.run.view.is_outside_snapshot(&file) {
-        scope
-            .run
-            .note_edit(&file, EditKind::Merge { value, existing });
+        scope.run.note_edit(&file, EditKind::Merge { value, rules });
         return Ok(());
     }
-    let result = scope.run.view.merge(&file, value, existing);
-    result.map_err(|error| edits::explain_missing(error, &file))
+    let warnings = scope.run.view.merge(&file, value, &rules);
+    for warning in warnings.map_err(|error| edits::explain_missing(error, &file))? {
+        scope.run.cx.console.warn(&warning);
+    }
+    Ok(())
 }
 
 /// Renders the keys and strings of `part`, which is inside `tree`.

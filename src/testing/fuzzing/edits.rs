@@ -15,7 +15,7 @@ fn merge(input: &[u8], file: &str) {
     let value = value.unwrap_or_else(|_| json!({ "a": { "b": ["c"], "d": 1 }, "e": "f: #g" }));
     let merge = |target: &str| {
         let mut merge = edit::Merge::open(target, file)?;
-        merge.add(value.clone().into(), edit::Existing::default())?;
+        merge.add(value.clone().into(), &edit::MergeRules::default())?;
         merge.finish()
     };
     if let Ok(merged) = merge(&target) {

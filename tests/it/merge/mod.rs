@@ -24,6 +24,18 @@ fn another_shape_stops_the_run_and_shows_the_ways_out() {
 }
 
 #[test]
+fn a_package_that_is_there_stays_with_a_warning() {
+    let sandbox =
+        with_steps("{ merge = 'pyproject.toml', value.project.dependencies = ['rich>=14'] }");
+    let text = "[project]\ndependencies = ['Rich==13']\n";
+    sandbox
+        .put("pyproject.toml", text)
+        .ok("p")
+        .says("already has `Rich==13`");
+    assert_eq!(sandbox.read("pyproject.toml"), text);
+}
+
+#[test]
 fn a_step_cannot_both_keep_and_replace() {
     with_steps("{ merge = 'f', value = {}, keep_existing = true, replace_mismatched = true }")
         .exits(1, "p")

@@ -116,6 +116,18 @@ fn a_merged_value_is_swapped() {
 }
 
 #[test]
+fn merged_settings_are_swapped_and_taken_out() {
+    let old = r#"{ merge = "a.properties", value.db = { a = 1, port = 1 }, sorted = true }"#;
+    let new = r#"{ merge = "a.properties", value.db = { b = 1, port = 2 }, sorted = true }"#;
+    let sandbox = with_changed_step("a.properties", "# mine\nz=1\n", old, new);
+    sandbox.ok("update");
+    assert_eq!(
+        sandbox.read("a.properties"),
+        "db.b=1\ndb.port=2\n# mine\nz=1\n"
+    );
+}
+
+#[test]
 fn merged_keys_and_items_that_are_gone_are_taken_out() {
     let old = r#"{ merge = "c.yml", value = { old = 1, list = ["a"] } }"#;
     let new = r#"{ merge = "c.yml", value = { new = 1, list = ["b"] } }"#;

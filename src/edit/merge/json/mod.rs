@@ -12,7 +12,7 @@ use jsonc_parser::common::Ranged;
 
 use super::brackets::{self, List};
 use super::change::Change;
-use super::data::Data;
+use super::data::{Data, Segment};
 use super::removal::Removal;
 use crate::edit::splice::{Splice, indentation_at, starts_line};
 use crate::error::Result;
@@ -100,8 +100,11 @@ pub fn remove(text: &str, file: &Path, removal: &Removal) -> Option<Vec<Splice>>
     let readable = without_lone_surrogates(text);
     let root = parse(&readable, file).ok()??;
     let mut node = &root;
-    for key in &removal.path {
-        node = &node.as_object()?.get(key)?.value;
+    for segment in &removal.path {
+        node = match segment {
+            Segment::Key(key) => &node.as_object()?.get(key)?.value,
+            Segment::Item(index) => node.as_array()?.elements.get(*index)?,
+        };
     }
     brackets::remove(text, &entries(node), removal.index)
 }
@@ -116,13 +119,13 @@ impl Editor<'_> {
     /// `on_own_line` says whether the key of `node` starts a line.
     fn change(&mut self, node: &ast::Value, change: &Change, on_own_line: bool) {
         let (text, style) = (self.text, self.style);
-        let list = |unfold| List {
+        let mut list = List {
             text,
             span: span(node),
             entries: entries(node),
             unit: style.unit,
             separator: style.comma,
-            unfold,
+            unfold: on_own_line,
         };
         match change {
             Change::Set(value) => {
@@ -130,25 +133,34 @@ impl Editor<'_> {
                 let spelling = style.value(value, margin);
                 self.splices.push(Splice::replace(span(node), spelling));
             }
-            Change::Append(items) => {
-                let list = list(on_own_line && !style.fits_a_line(items));
-                self.splices.extend(
-                    list.append(|margin| items.iter().map(|it| style.value(it, margin)).collect()),
-                );
+            Change::List(change) => {
+                let items = node.as_array().map_or(&[][..], |array| &array.elements);
+                for (index, change) in &change.changed {
+                    let item = &items[*index];
+                    self.change(item, change, starts_line(text, item.start()));
+                }
+                for (before, items) in &change.added {
+                    list.unfold = on_own_line && !style.fits_a_line(items);
+                    self.splices.extend(list.add(*before, |margin| {
+                        items.iter().map(|it| style.value(it, margin)).collect()
+                    }));
+                }
             }
             Change::Table(table) => {
-                let properties = node.as_object().into_iter().flat_map(|it| &it.properties);
-                let by_name: HashMap<_, _> = properties.map(|it| (it.name.as_str(), it)).collect();
+                let properties = node.as_object().map_or(&[][..], |it| &it.properties);
+                let names = properties.iter().map(|it| it.name.as_str());
+                let indexes: HashMap<_, usize> = names.zip(0..).collect();
                 for (key, change) in &table.changed {
-                    if let Some(property) = by_name.get(key) {
+                    if let Some(property) = indexes.get(key).map(|&index| &properties[index]) {
                         let on_own_line = starts_line(text, property.range.start);
                         self.change(&property.value, change, on_own_line);
                     }
                 }
-                if !table.added.is_empty() {
-                    self.splices.extend(list(on_own_line).append(|margin| {
-                        let added = table.added.iter();
-                        added
+                for (before, added) in &table.added {
+                    let before = before.and_then(|key| indexes.get(key).copied());
+                    self.splices.extend(list.add(before, |margin| {
+                        let entries = added.iter();
+                        entries
                             .map(|(key, value)| style.entry(key, value, margin))
                             .collect()
                     }));

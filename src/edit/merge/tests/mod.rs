@@ -1,19 +1,36 @@
 //! Merges, case by case. Each is also run twice, and with CRLF.
 
+mod rules;
+mod settings;
 mod yaml;
 
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::{Existing, Merge};
+use super::{Existing, Merge, MergeRules};
 use crate::edit::tests::edits;
 use crate::error::Result;
 
 pub fn merge_with(existing: Existing, target: &str, file: &Path, value: &Value) -> Result<String> {
+    let rules = MergeRules {
+        existing,
+        ..MergeRules::default()
+    };
+    merge_by(&rules, target, file, value)
+}
+
+pub fn merge_by(rules: &MergeRules, target: &str, file: &Path, value: &Value) -> Result<String> {
     let mut merge = Merge::open(target, file)?;
-    merge.add(value.clone().into(), existing)?;
+    merge.add(value.clone().into(), rules)?;
     merge.finish()
+}
+
+/// The file once a step's `old` value has given way to `new`, and whether that left a conflict.
+fn swap(rules: &MergeRules, file: &str, text: &str, old: Value, new: Value) -> (String, bool) {
+    let merge = Merge::open(text, Path::new(file)).unwrap();
+    let keys = merge.swap(old.into(), new.into(), rules, true).unwrap();
+    (merge.rewrite(&keys.kept).unwrap(), keys.kept != keys.taken)
 }
 
 pub fn merge(target: &str, file: &Path, value: &Value) -> Result<String> {
@@ -242,9 +259,8 @@ fn a_toml_section_keeps_the_comments_at_its_end() {
 #[test]
 fn files_that_only_look_like_toml_or_yaml_are_refused() {
     for (file, text) in [
-        (".env", "PORT=3000\n"),
-        (".env.local", "NAME = \"x\"\n"),
-        ("tox.ini", "[tox]\nname = \"x\"\n"),
+        (".envrc", "PORT=3000\n"),
+        (".env.py", "NAME = \"x\"\n"),
         ("settings", "[main]\ndebug = true\n"),
         ("Makefile", "all: build\n"),
     ] {

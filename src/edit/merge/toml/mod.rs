@@ -3,6 +3,7 @@
 //! `toml_edit` only supplies the spans: printing its document would change line endings and
 //! regroup dotted keys.
 
+mod positions;
 mod read;
 mod write;
 
@@ -10,14 +11,18 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::path::Path;
 
-use toml_edit::{InlineTable, Item, Table, Value};
+use toml_edit::{ArrayOfTables, InlineTable, Item, Table, Value};
 
 use super::brackets::{self, List};
-use super::change::{Change, TableChange, cannot_place};
-use super::data::{Data, describe_path};
+use super::change::{Change, ListChange, TableChange, cannot_place};
+use super::comments::above_entry;
+use super::data::{Data, Segment, describe_path};
 use super::removal::Removal;
-use crate::edit::splice::{Splice, indentation, indentation_at, is_blank, line_start, next_line};
+use crate::edit::splice::{
+    Splice, indentation, indentation_at, is_blank, line_start, next_line, starts_line,
+};
 use crate::error::{Error, Result};
+use positions::{above_first_section, end_of_table, section_end, start_of, start_of_table};
 pub use read::read;
 use write::{child, dotted, inline, pair};
 
@@ -32,7 +37,7 @@ pub fn splices(text: &str, file: &Path, change: &Change) -> Result<Vec<Splice>> 
     };
     match change {
         Change::Table(change) => editor.change_table(document.as_table(), change, &[], 0)?,
-        _ => return Err(cannot_place(&[])),
+        _ => return Err(cannot_place(&[""; 0])),
     }
     Ok(editor.finish())
 }
@@ -40,8 +45,11 @@ pub fn splices(text: &str, file: &Path, change: &Change) -> Result<Vec<Splice>> 
 pub fn remove(text: &str, file: &Path, removal: &Removal) -> Option<Vec<Splice>> {
     let document = read::parse(text, file).ok()?;
     let mut item = document.as_item();
-    for key in &removal.path {
-        item = item.get(key)?;
+    for segment in &removal.path {
+        item = match segment {
+            Segment::Key(key) => item.get(key)?,
+            Segment::Item(index) => item.get(*index)?,
+        };
     }
     let mut editor = Editor {
         text,
@@ -64,6 +72,9 @@ pub fn remove(text: &str, file: &Path, removal: &Removal) -> Option<Vec<Splice>>
     brackets::remove(text, &entries, removal.index)
 }
 
+/// New entries as they are written, and what they go before.
+type Addition = (Option<usize>, Vec<String>);
+
 struct Editor<'a> {
     text: &'a str,
     /// One level of indentation.
@@ -81,7 +92,7 @@ impl Editor<'_> {
         for mut section in self.sections {
             let at = section.range.start;
             let follows_gap = self.text[..at].lines().next_back().is_none_or(is_blank);
-            if taken.insert(at) && follows_gap {
+            if taken.insert(at) && follows_gap && section.text.starts_with('\n') {
                 section.text.remove(0);
             }
             self.splices.push(section);
@@ -108,7 +119,9 @@ impl Editor<'_> {
                     let depth = if table.is_dotted() { depth } else { path.len() };
                     self.change_table(table, change, &path, depth)?;
                 }
-                (_, Change::Append(items)) => self.append_tables(item, items, &path)?,
+                (Item::ArrayOfTables(tables), Change::List(change)) => {
+                    self.change_tables(tables, change, &path)?;
+                }
                 (_, Change::Set(value)) => {
                     self.remove(item);
                     added.push((*key, *value));
@@ -116,7 +129,15 @@ impl Editor<'_> {
                 _ => return Err(cannot_place(&path)),
             }
         }
-        added.extend(&change.added);
+        for (before, entries) in &change.added {
+            let next = before.and_then(|key| table.get(key));
+            for &(key, value) in entries {
+                let is_placed = next.is_some_and(|next| {
+                    self.add_before(table, next, (key, value), path, &path[depth..])
+                });
+                added.extend((!is_placed).then_some((key, value)));
+            }
+        }
         if !added.is_empty() {
             self.add_keys(table, &added, path, &path[depth..]);
         }
@@ -126,33 +147,57 @@ impl Editor<'_> {
     fn change_value(&mut self, old: &Value, change: &Change, path: &[String]) -> Result<()> {
         let span = old.span().ok_or_else(|| cannot_place(path))?;
         match (old, change) {
+            (Value::Array(array), Change::Set(Data::List(items)))
+                if !items.is_empty()
+                    && let Some(first) = array.get(0).and_then(Value::span)
+                    && starts_line(self.text, first.start) =>
+            {
+                let [outer, inner] =
+                    [span.start, first.start].map(|at| indentation_at(self.text, at));
+                let lines = items
+                    .iter()
+                    .map(|item| format!("{inner}{},\n", inline(item)));
+                let spelling = format!("[\n{}{outer}]", lines.collect::<String>());
+                self.splices.push(Splice::replace(span, spelling));
+            }
             (_, Change::Set(value)) => {
                 let spelling = write::in_quotes_of(&self.text[span.clone()], value);
                 self.splices.push(Splice::replace(span, spelling));
             }
-            (Value::Array(array), Change::Append(items)) => {
+            (Value::Array(array), Change::List(change)) => {
+                for (index, change) in &change.changed {
+                    let item = array.get(*index).ok_or_else(|| cannot_place(path))?;
+                    self.change_value(item, change, path)?;
+                }
                 let entries = array.iter().filter_map(Value::span).collect();
-                self.append(span, entries, items.iter().map(inline).collect());
+                let added = change.added.iter();
+                let added = added.map(|(before, new)| (*before, new.iter().map(inline).collect()));
+                self.add_in_brackets(span, entries, added.collect());
             }
             (Value::InlineTable(table), Change::Table(change)) => {
+                let entries = inline_entries(self.text, table);
                 let pairs = self.change_inline(table, change, path, path.len())?;
-                if !pairs.is_empty() {
-                    self.append(span, inline_entries(self.text, table), pairs);
-                }
+                let index = |end| entries.iter().position(|entry| Some(entry.end) == end);
+                let mut added = Vec::from_iter(pairs.into_iter().map(|(end, it)| (index(end), it)));
+                let last = added.extract_if(.., |(before, _)| before.is_none());
+                let last = Vec::from_iter(last.flat_map(|(_, pairs)| pairs));
+                added.extend((!last.is_empty()).then_some((None, last)));
+                self.add_in_brackets(span, entries, added);
             }
             _ => return Err(cannot_place(path)),
         }
         Ok(())
     }
 
-    /// Changes a table in braces, or a dotted one inside them. Returns the pairs for the braces.
+    /// Changes a table in braces, or a dotted one inside them. Returns the pairs for the braces,
+    /// with the end of the value that they go before.
     fn change_inline(
         &mut self,
         table: &InlineTable,
         change: &TableChange,
         path: &[String],
         depth: usize,
-    ) -> Result<Vec<String>> {
+    ) -> Result<Vec<Addition>> {
         let mut pairs = Vec::new();
         for (key, change) in &change.changed {
             let path = child(path, key);
@@ -165,12 +210,22 @@ impl Editor<'_> {
                 (None, _) => self.change_value(value, change, &path)?,
             }
         }
-        let added = change.added.iter();
-        pairs.extend(added.map(|(key, value)| pair(&path[depth..], key, value)));
+        for (before, entries) in &change.added {
+            let next = before.and_then(|key| table.get(key)?.span());
+            let new = entries
+                .iter()
+                .map(|(key, value)| pair(&path[depth..], key, value));
+            pairs.push((next.map(|span| span.end), new.collect()));
+        }
         Ok(pairs)
     }
 
-    fn append(&mut self, span: Range<usize>, entries: Vec<Range<usize>>, new: Vec<String>) {
+    fn add_in_brackets(
+        &mut self,
+        span: Range<usize>,
+        entries: Vec<Range<usize>>,
+        added: Vec<Addition>,
+    ) {
         let list = List {
             text: self.text,
             span,
@@ -179,24 +234,82 @@ impl Editor<'_> {
             separator: ", ",
             unfold: false,
         };
-        self.splices.extend(list.append(|_| new.clone()));
+        for (before, new) in added {
+            self.splices.extend(list.add(before, |_| new.clone()));
+        }
     }
 
-    fn append_tables(&mut self, tables: &Item, items: &[Data], path: &[String]) -> Result<()> {
-        let mut sections = String::new();
-        for item in items {
-            let table = item.as_table().ok_or_else(|| {
-                let name = describe_path(path);
-                Error::failed(format!(
-                    "{name} is a list of `[[tables]]` in the file, but the step adds another value"
-                ))
-                .hint("give each item as a table")
-            })?;
-            sections.push_str(&write::array_section(path, table));
+    fn change_tables(
+        &mut self,
+        tables: &ArrayOfTables,
+        change: &ListChange,
+        path: &[String],
+    ) -> Result<()> {
+        for (index, change) in &change.changed {
+            let (Some(table), Change::Table(change)) = (tables.get(*index), change) else {
+                return Err(cannot_place(path));
+            };
+            self.change_table(table, change, path, path.len())?;
         }
-        let at = section_end(self.text, end_of(tables));
-        self.sections.push(Splice::insert(at, sections));
+        for (before, items) in &change.added {
+            let mut sections = String::new();
+            for item in *items {
+                let table = item.as_table().ok_or_else(|| {
+                    let name = describe_path(path);
+                    Error::failed(format!(
+                        "{name} is a list of `[[tables]]` in the file, but the step adds another value"
+                    ))
+                    .hint("give each item as a table")
+                })?;
+                sections.push_str(&write::array_section(path, table));
+            }
+            match before.and_then(|index| start_of_table(tables.get(index)?)) {
+                Some(next) => self.add_sections_above(next, &sections),
+                None => {
+                    let end = tables.iter().map(end_of_table).max().unwrap_or(0);
+                    (self.sections).push(Splice::insert(section_end(self.text, end), sections));
+                }
+            }
+        }
         Ok(())
+    }
+
+    fn add_sections_above(&mut self, header: usize, sections: &str) {
+        let at = above_entry(self.text, None, header);
+        self.sections
+            .push(Splice::insert(at, format!("{}\n", &sections[1..])));
+    }
+
+    /// Adds an entry above `next`. False if it cannot be written there, as a pair among headers.
+    fn add_before(
+        &mut self,
+        table: &Table,
+        next: &Item,
+        (key, value): (&str, &Data),
+        path: &[String],
+        prefix: &[String],
+    ) -> bool {
+        let text = self.text;
+        let Some(start) = start_of(next) else {
+            return false;
+        };
+        if !next.is_value() && !next.as_table().is_some_and(Table::is_dotted) {
+            let is_section = !table.is_dotted() && write::can_be_section(value);
+            if is_section {
+                self.add_sections_above(start, &write::sections(&child(path, key), value));
+            }
+            return is_section;
+        } else if write::can_be_section(value) && prefix.is_empty() && path.is_empty() {
+            return false;
+        }
+        let ends = table
+            .get_values()
+            .into_iter()
+            .filter_map(|(_, it)| Some(it.span()?.end));
+        let at = above_entry(text, ends.filter(|end| *end <= start).max(), start);
+        let margin = indentation_at(text, start);
+        self.insert(at, format!("{margin}{}\n", pair(prefix, key, value)));
+        true
     }
 
     fn add_keys(
@@ -284,53 +397,4 @@ fn inline_entries(text: &str, table: &InlineTable) -> Vec<Range<usize>> {
     let mut spans: Vec<_> = spans.collect();
     spans.sort_by_key(|span| span.end);
     spans
-}
-
-/// In a file with no top-level key: above the first header and the comment that touches it, but
-/// below the lines that have to come first, such as `#:schema`.
-fn above_first_section(text: &str) -> usize {
-    let (mut at, mut top) = (0, 0);
-    for line in text.split_inclusive('\n') {
-        at += line.len();
-        let line = line.trim();
-        if line.starts_with('[') {
-            return top;
-        }
-        let is_directive = line.starts_with("#:") || line.starts_with("#!");
-        if line.is_empty() || is_directive || line.contains("SPDX-") {
-            top = at;
-        }
-    }
-    text.len()
-}
-
-/// The line after `end`, and after the comments that touch it and not the next header.
-fn section_end(text: &str, end: usize) -> usize {
-    let below = next_line(text, end);
-    let mut at = below;
-    for line in text[below..].split_inclusive('\n') {
-        match line.trim().chars().next() {
-            Some('#') => at += line.len(),
-            Some(_) => return below,
-            None => break,
-        }
-    }
-    at
-}
-
-/// Where the last thing in `item` ends, its sub-tables included.
-fn end_of(item: &Item) -> usize {
-    match item {
-        Item::Table(table) => end_of_table(table),
-        Item::ArrayOfTables(tables) => tables.iter().map(end_of_table).max().unwrap_or(0),
-        _ => item.span().map_or(0, |span| span.end),
-    }
-}
-
-fn end_of_table(table: &Table) -> usize {
-    let header = table.span().map_or(0, |span| span.end);
-    table
-        .iter()
-        .map(|(_, item)| end_of(item))
-        .fold(header, usize::max)
 }

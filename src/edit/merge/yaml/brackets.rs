@@ -15,7 +15,8 @@ pub fn entries(collection: Node) -> Vec<Range<usize>> {
     }
 }
 
-pub fn append(collection: Node, new: &[String], unit: usize) -> Vec<Splice> {
+/// Each group of `added` goes before the entry with that index, or else last.
+pub fn add(collection: Node, added: &[(Option<usize>, Vec<String>)], unit: usize) -> Vec<Splice> {
     let list = List {
         text: collection.source(),
         span: collection.span(),
@@ -24,7 +25,10 @@ pub fn append(collection: Node, new: &[String], unit: usize) -> Vec<Splice> {
         separator: ", ",
         unfold: false,
     };
-    list.append(|_| new.to_vec())
+    let splices = added
+        .iter()
+        .flat_map(|(before, new)| list.add(*before, |_| new.clone()));
+    splices.collect()
 }
 
 fn entry_span((key, value): (Node, Node)) -> Range<usize> {

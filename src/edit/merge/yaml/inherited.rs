@@ -4,16 +4,19 @@ use std::path::Path;
 
 use super::lines::{below, column};
 use super::{brackets, read};
+use crate::edit::merge::data::Segment;
 use crate::edit::splice::{Splice, indentation, indentation_at, line_end};
 use crate::text::yaml::{Node, Style};
 
 /// `path` leads to the mapping. `None` if the entry cannot be written there.
-pub fn copy_inherited(text: &str, file: &Path, path: &[String], name: &str) -> Option<Vec<Splice>> {
+pub fn copy_inherited(
+    text: &str,
+    file: &Path,
+    path: &[Segment],
+    name: &str,
+) -> Option<Vec<Splice>> {
     let document = read::document(text, file).ok()??;
-    let mut mapping = document.root();
-    for key in path {
-        (_, _, mapping) = read::named_entries(mapping).find(|(name, ..)| name == key)?;
-    }
+    let mapping = super::node_at(document.root(), path)?;
     let mut entries = mapping.entries_with_inherited().into_iter();
     let (key, value) = entries.find(|(key, _)| key.resolved().text() == name)?;
     let value = value.resolved();
@@ -25,7 +28,7 @@ pub fn copy_inherited(text: &str, file: &Path, path: &[String], name: &str) -> O
     if value.style() != Style::Block {
         entry.push_str(&format!(" {}", without_anchors(value, value.span().end)));
         if mapping.style() != Style::Block {
-            return Some(brackets::append(mapping, &[entry], 2));
+            return Some(brackets::add(mapping, &[(None, vec![entry])], 2));
         }
     } else if mapping.style() != Style::Block {
         return None;

@@ -7,10 +7,12 @@ mod read;
 mod write;
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::path::Path;
 
-use super::change::{Change, TableChange};
-use super::data::Data;
+use super::change::{Change, ListChange, TableChange};
+use super::comments::above_entry;
+use super::data::{Data, Segment};
 use super::removal::Removal;
 use crate::edit::splice::{Splice, line_end, line_start, next_line, starts_line};
 use crate::error::Result;
@@ -31,7 +33,7 @@ pub fn splices(text: &str, file: &Path, change: &Change) -> Result<Vec<Splice>> 
     match (root, change) {
         (_, Change::Set(value)) => editor.set_root(root, value),
         (Some(root), Change::Table(change)) => editor.change_mapping(root, change),
-        (Some(root), Change::Append(items)) => editor.append(root, items),
+        (Some(root), Change::List(change)) => editor.change_sequence(root, change),
         (None, _) => {}
     }
     Ok(editor.splices)
@@ -39,21 +41,36 @@ pub fn splices(text: &str, file: &Path, change: &Change) -> Result<Vec<Splice>> 
 
 pub fn remove(text: &str, file: &Path, removal: &Removal) -> Option<Vec<Splice>> {
     let document = read::document(text, file).ok()??;
-    let mut node = document.root();
-    for key in &removal.path {
-        (_, _, node) = read::named_entries(node).find(|(name, ..)| name == key)?;
-    }
-    let entries = brackets::entries(node);
+    let node = node_at(document.root(), &removal.path)?;
+    let entries = entries(node);
     if node.style() != Style::Block {
         return super::brackets::remove(text, &entries, removal.index);
     }
     let entry = entries.get(removal.index)?;
-    let start = match removal.key {
-        Some(_) => entry.start,
-        None => node.children().nth(removal.index)?.indicator()?,
+    let range = match starts_line(text, entry.start) {
+        true => line_start(text, entry.start)..next_line(text, entry.end),
+        // The dash before it goes to the next entry.
+        false => entry.start..entries.get(removal.index + 1)?.start,
     };
-    let lines = line_start(text, start)..next_line(text, entry.end);
-    Some(vec![Splice::replace(lines, "")])
+    Some(vec![Splice::replace(range, "")])
+}
+
+fn node_at<'a>(root: Node<'a>, path: &[Segment]) -> Option<Node<'a>> {
+    path.iter().try_fold(root, |node, segment| match segment {
+        Segment::Key(key) => Some(read::named_entries(node).find(|(name, ..)| name == key)?.2),
+        Segment::Item(index) => node.children().nth(*index),
+    })
+}
+
+/// Each entry, with its dash if it has one.
+fn entries(collection: Node) -> Vec<Range<usize>> {
+    let mut entries = brackets::entries(collection);
+    if collection.kind() == Kind::Sequence && collection.style() == Style::Block {
+        for (entry, item) in entries.iter_mut().zip(collection.children()) {
+            entry.start = item.indicator().unwrap_or(entry.start);
+        }
+    }
+    entries
 }
 
 pub fn ends_with_block_scalar(text: &str, file: &Path) -> bool {
@@ -76,45 +93,83 @@ impl Editor<'_> {
     fn change_mapping(&mut self, mapping: Node, change: &TableChange) {
         let mut changed: HashMap<_, _> =
             change.changed.iter().map(|(key, it)| (*key, it)).collect();
-        for (name, key, value) in read::named_entries(mapping) {
+        let mut indexes = HashMap::new();
+        for (index, (name, key, value)) in read::named_entries(mapping).enumerate() {
             match changed.remove(name.as_str()) {
                 Some(Change::Set(new)) => self.set(mapping, key, value, new),
-                Some(Change::Append(items)) => self.append(value, items),
+                Some(Change::List(change)) => self.change_sequence(value, change),
                 Some(Change::Table(change)) => self.change_mapping(value, change),
-                None if changed.is_empty() => break,
                 None => {}
             }
+            indexes.insert(name, index);
         }
-        if change.added.is_empty() {
+        let added = change.added.iter();
+        self.add(
+            mapping,
+            added.map(|(before, new)| (before.and_then(|key| indexes.get(key).copied()), new)),
+            |new, layout, margin| layout.mapping(new.iter().copied(), margin),
+            |new| Vec::from_iter(new.iter().map(|(key, value)| write::flow_pair(key, value))),
+        );
+    }
+
+    fn change_sequence(&mut self, sequence: Node, change: &ListChange) {
+        let items = Vec::from_iter(sequence.children());
+        for (index, change) in &change.changed {
+            let item = items[*index];
+            match change {
+                Change::Table(change) => self.change_mapping(item, change),
+                Change::List(change) => self.change_sequence(item, change),
+                Change::Set(new) => {
+                    let requoted = write::requote(&self.text[item.span()], new);
+                    let spelling = requoted.unwrap_or_else(|| write::item(new, sequence.style()));
+                    self.splices.push(Splice::replace(item.span(), spelling));
+                }
+            }
+        }
+        self.add(
+            sequence,
+            change.added.iter().copied(),
+            |new, layout, margin| layout.sequence(new, margin),
+            |new| new.iter().map(write::flow).collect(),
+        );
+    }
+
+    /// Adds each group of entries before the one with that index, or else last.
+    fn add<T>(
+        &mut self,
+        collection: Node,
+        added: impl ExactSizeIterator<Item = (Option<usize>, T)>,
+        as_lines: impl Fn(T, Layout, &str) -> String,
+        in_brackets: impl Fn(T) -> Vec<String>,
+    ) {
+        if added.len() == 0 {
             return;
+        } else if collection.style() != Style::Block {
+            let added = Vec::from_iter(added.map(|(before, new)| (before, in_brackets(new))));
+            let splices = brackets::add(collection, &added, self.layout.unit);
+            return self.splices.extend(splices);
         }
-        let added = change.added.iter().copied();
-        if mapping.style() == Style::Block {
-            self.add_lines(mapping, |layout, margin| layout.mapping(added, margin));
-        } else {
-            let pairs = added.map(|(key, value)| write::flow_pair(key, value));
-            self.add_in_brackets(mapping, pairs.collect());
+        let (text, entries) = (self.text, entries(collection));
+        let margin = " ".repeat(column(collection));
+        for (before, new) in added {
+            let at = match before {
+                None => below(collection),
+                Some(index) if starts_line(text, entries[index].start) => {
+                    let previous = entries[..index].last().map(|entry| entry.end);
+                    above_entry(text, previous, entries[index].start)
+                }
+                // The first key of an item shares the line of its dash.
+                Some(index) => {
+                    let lines = as_lines(new, self.layout, &margin) + margin.as_str();
+                    self.splices
+                        .push(Splice::insert(entries[index].start, &lines[margin.len()..]));
+                    continue;
+                }
+            };
+            let layout = layout_above(self.layout, text, at, margin.len());
+            self.splices
+                .push(Splice::insert(at, as_lines(new, layout, &margin)));
         }
-    }
-
-    fn append(&mut self, sequence: Node, items: &[Data]) {
-        if sequence.style() == Style::Block {
-            self.add_lines(sequence, |layout, margin| layout.sequence(items, margin));
-        } else {
-            self.add_in_brackets(sequence, items.iter().map(write::flow).collect());
-        }
-    }
-
-    fn add_lines(&mut self, block: Node, write: impl FnOnce(Layout, &str) -> String) {
-        let (at, column) = (below(block), column(block));
-        let layout = layout_above(self.layout, self.text, at, column);
-        let lines = write(layout, &" ".repeat(column));
-        self.splices.push(Splice::insert(at, lines));
-    }
-
-    fn add_in_brackets(&mut self, collection: Node, entries: Vec<String>) {
-        let splices = brackets::append(collection, &entries, self.layout.unit);
-        self.splices.extend(splices);
     }
 
     fn set_root(&mut self, root: Option<Node>, value: &Data) {
@@ -138,7 +193,10 @@ impl Editor<'_> {
         let (span, next) = (old.span(), next_line(text, old.span().end));
         let in_block = mapping.style() == Style::Block;
         let margin = " ".repeat(if in_block { column(mapping) } else { 0 });
-        let (mut head, body) = match in_block {
+        let keeps_brackets = old.kind() == Kind::Sequence
+            && old.style() != Style::Block
+            && matches!(new, Data::List(items) if !items.iter().any(Data::is_collection));
+        let (mut head, body) = match in_block && !keeps_brackets {
             true => layout_above(self.layout, text, next, margin.len()).value(new, &margin),
             false => (format!(" {}", write::flow(new)), String::new()),
         };

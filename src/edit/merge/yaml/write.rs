@@ -1,6 +1,7 @@
 //! New YAML, quoted wherever a reader of YAML 1.1 or 1.2 could take text for something else.
 
 use crate::edit::merge::data::Data;
+use crate::text::yaml::Style;
 
 #[derive(Clone, Copy)]
 pub struct Layout {
@@ -97,6 +98,14 @@ pub fn flow(value: &Data) -> String {
         Data::Float(number) => float(*number),
         Data::Date(date) => date.clone(),
         _ => "null".to_owned(),
+    }
+}
+
+/// On one line, as an item of a sequence of that style.
+pub fn item(value: &Data, sequence: Style) -> String {
+    match value {
+        Data::Text(text) => string(text, sequence != Style::Block),
+        _ => flow(value),
     }
 }
 

@@ -182,7 +182,7 @@ pub struct Edit {
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Merge {
-    /// A JSON, JSONC, TOML or YAML file.
+    /// A JSON, JSONC, TOML, YAML, `.env`, `.properties` or INI file.
     pub merge: Text,
     /// What to merge into it. Keys and strings are templates.
     pub value: Tree,
@@ -192,6 +192,14 @@ pub struct Merge {
     /// Replace a value of another shape, such as text where the step has a table. Otherwise that is an error.
     #[serde(default)]
     pub replace_mismatched: bool,
+    /// Put new keys and list items in alphabetical order among those that are there.
+    #[serde(default)]
+    pub sorted: bool,
+    /// Merge the items of a list that agree in this key, such as `"name"`.
+    pub key: Option<Text>,
+    /// A list takes the place of the file's list. Otherwise it adds to it.
+    #[serde(default)]
+    pub replace_lists: bool,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -282,7 +290,7 @@ impl Action {
             }
             Self::Edit(step) => texts.extend([&step.edit, &step.find, &step.with]),
             Self::Merge(step) => {
-                texts.push(&step.merge);
+                texts.extend([&step.merge].into_iter().chain(&step.key));
                 trees.push(&step.value);
             }
             Self::Use(step) => {
@@ -330,6 +338,12 @@ impl Action {
             }
             Self::Merge(step) if step.keep_existing && step.replace_mismatched => {
                 Some("give `keep_existing` or `replace_mismatched`, not both")
+            }
+            Self::Merge(step) if step.keep_existing && step.replace_lists => {
+                Some("give `keep_existing` or `replace_lists`, not both")
+            }
+            Self::Merge(step) if step.key.is_some() && step.replace_lists => {
+                Some("give `key` or `replace_lists`, not both")
             }
             Self::Merge(step)
                 if !step.value.value.is_object()
