@@ -1,6 +1,5 @@
 //! Merges into a file, which stays open so that a batch parses, writes and checks it only once.
 
-use std::cell::RefCell;
 use std::path::Path;
 
 use super::overlay::Follow;
@@ -21,13 +20,13 @@ impl View {
         };
         // Most files get one merge. Written at once, any error in it names its step.
         let Some(mut open) = open else {
-            let warnings = RefCell::default();
+            let mut warnings = Vec::new();
             self.edit_text(path, |text| {
                 let mut merge = Merge::open(text, path)?;
-                warnings.replace(merge.add(value.clone(), rules)?);
+                warnings = merge.add(value.clone(), rules)?;
                 merge.finish()
             })?;
-            return Ok(warnings.into_inner());
+            return Ok(warnings);
         };
         let allowed = self.writable(path, Follow::Link, Some(FileKind::File));
         let result = allowed.and_then(|_| open.merge.add(value, rules));

@@ -71,6 +71,16 @@ pub fn includes(arguments: &[&Value]) -> Result<Value> {
     }))
 }
 
+/// An item to leave out may be a list of them.
+pub fn without(arguments: &[&Value]) -> Result<Value> {
+    let unwanted = Vec::from_iter(arguments[1..].iter().flat_map(|given| items(given)));
+    let is_kept = |item: &&Value| !unwanted.iter().any(|other| value::equal(item, other));
+    Ok(match arguments[0] {
+        Value::Null => Value::Array(Vec::new()),
+        list => items(list).iter().filter(is_kept).cloned().collect(),
+    })
+}
+
 /// The part from `start` up to `end`, where negative numbers count from the end.
 fn cut(value: &Value, start: i64, end: i64) -> Value {
     let bounds = |length: usize| {

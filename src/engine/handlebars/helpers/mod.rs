@@ -2,6 +2,7 @@
 
 mod date;
 mod list;
+mod number;
 mod text;
 mod uuid;
 
@@ -58,9 +59,11 @@ const fn helper(name: &'static str, parameters: &'static str, action: Action) ->
     }
 }
 
-const HELPERS: [Helper; 25] = {
+const HELPERS: [Helper; 30] = {
     use Action::{Text, Values};
     [
+        helper("dashCase", "TEXT", Action::Case(Case::Kebab)),
+        helper("properCase", "TEXT", Action::Case(Case::Pascal)),
         helper("capitalize", "TEXT", Text(text::capitalize)),
         helper("initials", "TEXT", Text(text::initials)),
         helper("unaccent", "TEXT", Text(text::unaccent)),
@@ -75,6 +78,9 @@ const HELPERS: [Helper; 25] = {
         helper("last", "LIST [COUNT]", Values(list::last)),
         helper("slice", "LIST START [END]", Values(list::slice)),
         helper("includes", "LIST ITEM", Values(list::includes)),
+        helper("without", "LIST ITEM...", Values(list::without)),
+        helper("add", "A B", Values(number::add)),
+        helper("pad", "NUMBER WIDTH", Values(number::pad)),
         helper("json", "VALUE [INDENT]", Values(text::json)),
         helper("shellQuote", "VALUE", Values(text::shell_quote)),
         helper("eq", "A B", Values(|x| Ok(value::equal(x[0], x[1]).into()))),
@@ -154,7 +160,7 @@ impl Helper {
         match (self.name, index) {
             ("default", _) if index + 1 < call.arguments.len() => Usage::Optional,
             ("and" | "or" | "not" | "eq" | "ne", _) => Usage::Test,
-            ("join" | "includes", 0) => Usage::Items,
+            ("join" | "includes" | "without", 0) => Usage::Items,
             _ => Usage::Value,
         }
     }

@@ -97,6 +97,40 @@ fn text_and_lists() {
 }
 
 #[test]
+fn numbers_and_lists_under_names_that_answers_may_have() {
+    let data = json!({"add": "009", "pad": 4, "without": ["a", "b", 3], "dashCase": "userCard"});
+    assert_renders(
+        &engine(&[]),
+        &data,
+        &[
+            (
+                "{{pad (add add 1) pad}} {{pad 123 2}} {{add 1 -3}}",
+                "0010 123 -2",
+            ),
+            (
+                "{{without without 'a' '3'}}|{{without without without}}",
+                "b|",
+            ),
+            (
+                "{{add}} {{pad}} {{#without}}{{this}}{{/without}}",
+                "009 4 ab3",
+            ),
+            (
+                "{{dashCase dashCase}} {{properCase dashCase}}",
+                "user-card UserCard",
+            ),
+        ],
+    );
+    for wrong in [
+        "{{add 'x' 1}}",
+        "{{pad 1 9999}}",
+        "{{add '9223372036854775807' 1}}",
+    ] {
+        assert!(render(wrong, &data).is_err(), "{wrong}");
+    }
+}
+
+#[test]
 fn dates_take_either_kind_of_format() {
     let text = render("{{date}} {{date 'YYYY-MM-DD'}} {{date '%F'}}", &json!({})).unwrap();
     let dates = Vec::from_iter(text.split(' '));
