@@ -21,6 +21,7 @@ mod only;
 mod open_merges;
 mod overlay;
 mod paths;
+mod pointers;
 mod prepare;
 mod private;
 mod records;

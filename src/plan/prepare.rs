@@ -9,7 +9,7 @@ use super::overlay::{self, Claim, Entry, Follow, Overlay};
 use super::report::Action;
 use super::settings::Exists;
 use super::state::Plan;
-use super::{confine, diff, paths, records};
+use super::{confine, diff, paths, pointers, records};
 use crate::apply::{self, Body, FileInfo, FileKind, Node, Step};
 use crate::error::{Error, Kind, Result};
 use crate::os::Slashed;
@@ -45,6 +45,7 @@ impl Plan {
             self.state().folder_locks = apply::lock_folders(folders.into_iter());
         }
         self.check_spellings(&entries)?;
+        pointers::refuse_pointers(&entries, &self.cx.cwd)?;
         let mut predicted = None;
         // A question takes time, so the disk is looked at again after any.
         let comparisons = loop {

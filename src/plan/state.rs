@@ -129,7 +129,8 @@ impl Plan {
     }
 
     pub(super) fn search_folders(&self) -> &[PathBuf] {
-        self.search_folders.get_or_init(trust::search_folders)
+        self.search_folders
+            .get_or_init(|| trust::search_folders(&self.cx))
     }
 
     pub(super) fn needs_lock(&self) -> bool {

@@ -128,12 +128,13 @@ pub fn is_on_search_path(folders: &[PathBuf], path: &Path) -> bool {
     }
 }
 
-/// The real folders of `PATH`.
-pub fn search_folders() -> Vec<PathBuf> {
-    let folders = os::search_path(std::env::var_os("PATH").as_deref());
+/// The real folders of `PATH`. A command's shell also looks in the relative ones.
+pub fn search_folders(cx: &Context) -> Vec<PathBuf> {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    let folders = std::env::split_paths(&path).filter(|folder| folder.iter().any(|it| it != "."));
     let mut disk = Overlay::default();
-    let real = |folder: PathBuf| Some(disk.locate(&folder, Follow::Link).ok()?.path);
-    folders.into_iter().filter_map(real).collect()
+    let real = |folder: PathBuf| Some(disk.locate(&cx.cwd.join(folder), Follow::Link).ok()?.path);
+    folders.filter_map(real).collect()
 }
 
 /// Whether the catalog would find `path` by its name, and run it as part of a local pattern.

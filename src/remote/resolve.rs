@@ -78,15 +78,10 @@ impl Remote {
             (old, old_tree, _) => {
                 let goal = Goal::Latest(old.as_ref());
                 let downloaded = download::download(cx, self, &address, &cache, goal);
-                let (pin, tree) = match (downloaded, old.zip(old_tree)) {
-                    (Ok(latest), _) => latest,
-                    (Err(error), Some(last)) => {
-                        cx.console
-                            .warn(&error.hint("using the copy from the last run"));
-                        last
-                    }
-                    (Err(error), None) => return Err(error),
-                };
+                let (pin, tree) = downloaded.map_err(|error| match old_tree {
+                    Some(_) => error.hint("--offline uses the copy from the last run"),
+                    None => error,
+                })?;
                 let _lock = store::lock_settings(cx)?;
                 Lock::set(&file, &self.key_in(&file, &cache), Some(pin.clone()))?;
                 (pin, tree)

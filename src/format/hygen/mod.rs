@@ -196,8 +196,8 @@ fn templates(ctx: &Ctx, action: &Action, run: &Run) -> Result<Vec<String>> {
     })?;
     files.retain(|file| pattern.is_in(&format!("/{file}")).unwrap_or_default());
     if files.is_empty() {
-        let warning = Error::failed(format!("no template's name matches `{subaction}`"));
-        run.cx.console.warn(&warning);
+        let message = format!("no template's name matches `{subaction}`");
+        return Err(Error::usage(message).hint("leave out the colon to run the whole action"));
     }
     Ok(files)
 }

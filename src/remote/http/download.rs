@@ -36,8 +36,8 @@ pub fn download(session: &Session, address: &Address, payload: Payload) -> Resul
     let mut client = HttpClient::new(session, &config, address.url())?;
     client.logs_in_on_404 = true;
     if client.setting("pinnedPubkey").is_some() {
-        let warning = "git's http.pinnedPubkey is not checked for archives and indexes";
-        session.cx.console.warn(&Error::failed(warning));
+        let message = "pat cannot check git's http.pinnedPubkey for an archive or an index";
+        return Err(Error::failed(message).hint("download the file yourself, and name its path"));
     }
     let file = session.scratch.join("download");
     let encoding = retrying(session.cx.console, || save(session, &client, &file))

@@ -91,6 +91,7 @@ fn a_subaction_chooses_files_by_name() {
     assert!(!sandbox.exists("zero"));
     assert_eq!(sandbox.read("one"), "");
     assert_eq!(sandbox.read("deep"), "");
+    sandbox.exits(2, "g new:other").says("no template's name");
 }
 
 #[test]

@@ -182,6 +182,16 @@ fn a_pinned_archive_may_be_compressed_anew_but_not_changed() {
 
 #[cfg(unix)]
 #[test]
+fn a_pinned_key_is_never_passed_over() {
+    let sandbox = Sandbox::new();
+    let server = Server::start(sandbox.put("../srv/kit.tar.gz", gzip(&tar(&INTACT))));
+    sandbox.git("config --global http.pinnedPubkey sha256//AAAA");
+    let line = format!("acme {}/kit.tar.gz", server.url);
+    refused(&sandbox, 1, &line, "pinnedPubkey");
+}
+
+#[cfg(unix)]
+#[test]
 fn a_private_archive_uses_the_credential_helper() {
     let sandbox = Sandbox::new();
     let server = Server::start(sandbox.put("../srv/kit.tar.gz", gzip(&tar(&INTACT))));

@@ -43,7 +43,8 @@ fn a_ref_or_a_url_for_one_run_changes_nothing() {
     assert_eq!(version(&sandbox, &format!("{once} --offline")), "2");
     assert_eq!(version(&sandbox, &once), "3");
     std::fs::remove_dir_all(sandbox.path("../srv")).unwrap();
-    sandbox.ok(&once).says("the copy from the last run");
+    sandbox.exits(1, &once).says("--offline uses the copy");
+    assert_eq!(version(&sandbox, &format!("{once} --offline")), "3");
     assert_eq!(version(&sandbox, "acme/p"), "2");
 }
 
@@ -171,15 +172,18 @@ fn a_commit_cannot_name_a_path_outside_its_tree() {
 }
 
 #[test]
-fn lfs_pointers_get_a_warning() {
+fn lfs_pointers_are_not_written_as_content() {
     let sandbox = published();
-    let pointer = "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n";
+    let oid = "0".repeat(64);
+    let pointer = format!("version https://git-lfs.github.com/spec/v1\noid sha256:{oid}\nsize 1\n");
     sandbox
         .put("../srv/repo/p/logo.png", pointer)
         .commit("../srv/repo");
     sandbox
         .ok("add-remote acme ../srv/repo")
         .says("`p/logo.png` is a Git LFS pointer");
+    sandbox.exits(1, "acme/p").says("in place of logo.png");
+    assert!(!sandbox.exists("logo.png"));
 }
 
 #[cfg(unix)]
