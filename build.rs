@@ -1,4 +1,5 @@
 //! Compiles `registry/patterns` into the binary, and chooses how it is linked.
+#![allow(clippy::disallowed_methods, reason = "this is not pat itself")]
 
 use std::fmt::Write;
 use std::hash::{DefaultHasher, Hash, Hasher};

@@ -2,7 +2,7 @@
 //!
 //! `cargo bench` installs the peers with npm, pip and cargo. `cargo bench -- FOLDER` works in that
 //! folder in place of the usual one in memory.
-
+#![allow(clippy::disallowed_methods, reason = "this is not pat itself")]
 #![allow(clippy::print_stdout, reason = "the figures are this program's output")]
 
 #[cfg(unix)]

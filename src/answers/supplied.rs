@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::{Answers, AnswersFile};
 use crate::context::config::Config;
+use crate::os::environment;
 
 #[derive(Clone, Debug, Default)]
 pub struct Supplied {
@@ -37,7 +38,7 @@ impl Supplied {
 
     /// What the environment and the configs say.
     pub fn ambient(configs: &[Config]) -> Self {
-        let environment = std::env::vars_os().filter_map(|(name, value)| {
+        let environment = environment::all().filter_map(|(name, value)| {
             let name = name.to_str()?.strip_prefix(Self::ENVIRONMENT_PREFIX)?;
             Some((name.to_owned(), value.to_string_lossy().into()))
         });

@@ -9,7 +9,7 @@ use sha2::{Digest as _, Sha256};
 
 use super::signals;
 use crate::error::{Error, IoContext, Result};
-use crate::os::{self, Slashed};
+use crate::os::{self, Slashed, environment};
 use crate::resources::limits;
 
 /// The SHA-256 of a file's content.
@@ -180,6 +180,10 @@ impl Spill {
 
 fn spill_error(error: io::Error) -> Error {
     let variable = if cfg!(windows) { "TMP" } else { "TMPDIR" };
-    Error::io("keep a large plan in", &std::env::temp_dir(), &error)
-        .hint(format!("set {variable} to a folder with room for it"))
+    Error::io(
+        "keep a large plan in",
+        &environment::temporary_folder(),
+        &error,
+    )
+    .hint(format!("set {variable} to a folder with room for it"))
 }

@@ -7,8 +7,10 @@ use std::io::{self, Write};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use crate::os::environment;
+
 static FAULT: LazyLock<Option<(String, usize)>> = LazyLock::new(|| {
-    let setting = std::env::var("PAT_TEST_FAULT").ok()?;
+    let setting = environment::text("PAT_TEST_FAULT")?;
     let (kind, at) = setting.split_once(':')?;
     Some((kind.to_owned(), at.parse().ok()?))
 });

@@ -3,7 +3,6 @@
 //! A run locks its workspace, and shares the lock of each folder above it with the runs beside it.
 //! So workspaces that lie one inside the other take turns too.
 
-use std::env;
 use std::ffi::OsString;
 use std::fs::{File, TryLockError};
 use std::io::{self, ErrorKind};
@@ -18,7 +17,7 @@ use super::state::StoredPath;
 use super::store::{self, JournalDir};
 use crate::context::Context;
 use crate::error::{Error, IoContext, Result};
-use crate::os::Slashed;
+use crate::os::{Slashed, environment};
 
 /// Tells a pat that a pattern's command starts which runs are waiting for it.
 pub const CALLERS: &str = "PAT_CALLERS";
@@ -122,7 +121,7 @@ pub fn is_alive(journal: &Path) -> Option<bool> {
 }
 
 fn callers() -> Vec<Caller> {
-    let list = env::var(CALLERS).unwrap_or_default();
+    let list = environment::text(CALLERS).unwrap_or_default();
     serde_json::from_str(&list).unwrap_or_default()
 }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempDir;
 
 use crate::error::{IoContext, Result};
-use crate::os;
+use crate::os::{self, environment};
 
 /// A temporary folder that only the user can read. Dropping this removes it.
 pub struct Scratch(TempDir);
@@ -80,7 +80,7 @@ impl Scratch {
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
         let made = builder.prefix("pat-").tempdir();
-        let scratch = Self(made.cannot("create a folder in", &std::env::temp_dir())?);
+        let scratch = Self(made.cannot("create a folder in", &environment::temporary_folder())?);
         let folder = scratch.0.path();
         let real = os::real_path(folder).cannot("read", folder)?;
         Ok((

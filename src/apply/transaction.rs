@@ -20,6 +20,7 @@ use super::{disk, recovery};
 use crate::console::Unit;
 use crate::context::Context;
 use crate::error::{IoContext, Result};
+use crate::os::environment;
 use crate::resources::parallel;
 use crate::resources::stop::Rollback;
 
@@ -74,7 +75,7 @@ impl Transaction {
                 (path, file)
             }
             None => {
-                let folder = std::env::temp_dir();
+                let folder = environment::temporary_folder();
                 let file = tempfile::tempfile().cannot("create a file in", &folder)?;
                 (folder, file)
             }

@@ -17,7 +17,7 @@ use crate::console::Silent;
 use crate::context::{Clock, Context, Seed};
 use crate::error::{Error, IoContext, Place, Result};
 use crate::format::{Finder, Job, Pattern, Receipt, SUPPORT_FOLDER};
-use crate::os;
+use crate::os::{self, environment};
 use crate::plan::{Access, Content, Exists, FileKind, Plan, Report, Settings, View, Write};
 
 const GIT_CONFIG: &str = "[user]\nname = Author\nemail = author@example.com\n";
@@ -170,7 +170,7 @@ impl Project {
                 _scratch: scratch,
             })
         };
-        make().cannot("make a scratch folder in", &std::env::temp_dir())
+        make().cannot("make a scratch folder in", &environment::temporary_folder())
     }
 
     /// Makes the project hold just the files of `from`, or only says what that would change.

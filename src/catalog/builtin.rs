@@ -8,6 +8,7 @@ use tempfile::TempDir;
 
 use crate::context::Context;
 use crate::error::{IoContext, Result};
+use crate::os::environment;
 
 include!(concat!(env!("OUT_DIR"), "/builtin.rs"));
 
@@ -37,8 +38,8 @@ pub fn unpack(cx: &Context) -> Result<(PathBuf, Option<TempDir>)> {
             return Ok((folder, None));
         }
     }
-    let scratch =
-        write_in(&std::env::temp_dir()).cannot("unpack the built-in patterns into", &cache)?;
+    let scratch = write_in(&environment::temporary_folder())
+        .cannot("unpack the built-in patterns into", &cache)?;
     Ok((scratch.path().to_owned(), Some(scratch)))
 }
 

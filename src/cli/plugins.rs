@@ -11,12 +11,12 @@ use super::sources::Sources;
 use crate::catalog::Purpose;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::os;
+use crate::os::{self, environment};
 
 const PREFIX: &str = "pat-";
 
 fn folders() -> Vec<PathBuf> {
-    os::search_path(env::var_os("PATH").as_deref())
+    environment::search_path()
 }
 
 /// The plugin that the first argument names.

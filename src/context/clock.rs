@@ -1,12 +1,12 @@
 //! The time of a run.
 
-use std::env;
 use std::sync::{Arc, OnceLock};
 
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
 
 use crate::error::{Error, Result};
+use crate::os::environment;
 
 /// One instant, so that all the files of a run carry the same time. The default clock reads
 /// `SOURCE_DATE_EPOCH`, else the system's time, when it or a clone is first asked.
@@ -24,7 +24,7 @@ impl Clock {
 }
 
 fn read() -> Result<ZonedDateTime> {
-    let Some(fixed) = env::var_os("SOURCE_DATE_EPOCH").filter(|fixed| !fixed.is_empty()) else {
+    let Some(fixed) = environment::non_empty("SOURCE_DATE_EPOCH") else {
         return Ok(ZonedDateTime::now());
     };
     let seconds = fixed.to_str().and_then(|text| text.trim().parse().ok());

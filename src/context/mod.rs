@@ -19,6 +19,7 @@ pub use shim::Shim;
 
 use crate::console::Console;
 use crate::error::{Error, IoContext, Result};
+use crate::os::environment;
 
 /// The folder of a project that holds its patterns and its config.
 pub const PATTERNS_FOLDER: &str = ".patterns";
@@ -67,8 +68,8 @@ impl Context {
 
 impl Folders {
     fn find(cwd: &Path) -> Result<Self> {
-        let home = env::home_dir().filter(|home| !home.as_os_str().is_empty());
-        if let Some(root) = env::var_os("PAT_HOME").filter(|root| !root.is_empty()) {
+        let home = environment::home();
+        if let Some(root) = environment::non_empty("PAT_HOME") {
             let root: PathBuf = cwd.join(root).components().collect();
             return Ok(Self {
                 home,
@@ -97,7 +98,7 @@ impl Folders {
     /// A container's user may have no home. `directories` then ignores the XDG variables too.
     fn without_home() -> Option<Self> {
         let folder = |variable| {
-            let base = PathBuf::from(env::var_os(variable)?);
+            let base = PathBuf::from(environment::variable(variable)?);
             base.is_absolute().then(|| base.join("pat"))
         };
         Some(Self {

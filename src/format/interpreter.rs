@@ -1,8 +1,6 @@
 //! Finds the programs that a template's hooks and tasks need.
 
-use std::env;
-
-use crate::os;
+use crate::os::{self, environment};
 
 pub const PYTHONS: &[&str] = if cfg!(windows) {
     &["py", "python", "python3"]
@@ -18,6 +16,6 @@ pub fn python() -> &'static str {
 
 /// Whether there is such a program, by its path or on `PATH`.
 pub fn is_installed(program: &str) -> bool {
-    let folders = os::search_path(env::var_os("PATH").as_deref());
+    let folders = environment::search_path();
     os::find_program(program, &folders).is_some()
 }

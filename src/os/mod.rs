@@ -1,6 +1,8 @@
-//! Where Windows and macOS differ from Linux in paths, file names, programs and open files.
+//! Where Windows and macOS differ from Linux in paths, file names, programs and open files; and
+//! the environment.
 
 mod busy;
+pub mod environment;
 mod exec;
 mod names;
 mod path;

@@ -4,6 +4,8 @@ use std::env;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
+use super::environment;
+
 /// The kinds of file that Windows can start without looking up an application for them.
 const RUNNABLE: [&str; 4] = [".com", ".exe", ".bat", ".cmd"];
 
@@ -33,7 +35,7 @@ pub fn program_name(file: &str) -> Option<&str> {
 }
 
 fn extensions() -> Vec<&'static str> {
-    runnable_among(&env::var("PATHEXT").unwrap_or_default())
+    runnable_among(&environment::text("PATHEXT").unwrap_or_default())
 }
 
 fn runnable_among(pathext: &str) -> Vec<&'static str> {

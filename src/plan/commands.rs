@@ -6,6 +6,7 @@ use super::view::Reader;
 use crate::apply::{Command, FileInfo, Finished};
 use crate::console::secrets::mask;
 use crate::error::{Error, Result};
+use crate::os::environment;
 
 impl Plan {
     pub(super) fn run(&self, access: &Access, mut command: Command) -> Result<Option<Finished>> {
@@ -124,7 +125,7 @@ pub(super) fn refusal(access: &Access, line: &str) -> Error {
 pub(super) fn inherit_environment(command: &mut Command) {
     if let Some(env) = &mut command.env {
         let text = |text: std::ffi::OsString| text.into_string().ok();
-        let real = std::env::vars_os().filter_map(|(k, v)| text(k).zip(text(v)));
+        let real = environment::all().filter_map(|(k, v)| text(k).zip(text(v)));
         env.splice(..0, real);
     }
 }

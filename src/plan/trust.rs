@@ -12,7 +12,7 @@ use super::view::View;
 use crate::apply::{FileKind, UntrustedFiles};
 use crate::context::{AllFormatFiles, CodeFolder, Context, PATTERNS_FOLDER};
 use crate::error::{Error, Kind, Result};
-use crate::os::{self, Slashed};
+use crate::os::{self, Slashed, environment};
 
 /// The files in the home folder that decide how pat fetches, and with which credentials.
 const HOME_FILES: [&str; 5] = [".gitconfig", ".config/git", ".netrc", "_netrc", ".ssh"];
@@ -130,7 +130,7 @@ pub fn is_on_search_path(folders: &[PathBuf], path: &Path) -> bool {
 
 /// The real folders of `PATH`. A command's shell also looks in the relative ones.
 pub fn search_folders(cx: &Context) -> Vec<PathBuf> {
-    let path = std::env::var_os("PATH").unwrap_or_default();
+    let path = environment::variable("PATH").unwrap_or_default();
     let folders = std::env::split_paths(&path).filter(|folder| folder.iter().any(|it| it != "."));
     let mut disk = Overlay::default();
     let real = |folder: PathBuf| Some(disk.locate(&cx.cwd.join(folder), Follow::Link).ok()?.path);
@@ -169,9 +169,9 @@ pub fn unnamed_places(cx: &Context, starts: [&Path; 2]) -> Vec<PathBuf> {
     }
     let mut pending = vec![folders.global_patterns()];
     let formats = cx.format_files;
-    let from_environment = formats.folder_variables().filter_map(std::env::var_os);
+    let from_environment = formats.folder_variables().filter_map(environment::variable);
     pending.extend(from_environment.map(|folder| cx.cwd.join(folder)));
-    let named = FILE_VARIABLES.into_iter().filter_map(std::env::var_os);
+    let named = FILE_VARIABLES.into_iter().filter_map(environment::variable);
     let in_home = (folders.home.iter()).flat_map(|home| HOME_FILES.map(|name| home.join(name)));
     let settings = (named.map(|file| cx.cwd.join(file))).chain(formats.user_files(cx));
     // An empty variable names the current folder.

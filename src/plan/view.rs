@@ -12,6 +12,7 @@ use super::state::Plan;
 use super::trust::Access;
 use crate::apply::{Body, Command, FileKind, Finished, Node};
 use crate::error::{Error, Result};
+use crate::os::environment;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Stat {
@@ -86,7 +87,7 @@ impl View {
     /// Empty for a pattern that is not trusted.
     pub fn environment(&self) -> Vec<(String, String)> {
         let text = |text: OsString| text.to_string_lossy().into_owned();
-        let variables = std::env::vars_os().filter(|_| self.access.trusted);
+        let variables = environment::all().filter(|_| self.access.trusted);
         variables.map(|(k, v)| (text(k), text(v))).collect()
     }
 

@@ -4,7 +4,7 @@ use std::path::{Component, MAIN_SEPARATOR_STR, Path, PathBuf};
 
 use super::redact::{redact, split_user};
 use crate::error::{Error, Result};
-use crate::os::{self, Slashed};
+use crate::os::{self, Slashed, environment};
 
 const ARCHIVE_ENDINGS: [&str; 3] = [".tar.gz", ".tgz", ".zip"];
 const SHORTHANDS: [(&str, &str); 2] = [("gh:", "github.com"), ("gl:", "gitlab.com")];
@@ -90,7 +90,7 @@ impl Address {
     fn local(text: &str, base: &Path) -> Result<Self> {
         let path = match (
             os::forward_slashes(text).strip_prefix("~/"),
-            std::env::home_dir(),
+            environment::home(),
         ) {
             (Some(rest), Some(home)) => home.join(rest),
             _ => base.join(text),

@@ -15,6 +15,7 @@ use crate::console::{Console, Progress, Unit};
 use crate::context::Context;
 use crate::context::git::GitConfig;
 use crate::error::{Error, Result};
+use crate::os::environment;
 use crate::resources::limits::{NETWORK_SILENCE, REMOTE_BYTES};
 
 pub struct Session<'a> {
@@ -75,10 +76,7 @@ pub fn create_repository(path: &Path, hash: gix::hash::Kind) -> Attempt<()> {
 }
 
 fn timeout() -> Result<Duration> {
-    let Some(text) = std::env::var("PAT_NETWORK_TIMEOUT")
-        .ok()
-        .filter(|it| !it.is_empty())
-    else {
+    let Some(text) = environment::text("PAT_NETWORK_TIMEOUT").filter(|it| !it.is_empty()) else {
         return Ok(NETWORK_SILENCE);
     };
     match text.parse::<u32>() {

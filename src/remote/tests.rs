@@ -8,6 +8,7 @@ use std::process::Command;
 use super::{Network, Remote, Tree};
 use crate::console::Silent;
 use crate::context::{AllFormatFiles, Context, Folders, FormatFiles};
+use crate::os::environment;
 
 const FORMATS: &[FormatFiles] = &[
     FormatFiles {
@@ -62,7 +63,7 @@ impl World {
             .args(line.split(' '))
             .current_dir(self.cx.cwd.join("repo"))
             .env_clear()
-            .envs(std::env::var_os("PATH").map(|path| ("PATH", path)))
+            .envs(environment::variable("PATH").map(|path| ("PATH", path)))
             .env("GIT_CONFIG_NOSYSTEM", "1")
             .env("GIT_COMMITTER_DATE", date)
             .output()

@@ -2,6 +2,7 @@
 //!
 //! A test is for Unix alone if it needs a pseudo-terminal, signals, symlinks, modes, git or a Unix
 //! program. All that is compiled for Windows passes under Wine, which has none of those.
+#![allow(clippy::disallowed_methods, reason = "this is not pat itself")]
 
 mod answers;
 mod authoring;

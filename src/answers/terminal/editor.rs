@@ -10,7 +10,7 @@ use super::screen::{self, DIM, Frame, Key, PLAIN, Widget};
 use super::wait;
 use crate::answers::{Keys, Question};
 use crate::error::{Error, IoContext, Result};
-use crate::os;
+use crate::os::{self, environment};
 use crate::text::{self, printable_line};
 
 /// Tried in order when neither `VISUAL` nor `EDITOR` is set.
@@ -37,7 +37,8 @@ impl Editor {
     }
 
     fn edit(&mut self) -> Result<()> {
-        let folder = tempfile::tempdir().cannot("create a folder in", &std::env::temp_dir())?;
+        let folder =
+            tempfile::tempdir().cannot("create a folder in", &environment::temporary_folder())?;
         let file = folder.path().join("answer.txt");
         // The text may come from a remote, and an editor may pass control characters on.
         let start = text::printable(&self.text);
@@ -94,7 +95,7 @@ fn open(file: &Path) -> Result<Child> {
     // Standard output may be a pipe that someone reads JSON from.
     let start = |program: &str, arguments: &[String]| {
         // On Windows `code` is a batch file, which the system would not look for.
-        let folders = os::search_path(std::env::var_os("PATH").as_deref());
+        let folders = environment::search_path();
         let found = os::find_program(program, &folders).filter(|_| cfg!(windows));
         let mut command = Command::new(found.unwrap_or_else(|| program.into()));
         command
@@ -104,7 +105,7 @@ fn open(file: &Path) -> Result<Child> {
             .spawn()
     };
     let configured = ["VISUAL", "EDITOR"].into_iter().find_map(|variable| {
-        let value = std::env::var(variable).ok()?;
+        let value = environment::text(variable)?;
         (!value.trim().is_empty()).then_some((variable, value))
     });
     let example = "such as `nano` or `code --wait`";

@@ -16,7 +16,7 @@ use tempfile::TempDir;
 use super::{lock, signals};
 use crate::context::Shim;
 use crate::error::{Error, IoContext, Result};
-use crate::os::Slashed;
+use crate::os::{Slashed, environment};
 use crate::resources::limits;
 
 /// How long a command gets to stop by itself before it is asked to, and then before it is killed.
@@ -141,7 +141,7 @@ impl Command {
     /// The `PATH` that the command gets.
     fn path(&self) -> Option<OsString> {
         let Some(env) = &self.env else {
-            return std::env::var_os("PATH");
+            return environment::variable("PATH");
         };
         let is_path =
             |name: &str| name == "PATH" || (cfg!(windows) && name.eq_ignore_ascii_case("PATH"));
@@ -169,7 +169,7 @@ impl Command {
             Some(line) => windows::shell(line, &self.cwd)?,
             None => {
                 let path = (shim.as_ref()).map_or_else(|| self.path(), |it| Some(it.path.clone()));
-                let path = path.or_else(|| std::env::var_os("PATH"));
+                let path = path.or_else(|| environment::variable("PATH"));
                 let folders = crate::os::search_path(path.as_deref());
                 if self.is_quoted {
                     windows::quoted(program, arguments, &self.cwd, &folders)?

@@ -8,6 +8,7 @@ use tempfile::TempDir;
 
 use crate::context::Shim;
 use crate::error::{Error, IoContext, Result};
+use crate::os::environment;
 
 type Variables = Vec<(String, String)>;
 
@@ -21,14 +22,15 @@ pub struct Installed {
 
 /// Adds the shim to `path`. Unless it comes first, an installed program wins.
 pub fn install(shim: &Shim, path: Option<OsString>) -> Result<Installed> {
-    let folder = TempDir::with_prefix("pat-shim-").cannot("write to", &env::temp_dir())?;
+    let folder =
+        TempDir::with_prefix("pat-shim-").cannot("write to", &environment::temporary_folder())?;
     let pat = env::current_exe().cannot("find", Path::new("pat"))?;
     let mut words = vec![pat.to_string_lossy().into_owned()];
     words.extend(shim.arguments.iter().cloned());
     let file = folder.path().join(shim.name);
     let variables = write_script(&file, &words).cannot("write", &file)?;
 
-    let path = path.or_else(|| env::var_os("PATH"));
+    let path = path.or_else(|| environment::variable("PATH"));
     let mut folders = Vec::from_iter(path.iter().flat_map(env::split_paths));
     let at = if shim.comes_first { 0 } else { folders.len() };
     folders.insert(at, folder.path().to_owned());

@@ -1,6 +1,5 @@
 //! Starts and ends a command on Windows, where `cmd` has rules of its own and there are no signals.
 
-use std::env;
 use std::os::windows::io::{AsRawHandle, FromRawHandle, OwnedHandle};
 use std::os::windows::process::CommandExt;
 use std::path::{Component, Path, PathBuf, Prefix};
@@ -12,7 +11,7 @@ use windows_sys::Win32::System::JobObjects::{
 };
 
 use crate::error::{Error, Result};
-use crate::os::{self, Slashed};
+use crate::os::{self, Slashed, environment};
 
 /// Runs `line` in `cmd`, which does not read quotes as other programs do.
 pub fn shell(line: &str, cwd: &Path) -> Result<Command> {
@@ -22,7 +21,8 @@ pub fn shell(line: &str, cwd: &Path) -> Result<Command> {
         let error = Error::failed("cmd would run only the first line of the command");
         return Err(error.hint("write it on one line, with `&&` between its parts"));
     }
-    let mut command = Command::new(env::var_os("ComSpec").unwrap_or_else(|| "cmd.exe".into()));
+    let mut command =
+        Command::new(environment::variable("ComSpec").unwrap_or_else(|| "cmd.exe".into()));
     // With /s, cmd takes off the outer quotes and leaves the rest as it is.
     command.raw_arg(format!("/d /s /c \"{line}\""));
     Ok(command)

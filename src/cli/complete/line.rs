@@ -3,6 +3,7 @@
 use clap_complete::engine::CompletionCandidate;
 
 use crate::cli::completions::{BASH_LINE, BASH_PIECE, ZSH_PREFIX};
+use crate::os::environment;
 
 pub struct Line {
     /// Without quotes, from the program's name to the word at the cursor.
@@ -16,14 +17,14 @@ pub struct Line {
 impl Line {
     /// Reads the arguments and variables that the completion script of `shell` passes.
     pub fn from_environment(shell: &str) -> Option<Self> {
-        let variable = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
+        let variable = |name| environment::text(name).filter(|value| !value.is_empty());
         let arguments = std::env::args_os().skip(2);
         let mut words = Vec::from_iter(arguments.map(|word| word.to_string_lossy().into_owned()));
         let index = variable("_CLAP_COMPLETE_INDEX").and_then(|index| index.parse().ok());
         let index = index.unwrap_or(words.len().checked_sub(1)?);
         words.resize(index.min(words.len()) + 1, String::new());
         if shell == "bash" {
-            return Self::in_bash(&variable(BASH_LINE)?, &std::env::var(BASH_PIECE).ok()?);
+            return Self::in_bash(&variable(BASH_LINE)?, &environment::text(BASH_PIECE)?);
         }
         // zsh passes every word as it was typed, and fish only the one at the cursor.
         let as_typed = match shell {
@@ -63,7 +64,7 @@ impl Line {
                 _ => escape(value),
             })
         });
-        let separator = std::env::var("_CLAP_IFS").unwrap_or_else(|_| "\n".into());
+        let separator = environment::text("_CLAP_IFS").unwrap_or_else(|| "\n".into());
         Vec::from_iter(values).join(&separator)
     }
 

@@ -25,6 +25,7 @@ use crate::console::Silent;
 use crate::context::Context;
 use crate::context::config::Config;
 use crate::format;
+use crate::os::environment;
 use crate::remote;
 use crate::resources::parallel;
 use crate::text::printable_line;
@@ -33,7 +34,7 @@ use crate::text::printable_line;
 type Offer = (String, String);
 
 pub fn is_requested() -> bool {
-    std::env::var_os(VARIABLE).is_some_and(|shell| !shell.is_empty())
+    environment::non_empty(VARIABLE).is_some()
 }
 
 pub fn respond() -> Option<()> {
@@ -41,7 +42,7 @@ pub fn respond() -> Option<()> {
         Shells::builtins(),
         Context::new(&Silent, false, format::files()).ok()?,
     );
-    let shell = shells.completer(&std::env::var(VARIABLE).ok()?)?;
+    let shell = shells.completer(&environment::text(VARIABLE)?)?;
     let line = Line::from_environment(shell.name())?;
     let is_bash = shell.name() == "bash";
     let completer = Completer {

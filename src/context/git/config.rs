@@ -6,6 +6,7 @@ use url::Url;
 
 use super::url_match::{Closeness, closeness};
 use crate::error::Error;
+use crate::os::environment;
 
 /// All settings in the order that git reads them, with includes in place. The last one wins.
 #[derive(Debug, Default)]
@@ -71,7 +72,7 @@ impl Setting {
 
     /// The value as a path, with `~` expanded. `None` if it is empty.
     pub fn path(&self) -> Option<PathBuf> {
-        expand_home(self.text(), std::env::home_dir().as_deref())
+        expand_home(self.text(), environment::home().as_deref())
     }
 }
 

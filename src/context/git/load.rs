@@ -3,7 +3,6 @@
 //! gix parses each file. Its own handling of includes is not used, because it misses sections
 //! written as `[includeif]`, a `~` that is a symlink, and a `hasconfig:` in a nested include.
 
-use std::env;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
@@ -14,7 +13,7 @@ use super::config::{GitConfig, Setting, expand_home};
 use super::parse::{environment_settings, file_settings};
 use super::repository::{Repository, is_git_dir, real_path};
 use crate::error::{Error, Place};
-use crate::os::Slashed;
+use crate::os::{Slashed, environment};
 
 /// git's own limit.
 const INCLUDE_DEPTH: usize = 10;
@@ -55,7 +54,7 @@ pub fn is_safe_directory(path: &Path) -> bool {
 }
 
 fn repository_for(folder: &Path) -> Repository {
-    let named = env::var_os("GIT_DIR").and_then(|dir| std::path::absolute(dir).ok());
+    let named = environment::variable("GIT_DIR").and_then(|dir| std::path::absolute(dir).ok());
     match named.filter(|dir| is_git_dir(dir)) {
         Some(git_dir) => Repository::new(folder, git_dir),
         None => Repository::around(folder)
@@ -64,14 +63,14 @@ fn repository_for(folder: &Path) -> Repository {
 }
 
 fn location(source: Source) -> Option<PathBuf> {
-    source.storage_location(&mut |name| env::var_os(name))
+    source.storage_location(&mut |name| environment::variable(name))
 }
 
 /// On Windows gix would run git to find it, which takes longer than a whole run.
 fn system_file() -> Option<PathBuf> {
-    Source::System.storage_location(&mut |name| match env::var_os(name) {
+    Source::System.storage_location(&mut |name| match environment::variable(name) {
         None if cfg!(windows) && name == "GIT_CONFIG_SYSTEM" => {
-            let programs = PathBuf::from(env::var_os("ProgramFiles")?);
+            let programs = PathBuf::from(environment::variable("ProgramFiles")?);
             Some(programs.join("Git/etc/gitconfig").into())
         }
         value => value,
@@ -241,7 +240,7 @@ impl<'a> Loader<'a> {
 
     fn git_dir_matches(&self, pattern: &str, origin: Origin, mode: Mode) -> bool {
         let pattern = with_contents(pattern);
-        let home = env::home_dir().map(real_path);
+        let home = environment::home().map(real_path);
         let Some(path) = expand_home(&pattern, home.as_deref()) else {
             return false;
         };
@@ -258,8 +257,10 @@ impl<'a> Loader<'a> {
         } = self.repository;
         let mut spellings = vec![git_dir.clone(), real_path(git_dir.clone())];
         // The shell may have reached the work tree through a symlink.
-        if let (Some(shell_path), Ok(rest)) = (env::var_os("PWD"), git_dir.strip_prefix(work_tree))
-            && real_path(PathBuf::from(&shell_path)) == *work_tree
+        if let (Some(shell_path), Ok(rest)) = (
+            environment::variable("PWD"),
+            git_dir.strip_prefix(work_tree),
+        ) && real_path(PathBuf::from(&shell_path)) == *work_tree
         {
             spellings.push(Path::new(&shell_path).join(rest));
         }

@@ -1,11 +1,10 @@
 //! Turns a config file, or git's environment variables, into settings.
 
-use std::env;
-
 use gix::config::File;
 use gix::config::file::Metadata;
 
 use super::config::Setting;
+use crate::os::environment;
 
 /// The settings of one file, with its includes not yet followed. `None` if it is not valid.
 pub fn file_settings(bytes: &[u8]) -> Option<Vec<Setting>> {
@@ -40,13 +39,13 @@ pub fn file_settings(bytes: &[u8]) -> Option<Vec<Setting>> {
 
 /// The settings of `GIT_CONFIG_COUNT`, and those of `git -c KEY=VALUE pat`.
 pub fn environment_settings() -> Vec<Setting> {
-    let count = env::var("GIT_CONFIG_COUNT").ok();
+    let count = environment::text("GIT_CONFIG_COUNT");
     let count: usize = count.and_then(|count| count.parse().ok()).unwrap_or(0);
     let numbered = (0..count).map_while(|index| {
-        let key = env::var(format!("GIT_CONFIG_KEY_{index}")).ok()?;
-        Setting::from_key(&key, env::var(format!("GIT_CONFIG_VALUE_{index}")).ok())
+        let key = environment::text(format!("GIT_CONFIG_KEY_{index}"))?;
+        Setting::from_key(&key, environment::text(format!("GIT_CONFIG_VALUE_{index}")))
     });
-    let parameters = env::var("GIT_CONFIG_PARAMETERS").unwrap_or_default();
+    let parameters = environment::text("GIT_CONFIG_PARAMETERS").unwrap_or_default();
     // git writes `'key'='value'`. The mark keeps that `=` apart from one in a subsection.
     let words = shlex::split(&parameters.replace("'='", "\u{1}")).unwrap_or_default();
     let options =

@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::os::environment;
+
 /// The folders of a repository. They need not exist.
 #[derive(Clone, Debug)]
 pub struct Repository {
@@ -54,7 +56,7 @@ impl Repository {
     pub(super) fn is_owned(&self) -> bool {
         use std::os::unix::fs::MetadataExt;
         let user = rustix::process::geteuid().as_raw();
-        let sudo_user = || std::env::var("SUDO_UID").ok()?.parse::<u32>().ok();
+        let sudo_user = || environment::text("SUDO_UID")?.parse::<u32>().ok();
         [&self.work_tree, &self.git_dir].iter().all(|path| {
             path.metadata().is_ok_and(|metadata| {
                 metadata.uid() == user || (user == 0 && sudo_user() == Some(metadata.uid()))

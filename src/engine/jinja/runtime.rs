@@ -1,7 +1,6 @@
 //! What a template can reach outside itself: the clock, randomness, files and the environment.
 
 use std::cell::{Cell, RefCell};
-use std::env;
 use std::path::{Path, PathBuf};
 
 use super::options::Options;
@@ -9,7 +8,7 @@ use super::random::HashedRandom;
 use super::value::Value;
 use crate::context::{Clock, Seed};
 use crate::error::{Error, IoContext, Result};
-use crate::os;
+use crate::os::{self, environment};
 
 /// What the caller decides for a whole run.
 #[derive(Clone)]
@@ -56,7 +55,7 @@ impl Host {
 
     pub(super) fn variable(&self, name: &str) -> Option<String> {
         let is_valid = !name.is_empty() && !name.contains(['=', '\0']);
-        (self.is_trusted && is_valid).then(|| env::var(name).ok())?
+        (self.is_trusted && is_valid).then(|| environment::text(name))?
     }
 
     /// Whether a filter may look at a path that has no links in it.

@@ -1,6 +1,5 @@
 //! cargo-generate's own ways to give values: `--define`, values files and environment variables.
 
-use std::env;
 use std::path::Path;
 
 use serde::Deserialize;
@@ -8,6 +7,7 @@ use serde_json::Value;
 
 use crate::answers::{Answers, alike, is_name};
 use crate::error::{Error, Kind, Result};
+use crate::os::environment;
 use crate::text::{self, document};
 
 const VALUE_PREFIX: &str = "CARGO_GENERATE_VALUE_";
@@ -80,7 +80,7 @@ impl Arguments {
         if let Some(file) = values_file() {
             self.fallback = read_values(&cwd.join(file))?;
         }
-        for (name, value) in env::vars_os() {
+        for (name, value) in environment::all() {
             if let Some(name) = name.to_str().and_then(|it| it.strip_prefix(VALUE_PREFIX)) {
                 self.fallback
                     .insert(name.to_lowercase(), value.to_string_lossy().into());
@@ -133,5 +133,5 @@ pub fn unwrap_values(answers: &mut Answers) {
 
 /// The file of answers that the environment names.
 pub fn values_file() -> Option<std::ffi::OsString> {
-    env::var_os(FILE_VARIABLE).filter(|file| !file.is_empty())
+    environment::non_empty(FILE_VARIABLE)
 }

@@ -11,6 +11,7 @@ use crate::answers::{Answers, Asker};
 use crate::context::git::GitConfig;
 use crate::error::Result;
 use crate::format::Run;
+use crate::os::environment;
 
 /// The answer that keeps them, so that an update on another machine renders the same text.
 const ANSWER: &str = "built-in";
@@ -63,7 +64,7 @@ impl Builtins {
 fn user(cwd: &Path) -> (String, Option<String>) {
     let git = GitConfig::load(cwd);
     let find = |before: &[&str], key: &str, after: &[&str]| {
-        let first = |variables: &[&str]| variables.iter().find_map(|name| env::var(name).ok());
+        let first = |variables: &[&str]| variables.iter().find_map(environment::text);
         let configured = || git.string(key).map(str::to_owned);
         let found = first(before).or_else(configured).or_else(|| first(after))?;
         Some(found.trim().to_owned())

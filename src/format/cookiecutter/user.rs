@@ -1,6 +1,5 @@
 //! What a user keeps for cookiecutter: `~/.cookiecutterrc` and replay files.
 
-use std::env;
 use std::path::PathBuf;
 
 use serde_json::{Map, Value as Json};
@@ -9,18 +8,19 @@ use crate::answers::Answers;
 use crate::context::Context;
 use crate::engine::jinja::yaml;
 use crate::error::{Error, Place, Result};
+use crate::os::environment;
 use crate::text;
 
 const VARIABLE: &str = "COOKIECUTTER_CONFIG";
 
 pub fn config_file(cx: &Context) -> Option<PathBuf> {
-    let named = env::var_os(VARIABLE).map(|file| cx.cwd.join(file));
+    let named = environment::variable(VARIABLE).map(|file| cx.cwd.join(file));
     named.or_else(|| Some(cx.folders.home.as_ref()?.join(".cookiecutterrc")))
 }
 
 /// Replaces the defaults of `variables` with those under `default_context` in the user's config.
 pub fn apply_default_context(variables: &mut Map<String, Json>, cx: &Context) -> Result<()> {
-    let is_expected = |file: &PathBuf| env::var_os(VARIABLE).is_some() || file.exists();
+    let is_expected = |file: &PathBuf| environment::variable(VARIABLE).is_some() || file.exists();
     let Some(file) = config_file(cx).filter(is_expected) else {
         return Ok(());
     };

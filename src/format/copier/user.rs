@@ -1,11 +1,11 @@
 //! What a user keeps for copier: its `settings.yml`. Only the defaults count, not the trust.
 
-use std::env;
 use std::path::PathBuf;
 
 use crate::context::Context;
 use crate::engine::jinja::{Value, yaml};
 use crate::error::{Place, Result};
+use crate::os::environment;
 use crate::text;
 
 /// The mapping under `defaults`, or null.
@@ -23,7 +23,7 @@ pub fn configured_defaults(cx: &Context) -> Result<Value> {
 }
 
 pub fn settings_file(cx: &Context) -> Option<PathBuf> {
-    if let Some(file) = env::var_os("COPIER_SETTINGS_PATH").filter(|file| !file.is_empty()) {
+    if let Some(file) = environment::non_empty("COPIER_SETTINGS_PATH") {
         return Some(cx.cwd.join(file));
     }
     let folders = directories::BaseDirs::new()?;

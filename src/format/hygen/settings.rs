@@ -8,6 +8,7 @@ use super::packages;
 use crate::context::Context;
 use crate::error::Result;
 use crate::format::Source;
+use crate::os::environment;
 use crate::plan::{self, Access};
 use crate::script::{
     Engine, Host, assign, await_value, cwd_text, default_export, path_text, require_file,
@@ -31,7 +32,7 @@ pub fn from_environment(cx: &Context) -> Option<PathBuf> {
 }
 
 pub fn variable(name: &str) -> Option<String> {
-    std::env::var(name).ok().filter(|value| !value.is_empty())
+    environment::text(name).filter(|value| !value.is_empty())
 }
 
 /// The folder that `config` names as its `templates`.

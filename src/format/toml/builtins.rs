@@ -1,13 +1,12 @@
 //! The variables under `pat`, which every template has.
 
-use std::env;
 use std::path::Path;
 
 use serde_json::{Value, json};
 
 use crate::context::Context;
 use crate::context::git::GitConfig;
-use crate::os::Slashed;
+use crate::os::{Slashed, environment};
 
 pub fn variables(project: &Path, dest: &Path, cx: &Context) -> Value {
     let config = GitConfig::load(project);
@@ -17,7 +16,7 @@ pub fn variables(project: &Path, dest: &Path, cx: &Context) -> Value {
     let setting = |key: &str, variable: &str| {
         let configured = config.string(key).map(str::to_owned);
         configured
-            .or_else(|| env::var(variable).ok())
+            .or_else(|| environment::text(variable))
             .unwrap_or_default()
     };
     json!({

@@ -2,7 +2,6 @@
 //! counted and limited.
 
 use std::collections::BTreeSet;
-use std::env;
 use std::net::{TcpStream, ToSocketAddrs};
 use std::rc::Rc;
 use std::sync::atomic::AtomicBool;
@@ -23,6 +22,7 @@ use super::server::{self, Server};
 use super::{smart_http, ssh};
 use crate::context::git::GitConfig;
 use crate::error::Error;
+use crate::os::environment;
 use crate::remote::address::Address;
 use crate::remote::failure::{Attempt, Failure, describe, needs_git};
 use crate::remote::http::HttpClient;
@@ -80,13 +80,15 @@ pub(super) fn connect<'a>(
 }
 
 fn check_protocol(config: &GitConfig, protocol: &str) -> Result<(), Error> {
-    let is_allowed = match env::var("GIT_ALLOW_PROTOCOL") {
-        Ok(list) => list.split(':').any(|allowed| allowed == protocol),
-        Err(_) => {
+    let is_allowed = match environment::text("GIT_ALLOW_PROTOCOL") {
+        Some(list) => list.split(':').any(|allowed| allowed == protocol),
+        None => {
             let policy = config.string(&format!("protocol.{protocol}.allow"));
             match policy.or(config.string("protocol.allow")) {
                 Some("never") => false,
-                Some("user") => !env::var("GIT_PROTOCOL_FROM_USER").is_ok_and(|it| it == "0"),
+                Some("user") => {
+                    environment::text("GIT_PROTOCOL_FROM_USER").is_none_or(|it| it != "0")
+                }
                 _ => true,
             }
         }
@@ -113,7 +115,7 @@ impl Native<'_> {
             return Ok(connection);
         }
         let has_git_proxy = self.config.get("core.gitProxy").is_some()
-            || env::var_os("GIT_PROXY_COMMAND").is_some();
+            || environment::variable("GIT_PROXY_COMMAND").is_some();
         let mut transport = match (&self.http, &self.url.scheme) {
             (Some(client), _) => smart_http::open(client, &self.meter)?,
             (_, Scheme::Ssh) => ssh::open(self.session, &self.config, &self.url, &self.meter)?,

@@ -12,6 +12,7 @@ use super::refs::Refs;
 use super::server::{self, Server};
 use crate::context::git::{GitConfig, Setting};
 use crate::error::{Error, IoContext};
+use crate::os::environment;
 use crate::remote::address::Address;
 use crate::remote::failure::{Attempt, Failure};
 use crate::remote::http::{CERTIFICATE_HINT, LOGIN_HINT, proxy_for};
@@ -35,7 +36,7 @@ const REPOSITORY_VARIABLES: [&str; 12] = [
 
 pub fn is_installed() -> bool {
     let name = format!("git{}", env::consts::EXE_SUFFIX);
-    let path = env::var_os("PATH").unwrap_or_default();
+    let path = environment::variable("PATH").unwrap_or_default();
     env::split_paths(&path).any(|folder| folder.join(&name).is_file())
 }
 
@@ -134,7 +135,7 @@ impl<'a> Git<'a> {
             && let Ok(Some(proxy)) = proxy_for(self.config, &url, &url)
         {
             let variable = format!("{}_proxy", url.scheme());
-            if env::var_os(&variable).is_none_or(|value| value.is_empty()) {
+            if environment::non_empty(&variable).is_none() {
                 // Without a port, curl would take 1080 where the URL means 80.
                 let port = if proxy.port_or_known_default() == Some(80) {
                     ":80"

@@ -1,6 +1,5 @@
 //! Reaches a repository through the user's own OpenSSH, and so with their config, keys and agent.
 
-use std::env;
 use std::io::{self, Cursor, Read};
 use std::process::{Command, Stdio};
 use std::rc::Rc;
@@ -13,6 +12,7 @@ use gix::protocol::transport::client::git::{ConnectMode, blocking_io::Connection
 use super::output::{Event, Running};
 use crate::context::git::GitConfig;
 use crate::error::Error;
+use crate::os::environment;
 use crate::remote::failure::{Attempt, Failure, needs_git};
 use crate::remote::session::{Meter, Session, lock_terminal};
 
@@ -53,9 +53,9 @@ pub fn open(
 }
 
 fn command(session: &Session, config: &GitConfig, url: &gix::Url) -> Attempt<Command> {
-    let script =
-        env::var_os("GIT_SSH_COMMAND").or_else(|| config.string("core.sshCommand").map(Into::into));
-    let program = script.clone().or_else(|| env::var_os("GIT_SSH"));
+    let script = environment::variable("GIT_SSH_COMMAND")
+        .or_else(|| config.string("core.sshCommand").map(Into::into));
+    let program = script.clone().or_else(|| environment::variable("GIT_SSH"));
     let program = program.unwrap_or_else(|| "ssh".into());
     let first_word = program.to_string_lossy();
     let first_word = first_word.split(' ').next().unwrap_or_default();
@@ -81,7 +81,7 @@ fn command(session: &Session, config: &GitConfig, url: &gix::Url) -> Attempt<Com
 fn arguments(session: &Session, url: &gix::Url, destination: String) -> Vec<String> {
     let timeout = format!("-oConnectTimeout={}", session.timeout.as_secs());
     let mut arguments = vec!["-oSendEnv=GIT_PROTOCOL".to_owned(), timeout];
-    if !session.cx.interactive && env::var_os("SSH_ASKPASS").is_none() {
+    if !session.cx.interactive && environment::variable("SSH_ASKPASS").is_none() {
         arguments.push("-oBatchMode=yes".into());
     }
     arguments.extend(url.port.map(|port| format!("-p{port}")));

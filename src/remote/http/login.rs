@@ -6,6 +6,7 @@ use gix::sec::identity::Credentials;
 use reqwest::Url;
 
 use crate::context::git::{GitConfig, Setting};
+use crate::os::environment;
 use crate::remote::address::percent_decode;
 use crate::remote::session::lock_terminal;
 
@@ -35,7 +36,7 @@ pub fn from_url(url: &Url) -> Option<String> {
 }
 
 pub fn from_netrc(_: &GitConfig, url: &Url, _: bool) -> Option<Login> {
-    let home = std::env::home_dir()?;
+    let home = environment::home()?;
     let mut files = [".netrc", "_netrc"].into_iter();
     let text = files.find_map(|name| crate::text::read(&home.join(name)).ok())?;
     let (user, password) = netrc_entry(&text, url.host_str()?)?;
@@ -74,8 +75,8 @@ pub fn from_helpers(config: &GitConfig, url: &Url, may_prompt: bool) -> Option<L
     let (mut helpers, get, mut prompt) =
         gix::config::credential_helpers(asked, &settings, true, |_| true, environment, false)
             .ok()?;
-    let forbids_prompts = std::env::var("GIT_TERMINAL_PROMPT")
-        .is_ok_and(|value| matches!(value.as_str(), "0" | "false" | "no" | "off"));
+    let forbids_prompts = environment::text("GIT_TERMINAL_PROMPT")
+        .is_some_and(|value| matches!(value.as_str(), "0" | "false" | "no" | "off"));
     // A long user name is probably a token, and the prompt would show it.
     if !may_prompt || forbids_prompts || url.username().len() > 30 {
         prompt.mode = gix::prompt::Mode::Disable;

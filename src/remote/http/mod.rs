@@ -24,6 +24,7 @@ use super::failure::{Attempt, Failure, causes, describe};
 use super::session::Session;
 use crate::context::git::{GitConfig, Setting};
 use crate::error::{Error, Result};
+use crate::os::environment;
 
 const REDIRECTS: usize = 20;
 
@@ -177,7 +178,7 @@ impl HttpClient {
     fn headers(&self, url: &Url, given: &[String]) -> Result<HeaderMap> {
         let mut headers = HeaderMap::new();
         headers.extend(given.iter().filter_map(|line| parse_header(line)));
-        let agent = std::env::var("GIT_HTTP_USER_AGENT").ok();
+        let agent = environment::text("GIT_HTTP_USER_AGENT");
         let agent = agent.or_else(|| Some(self.setting("userAgent")?.text().to_owned()));
         headers.extend(agent.and_then(|agent| parse_header(&format!("User-Agent: {agent}"))));
 

@@ -10,6 +10,7 @@ use url::form_urlencoded::byte_serialize;
 
 use crate::context::git::GitConfig;
 use crate::error::{Error, Result};
+use crate::os::environment;
 use crate::remote::address::percent_decode;
 
 const SCHEMES: [&str; 6] = ["http", "https", "socks4", "socks4a", "socks5", "socks5h"];
@@ -46,7 +47,10 @@ fn variable(name: &str) -> Option<(String, String)> {
     [name.to_owned(), name.to_uppercase()]
         .into_iter()
         .find_map(|name| {
-            let value = std::env::var_os(&name)?.to_string_lossy().trim().to_owned();
+            let value = environment::variable(&name)?
+                .to_string_lossy()
+                .trim()
+                .to_owned();
             (!value.is_empty()).then_some((name, value))
         })
 }

@@ -1,6 +1,5 @@
 //! Which certificates pat accepts and presents, from git's `http.ssl*` settings and variables.
 
-use std::env;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -13,12 +12,12 @@ use rustls::{CertificateError, ClientConfig, DigitallySignedStruct, SignatureSch
 
 use crate::context::git::{Setting, UrlConfig};
 use crate::error::{Error, IoContext, Result};
-use crate::os::Slashed;
+use crate::os::{Slashed, environment};
 use crate::text;
 
 pub fn config(http: &UrlConfig) -> Result<ClientConfig> {
     let path = |variable: &str, name: &str| {
-        let value = env::var_os(variable).filter(|value| !value.is_empty());
+        let value = environment::non_empty(variable);
         value.map(PathBuf::from).or_else(|| http.get(name)?.path())
     };
     let mut named = Vec::new();
@@ -41,7 +40,7 @@ pub fn config(http: &UrlConfig) -> Result<ClientConfig> {
     let provider = Arc::new(rustls::crypto::ring::default_provider());
     let verifier = Verifier {
         is_enabled: http.get("sslVerify").and_then(Setting::boolean) != Some(false)
-            && env::var_os("GIT_SSL_NO_VERIFY").is_none(),
+            && environment::variable("GIT_SSL_NO_VERIFY").is_none(),
         named,
         provider: Arc::clone(&provider),
         platform: OnceLock::new(),
@@ -85,7 +84,8 @@ impl Verifier {
     /// `openssl req -x509` makes a certificate that is its own authority. curl accepts it from a
     /// server if the user has named it, and rustls does not.
     fn is_named(&self, certificate: &CertificateDer) -> bool {
-        let system = env::var_os("SSL_CERT_FILE").and_then(|it| certificates(it.as_ref()).ok());
+        let system =
+            environment::variable("SSL_CERT_FILE").and_then(|it| certificates(it.as_ref()).ok());
         let mut known = self.named.iter().chain(system.iter().flatten());
         known.any(|known| known.as_ref() == certificate.as_ref())
     }

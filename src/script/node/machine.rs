@@ -3,6 +3,7 @@
 use rquickjs::{Ctx, Object};
 
 use crate::engine::javascript::{host, path_text};
+use crate::os::environment;
 use crate::plan;
 
 pub fn machine(ctx: Ctx<'_>) -> rquickjs::Result<Object<'_>> {
@@ -13,11 +14,11 @@ pub fn machine(ctx: Ctx<'_>) -> rquickjs::Result<Object<'_>> {
     let home = host.cx.folders.home.as_ref();
     facts.set("home", home.map(|home| path_text(home)))?;
     // Windows and macOS end it with a separator, and Node does not.
-    let temporary = plan::normalize(&std::env::temp_dir());
+    let temporary = plan::normalize(&environment::temporary_folder());
     facts.set("temporary", path_text(&temporary))?;
     #[cfg(windows)]
     {
-        facts.set("hostname", std::env::var("COMPUTERNAME").ok())?;
+        facts.set("hostname", environment::text("COMPUTERNAME"))?;
         facts.set("release", windows_release())?;
     }
     #[cfg(unix)]

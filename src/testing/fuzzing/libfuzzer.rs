@@ -4,9 +4,10 @@ use std::ffi::{c_char, c_int};
 use std::sync::LazyLock;
 
 use super::{TARGETS, Target};
+use crate::os::environment;
 
 static CHOSEN: LazyLock<Target> = LazyLock::new(|| {
-    let wanted = std::env::var("FUZZ_TARGET").unwrap_or_default();
+    let wanted = environment::text("FUZZ_TARGET").unwrap_or_default();
     let found = TARGETS.iter().find(|(name, _)| *name == wanted);
     found.expect("FUZZ_TARGET should name a target").1
 });

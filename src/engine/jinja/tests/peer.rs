@@ -1,13 +1,14 @@
 //! Compares the engine with Jinja2: wherever that succeeds, the output has to be the same.
 
+use std::fs;
 use std::process::{Command, Stdio};
-use std::{env, fs};
 
 use serde_json::{Value as Json, json};
 
 use super::{host, source};
 use crate::engine::jinja::random::{HashedRandom, Random};
 use crate::engine::jinja::{Context, Engine, Options, Value};
+use crate::os::environment;
 
 /// One template on each line. `$S` stands for any string, and so on; see [`Generator::fill`].
 const TEMPLATES: &str = include_str!("templates.txt");
@@ -161,8 +162,8 @@ fn generated_templates_render_as_in_jinja2() {
     for (name, text) in INCLUDES {
         fs::write(folder.path().join(name), text).unwrap();
     }
-    let seed = env::var("JINJA_SEED").unwrap_or_default();
-    let rounds = env::var("JINJA_ROUNDS").map_or(20, |rounds| rounds.parse().unwrap());
+    let seed = environment::text("JINJA_SEED").unwrap_or_default();
+    let rounds = environment::text("JINJA_ROUNDS").map_or(20, |rounds| rounds.parse().unwrap());
     let mut generator = Generator(HashedRandom::new(&[0; 32], &seed));
     let mut cases = Vec::new();
     for template in TEMPLATES.lines().filter(|line| !line.is_empty()) {

@@ -6,6 +6,7 @@ use std::fs;
 use super::{engine, host, render, source};
 use crate::context::Seed;
 use crate::engine::jinja::{Context, Engine, Host, Options, PurePath, Source, Value};
+use crate::os::environment;
 
 fn cookiecutter(text: &str) -> String {
     render(&engine(Options::cookiecutter()), text).unwrap()
@@ -207,6 +208,6 @@ fn only_a_trusted_template_sees_the_environment() {
     let trusted = Engine::new(Options::copier(), host).unwrap();
     assert_eq!(
         render(&trusted, text).unwrap(),
-        std::env::var("PATH").unwrap()
+        environment::text("PATH").unwrap()
     );
 }

@@ -18,7 +18,7 @@ use crate::error::{Error, Kind, Result};
 use crate::format::Run;
 use crate::format::cargo_generate::config::Config;
 use crate::format::cargo_generate::files::Files;
-use crate::os;
+use crate::os::{self, environment};
 use crate::{plan, text};
 
 /// The files and the variables of a run, and the scripts' access to them.
@@ -38,7 +38,7 @@ impl Hooks {
         let suffix = text::hex(&random[..8]);
         let taken = taken.iter().map(|name| (variable::question_name(name), 1));
         // A command knows its folder by the real path, and on macOS the temporary one has a link.
-        let temporary = std::env::temp_dir();
+        let temporary = environment::temporary_folder();
         let temporary = crate::os::real_path(&temporary).unwrap_or(temporary);
         Self(Rc::new(State {
             view: run.view.clone(),

@@ -4,12 +4,11 @@ mod color;
 mod markup;
 mod style;
 
-use std::env;
-
 use anstream::{AutoStream, ColorChoice};
 use rquickjs::{Ctx, Exception, Function, Object, Value};
 
 use crate::engine::javascript::{embedded_with, to_text};
+use crate::os::environment;
 use style::Style;
 
 pub fn module<'js>(ctx: &Ctx<'js>) -> rquickjs::Result<Value<'js>> {
@@ -29,7 +28,7 @@ pub fn colorful(text: &str) -> String {
 
 /// 0 for no colours, then 16, 256 and 16 million. A script's output goes to standard error.
 fn level() -> u8 {
-    let variable = |name| env::var(name).unwrap_or_default();
+    let variable = |name| environment::text(name).unwrap_or_default();
     match variable("FORCE_COLOR").as_str() {
         "0" | "false" => 0,
         "1" | "true" => 1,
