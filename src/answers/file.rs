@@ -27,7 +27,15 @@ pub struct AnswersFile {
 impl AnswersFile {
     /// One item for each run. The path `-` is standard input.
     pub fn read(path: &Path) -> Result<Vec<Self>> {
-        Self::load(path).map_err(|error| error.with_kind(Kind::Usage))
+        Self::load(path).map_err(|error| {
+            // Any line may hold a password, and no question has said yet which does.
+            let unquoted = error.place.clone().map(|place| Place {
+                excerpt: String::new(),
+                span: 0..0,
+                ..place
+            });
+            (unquoted.into_iter()).fold(error.with_kind(Kind::Usage), Error::moved_to)
+        })
     }
 
     fn load(path: &Path) -> Result<Vec<Self>> {

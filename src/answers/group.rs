@@ -49,8 +49,12 @@ fn by_position(group: &Question, text: &str) -> Result<Value, String> {
         }
     }
     if parts.len() > group.questions.len() {
+        let item = match group.is_secret() {
+            true => "one of them".to_owned(),
+            false => format!("`{text}`"),
+        };
         return Err(format!(
-            "`{text}` has more parts than the {} of an item; JSON can hold any text",
+            "{item} has more parts than the {} of an item; JSON can hold any text",
             group.questions.len()
         ));
     }
@@ -108,7 +112,7 @@ pub fn keeps_default(group: &Question, default: &Value) -> Result<bool> {
         return Ok(false);
     }
     let message = format!("{}: keep the default?", subject(group));
-    let shown = (!group.is_secret()).then(|| group.as_text(default));
+    let shown = (!group.is_secret() && !group.hides_default).then(|| group.as_text(default));
     terminal::confirm(&message, shown.as_deref(), Some(true))
 }
 

@@ -8,14 +8,16 @@ mod list;
 mod names;
 mod parse;
 mod question;
+mod substitute;
 mod supplied;
 mod tags;
 pub mod terminal;
 
-pub use asker::Asker;
+pub use asker::{Asker, Derived, Role, Trace, Typed};
 pub use file::AnswersFile;
 pub use names::{alike, flag, is_name};
 pub use question::{Choice, Keys, Kind, Question};
+pub use substitute::Substitute;
 pub use supplied::{Resolved, Supplied};
 
 /// Answers by the names of their questions.

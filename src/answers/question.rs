@@ -110,6 +110,10 @@ pub struct Question {
     pub is_option: bool,
     /// The kind is a guess from how templates use the variable, so other data passes as it is.
     pub guessed: bool,
+    /// Whether the answer is treated like a password, whatever its kind.
+    pub secret: bool,
+    /// Whether the default depends on a secret, and so is not shown.
+    pub hides_default: bool,
     pub keys: Keys,
     /// The key that picks each choice, where `keys` has such.
     pub shortcuts: Vec<String>,
@@ -132,9 +136,9 @@ impl Question {
         }
     }
 
-    /// Whether the answer is a password, or holds one.
+    /// Whether the answer is a secret, or holds one.
     pub fn is_secret(&self) -> bool {
-        self.kind == Kind::Password || self.questions.iter().any(Self::is_secret)
+        self.secret || self.kind == Kind::Password || self.questions.iter().any(Self::is_secret)
     }
 
     /// What stands for the answer in a usage line: `<NUMBER>`, `<css|sass>`.

@@ -19,17 +19,20 @@ pub struct Supplied {
     pub recorded: Answers,
     /// Whether the recorded answers are only defaults at a terminal.
     pub asks_again: bool,
+    /// Whether a secret has to be given, because its default may not be what a past run had.
+    pub needs_secrets: bool,
     /// Take defaults without asking.
     pub yes: bool,
     /// The long options of pat itself, which a question of the same name cannot have as a flag.
     pub options: Vec<String>,
 }
 
-/// The answers that a run ended up with.
+/// The answers that a run ended up with. A default that depends on a secret is in neither part,
+/// so that a repeated run derives it again.
 #[derive(Clone, Debug, Default)]
 pub struct Resolved {
     pub plain: Answers,
-    /// Passwords, which are never stored.
+    /// These are never stored.
     pub secret: Answers,
 }
 

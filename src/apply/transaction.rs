@@ -162,9 +162,7 @@ impl Transaction {
     /// What it does to the run's files, as a formatter would, counts as part of the run and not
     /// as a later edit that stands in the way of undo.
     pub fn run(&mut self, command: Command) -> Result<Result<Finished>> {
-        let line = Command::line(&command.argv);
-        let program = line.split_whitespace().find(|word| !word.contains('='));
-        let program = program.unwrap_or_default().to_owned();
+        let program = self.program_of(&command);
         self.writer.record(&JournalEntry::Command(program))?;
         self.writer.flush()?;
         let paths: BTreeSet<&Path> = self.changed.iter().map(PathBuf::as_path).collect();
@@ -187,6 +185,22 @@ impl Transaction {
         self.writer.flush()?;
         signals::check_interrupt()?;
         Ok(finished)
+    }
+
+    /// All that the journal keeps of a command, since the rest may hold a secret.
+    fn program_of(&self, command: &Command) -> String {
+        let argv = command
+            .argv
+            .iter()
+            .map(|word| self.cx.secrets.mask_output(word));
+        let line = Command::line(&Vec::from_iter(argv));
+        // On Windows a backslash is a part of a path, not an escape.
+        let line = match cfg!(windows) {
+            true => line.replace('\\', "/"),
+            false => line,
+        };
+        let program = shlex::Shlex::new(&line).find(|word| !word.contains('='));
+        program.unwrap_or_default()
     }
 
     /// Keeps the changes, and the journal for undo.

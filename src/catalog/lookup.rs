@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
+use super::detached::Detached;
 use super::open_source::Named;
 use super::origin::Origin;
 use super::{Catalog, builtin, walk};
@@ -267,5 +268,9 @@ impl Finder for Catalog<'_> {
 
     fn find_in_source(&self, source: &Arc<Source>, name: &str) -> Option<Pattern> {
         walk::find(source, name)
+    }
+
+    fn detached(&self) -> Box<dyn Finder> {
+        Box::new(Detached::from(self))
     }
 }

@@ -4,6 +4,7 @@
 //! many patterns there are.
 
 mod builtin;
+mod detached;
 mod listing;
 mod lookup;
 mod open_source;

@@ -1,6 +1,6 @@
 //! Asks the user about a file that is in the way, and about a command that is not trusted.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use inquire::Select;
 
@@ -10,22 +10,21 @@ use super::style::{LITERAL, paint};
 use crate::answers::terminal;
 use crate::context::Context;
 use crate::error::Result;
-use crate::plan::{self, Conflict, ConflictResolver, HookDecision, Resolution, UntrustedHook};
+use crate::plan::{Conflict, ConflictResolver, HookDecision, Resolution, UntrustedHook};
 use crate::text::{printable, printable_line};
 
 /// None where there is no terminal to ask on.
 pub fn resolver(cx: &Context) -> Option<Box<dyn ConflictResolver>> {
-    let cwd = cx.cwd.clone();
-    cx.interactive.then(|| Box::new(Terminal { cwd }) as _)
+    (cx.interactive).then(|| Box::new(Terminal { cx: cx.clone() }) as _)
 }
 
 struct Terminal {
-    cwd: PathBuf,
+    cx: Context,
 }
 
 impl ConflictResolver for Terminal {
     fn resolve(&self, conflict: &Conflict) -> Result<Resolution> {
-        let path = printable_line(&plan::shown(conflict.path, &self.cwd));
+        let path = printable_line(&report::shown(&self.cx, conflict.path));
         let message = if conflict.changed {
             format!("{path} changed while pat was running")
         } else {
@@ -90,7 +89,7 @@ impl ConflictResolver for Terminal {
 
 impl Terminal {
     fn announce(&self, source: &str, line: &str, cwd: &Path) {
-        let place = match plan::shown(cwd, &self.cwd) {
+        let place = match report::shown(&self.cx, cwd) {
             here if here == "." => String::new(),
             folder => format!(" in {folder}"),
         };

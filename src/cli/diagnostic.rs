@@ -5,7 +5,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::output::short_path;
-use crate::console::secrets::mask;
+use crate::console::secrets::Secrets;
 use crate::error::{Error, Kind, Place};
 use crate::os::{self, Slashed};
 use crate::remote::{redact, with_aliases};
@@ -23,17 +23,18 @@ pub fn exit_code(error: &Error) -> u8 {
 }
 
 /// With colours and a final newline.
-pub fn render(level: Level<'static>, error: &Error) -> String {
+pub fn render(level: Level<'static>, error: &Error, secrets: &Secrets) -> String {
     let cwd = os::real_path(".").unwrap_or_default();
     // Messages name files in full, as the inner layers know no current folder.
     let inside = format!(" {}/", cwd.slashed());
-    let clean = |text: &str| printable(&with_aliases(&redact(&mask(text)))).replace(&inside, " ");
+    let clean =
+        |text: &str| printable(&with_aliases(&redact(&secrets.mask(text)))).replace(&inside, " ");
     let mut group = Group::with_title(level.primary_title(clean(&error.message)));
     if let Some(place) = &error.place {
         // A remote's file becomes `ALIAS:path`, which no longer starts with any folder.
         let file = with_aliases(&place.file.slashed());
-        let path = printable_line(&short_path(file.as_ref(), &cwd));
-        let (excerpt, span) = excerpt(place);
+        let path = printable_line(&secrets.mask_path(short_path(file.as_ref(), &cwd)));
+        let (excerpt, span) = excerpt(place, secrets);
         group = if place.line == 0 {
             group.element(Origin::path(path))
         } else if excerpt.trim().is_empty() {
@@ -57,11 +58,11 @@ pub fn render(level: Level<'static>, error: &Error) -> String {
 }
 
 /// The line made safe to show, and the underline moved to match.
-fn excerpt(place: &Place) -> (String, Range<usize>) {
+fn excerpt(place: &Place, secrets: &Secrets) -> (String, Range<usize>) {
     let line = &place.excerpt;
     let start = line.floor_char_boundary(place.span.start);
     let end = line.floor_char_boundary(place.span.end).max(start);
-    let masked = redact(&mask(line));
+    let masked = redact(&secrets.mask(line));
     if masked != *line {
         return (printable(&masked), 0..0);
     }

@@ -84,6 +84,7 @@ fn start() -> Result<u8> {
     raw.drain(..usize::from(invoked_as.is_some()));
     let interactive = std::io::stdin().is_terminal() && std::io::stderr().is_terminal();
     let cx = Context::new(&STDERR, interactive, crate::format::files())?;
+    STDERR.mask_for(&cx);
     if raw == [ROLL_BACK] {
         return crate::plan::recover(&cx).map(|()| 1);
     }

@@ -27,7 +27,7 @@ pub fn print(
     style: Style,
 ) -> Result<()> {
     if style.json {
-        return output::json(&Document::new(report, pattern, source, style, &cx.cwd));
+        return output::json(&Document::new(report, pattern, source, style, cx));
     } else if !style.diff {
         // A dry run exists for its list, so being quiet cannot mean hiding it.
         let is_hidden = style.quiet && !report.dry_run;
@@ -41,7 +41,7 @@ pub fn print(
     // A patch has no place for these.
     for change in &report.changes {
         if change.is_folder {
-            let (action, path) = (change.action.word(), plan::shown(&change.path, &cx.cwd));
+            let (action, path) = (change.action.word(), shown(cx, &change.path));
             cx.console.note(&format!("would {action} {path}/"));
         }
     }
@@ -82,7 +82,7 @@ pub fn list(cx: &Context, report: &Report) -> Result<()> {
             Action::Remove | Action::Conflict => BAD,
             Action::Skip | Action::Same => DIM,
         };
-        let path = plan::shown(&change.path, &cx.cwd) + if change.is_folder { "/" } else { "" };
+        let path = shown(cx, &change.path) + if change.is_folder { "/" } else { "" };
         line(style, change.action.word(), &path);
     }
     output::print(&text)?;
@@ -94,6 +94,11 @@ pub fn list(cx: &Context, report: &Report) -> Result<()> {
         cx.console.note("--no-commands: no command was run");
     }
     Ok(())
+}
+
+/// A path from the current folder, without the secrets in it.
+pub fn shown(cx: &Context, path: &Path) -> String {
+    cx.secrets.mask_path(plan::shown(path, &cx.cwd))
 }
 
 /// A patch as it is safe and pleasant to read on a terminal.
@@ -146,11 +151,11 @@ impl<'a> Document<'a> {
         pattern: &'a str,
         source: &'a str,
         style: Style,
-        cwd: &Path,
+        cx: &Context,
     ) -> Self {
         let changes = report.changes.iter().map(|change| Item {
             action: change.action.word(),
-            path: plan::shown(&change.path, cwd),
+            path: shown(cx, &change.path),
         });
         Self {
             pattern,

@@ -47,6 +47,7 @@ impl Runner<'_> {
             commands: !options.no_commands,
             journal: true,
             snapshot: false,
+            twin: false,
         };
         Plan::open(self.job.cx, settings, conflict::resolver(self.job.cx))
     }
@@ -54,6 +55,8 @@ impl Runner<'_> {
     /// Adds a run for each of `files` to the plan.
     pub fn fill(&self, plan: &Rc<Plan>, files: &[AnswersFile], receipt: &Receipt) -> Result<()> {
         let (clock, seed) = (Clock::default(), Seed::random()?);
+        // Under `--watch`, what an earlier round could not foresee is over.
+        self.job.cx.secrets.set_unforeseen(false);
         let options = self.options;
         if options.track || self.adopts {
             update::refuse_untrackable(self.job.pattern)?;

@@ -63,7 +63,7 @@ fn document(question: &Question) -> Value {
         "type": question.kind,
         "message": question.message,
         "help": question.help,
-        "default": question.default.as_ref().filter(|_| question.kind != Kind::Password),
+        "default": question.default.as_ref().filter(|_| !question.is_secret()),
         "choices": question.choices,
         "required": question.required && question.default.is_none(),
         "when": question.condition,
@@ -157,7 +157,7 @@ pub fn questions(questions: &[Question]) -> String {
         let default = question
             .default
             .as_ref()
-            .filter(|_| question.kind != Kind::Password)
+            .filter(|_| !question.is_secret())
             .map(|default| question.as_text(default));
         notes.extend(
             default

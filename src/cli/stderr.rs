@@ -2,7 +2,7 @@
 
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use annotate_snippets::Level;
@@ -10,13 +10,15 @@ use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 
 use super::diagnostic;
 use super::style::{DIM, paint};
-use crate::console::secrets::mask;
+use crate::console::secrets::Secrets;
 use crate::console::{Console, Progress, Silent, Unit};
+use crate::context::Context;
 use crate::error::Error;
 use crate::text::printable;
 
 pub static STDERR: Stderr = Stderr {
     quiet: AtomicBool::new(false),
+    secrets: OnceLock::new(),
 };
 
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
@@ -27,6 +29,7 @@ const PATIENCE: Duration = Duration::from_millis(200);
 
 pub struct Stderr {
     quiet: AtomicBool,
+    secrets: OnceLock<Arc<Secrets>>,
 }
 
 impl Stderr {
@@ -35,8 +38,17 @@ impl Stderr {
         self.quiet.store(true, Ordering::Relaxed);
     }
 
+    /// From now on the secrets of this context are masked.
+    pub fn mask_for(&self, cx: &Context) {
+        self.secrets.get_or_init(|| Arc::clone(&cx.secrets));
+    }
+
+    fn secrets(&self) -> Arc<Secrets> {
+        self.secrets.get().cloned().unwrap_or_default()
+    }
+
     pub fn error(&self, error: &Error) {
-        self.print(&diagnostic::render(Level::ERROR, error));
+        self.print(&diagnostic::render(Level::ERROR, error, &self.secrets()));
     }
 
     /// Prints text that is already safe to show. There is nowhere to report a failure to.
@@ -65,18 +77,22 @@ impl Stderr {
 
 impl Console for Stderr {
     fn warn(&self, warning: &Error) {
-        self.print(&diagnostic::render(Level::WARNING, warning));
+        self.print(&diagnostic::render(
+            Level::WARNING,
+            warning,
+            &self.secrets(),
+        ));
     }
 
     fn note(&self, text: &str) {
         if !self.is_quiet() {
-            self.print(&(paint(DIM, printable(&mask(text))) + "\n"));
+            self.print(&(paint(DIM, printable(&self.secrets().mask(text))) + "\n"));
         }
     }
 
     fn say(&self, text: &str) {
         if !self.is_quiet() {
-            self.print(&keep_only_colours(&mask(text)));
+            self.print(&keep_only_colours(&self.secrets().mask_output(text)));
         }
     }
 

@@ -137,12 +137,7 @@ pub fn run(cx: &Context, flags: Flags, options: &Options, words: &[String]) -> R
     if updater.conflicts.is_empty() {
         return Ok(());
     }
-    let names = Vec::from_iter(
-        updater
-            .conflicts
-            .iter()
-            .map(|path| plan::shown(path, &cx.cwd)),
-    );
+    let names = Vec::from_iter(updater.conflicts.iter().map(|path| report::shown(cx, path)));
     let error = Error::new(
         Kind::Conflict,
         format!("there are conflicts in:\n  {}", names.join("\n  ")),
@@ -266,7 +261,7 @@ fn check(
         let is_left = matches!(change.action, Action::Skip | Action::Same | Action::Keep);
         !is_left && !updater.own_files.contains(&change.path)
     });
-    let paths = Vec::from_iter(changes.map(|change| plan::shown(&change.path, &cx.cwd)));
+    let paths = Vec::from_iter(changes.map(|change| report::shown(cx, &change.path)));
     let statuses = updater.statuses.iter();
     if options.json {
         let records = statuses.map(|status| {

@@ -1,5 +1,6 @@
 //! How the inner layers speak to the user without printing: the command line implements this.
 
+mod frame;
 pub mod secrets;
 pub mod signals;
 

@@ -9,6 +9,7 @@ mod shim;
 
 use std::env;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use directories::ProjectDirs;
 
@@ -18,6 +19,7 @@ pub use seed::Seed;
 pub use shim::Shim;
 
 use crate::console::Console;
+use crate::console::secrets::Secrets;
 use crate::error::{Error, IoContext, Result};
 use crate::os::environment;
 
@@ -30,6 +32,8 @@ pub struct Context {
     pub cwd: PathBuf,
     pub folders: Folders,
     pub console: &'static dyn Console,
+    /// What must not be printed.
+    pub secrets: Arc<Secrets>,
     /// Whether someone is at a terminal to answer questions.
     pub interactive: bool,
     pub format_files: AllFormatFiles,
@@ -60,6 +64,7 @@ impl Context {
             folders: Folders::find(&cwd)?,
             cwd,
             console,
+            secrets: Arc::default(),
             interactive,
             format_files,
         })

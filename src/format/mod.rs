@@ -19,6 +19,7 @@ mod receipt;
 mod record;
 mod run;
 mod tree;
+mod twins;
 
 use std::sync::LazyLock;
 
@@ -28,6 +29,7 @@ pub use pattern::{NO_PATTERNS, NOT_SEARCHED, Pattern, Revision, SUPPORT_FOLDER, 
 pub use receipt::{Input, Receipt};
 pub use record::{ForeignRecord, RecordFormat, Update};
 pub use run::{Finder, Job, Run};
+pub use twins::Secrecy;
 
 use crate::context::{AllFormatFiles, FormatFiles};
 

@@ -2,9 +2,9 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeSet, HashMap};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::Edit;
+use super::{Edit, Secrecy};
 use crate::answers::{Answers, Resolved};
 use crate::context::Context;
 use crate::plan::Command;
@@ -22,6 +22,8 @@ pub struct Receipt {
     pub typed: RefCell<Vec<Answers>>,
     /// All the answers of the latest run.
     pub answers: RefCell<Resolved>,
+    /// If that run had a secret, how much of each path depends on it.
+    pub secrecy: RefCell<Option<HashMap<PathBuf, Secrecy>>>,
     /// Whether the pattern asks for its runs to be tracked.
     pub wants_record: Cell<bool>,
     /// The files that already had the text of an `inject`.
@@ -53,6 +55,13 @@ impl Receipt {
         let mut inputs = self.inputs.borrow_mut();
         if !inputs.contains(&input) {
             inputs.push(input);
+        }
+    }
+
+    pub fn secrecy_of(&self, path: &Path) -> Secrecy {
+        match &*self.secrecy.borrow() {
+            Some(known) => known.get(path).copied().unwrap_or(Secrecy::Path),
+            None => Secrecy::Public,
         }
     }
 

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::twins::Twins;
 use super::{Edit, EditKind, Input, Pattern, Receipt, Source, Update};
-use crate::answers::{Answers, Asker, Supplied};
+use crate::answers::{Answers, Asker, Role, Supplied};
 use crate::context::{Clock, Context, Seed};
 use crate::error::{Error, Result};
 use crate::plan::{Access, Plan, View};
@@ -20,6 +21,9 @@ pub trait Finder {
 
     /// The pattern called `name` in one folder of patterns.
     fn find_in_source(&self, source: &Arc<Source>, name: &str) -> Option<Pattern>;
+
+    /// One that finds the same, and borrows nothing.
+    fn detached(&self) -> Box<dyn Finder>;
 }
 
 pub struct Run<'a> {
@@ -79,10 +83,29 @@ impl Job<'_> {
     ) -> Result<()> {
         receipt.depend_on(Input::Tree(self.pattern.path.clone()));
         self.pattern.format.adapt_answers(&mut answers.file.answers);
+        let twins = Rc::new(Twins::new(self, &answers, clock, seed, plan)?);
+        let for_asker = Rc::clone(&twins);
+        let role = Role::Real(Box::new(move |typed| for_asker.run(typed)));
+        let asker = Asker::with_role(self.cx, answers, role);
+        self.run(&asker, clock, seed, plan, receipt)?;
+        receipt.answers.replace(asker.resolved());
+        receipt.typed.borrow_mut().push(asker.typed());
+        receipt.secrecy.replace(twins.secrecy.take());
+        Ok(())
+    }
+
+    pub(super) fn run(
+        &self,
+        asker: &Rc<Asker>,
+        clock: &Clock,
+        seed: Seed,
+        plan: &Rc<Plan>,
+        receipt: &Receipt,
+    ) -> Result<()> {
         let run = Run {
             cx: self.cx,
             view: plan.view(self.pattern.source.access.clone()),
-            asker: Asker::new(self.cx, answers),
+            asker: Rc::clone(asker),
             clock,
             seed,
             dest: self.start().to_owned(),
@@ -94,11 +117,7 @@ impl Job<'_> {
             uses: &Cell::new(0),
             update: self.update,
         };
-        let budget = Budget::new(limits::SCRIPT_TIME);
-        budget.apply(|| self.pattern.format.generate(self.pattern, &run))?;
-        receipt.answers.replace(run.asker.resolved());
-        receipt.typed.borrow_mut().push(run.asker.typed());
-        Ok(())
+        Budget::new(limits::SCRIPT_TIME).apply(|| self.pattern.format.generate(self.pattern, &run))
     }
 }
 

@@ -4,7 +4,6 @@ use super::state::Plan;
 use super::trust::Access;
 use super::view::Reader;
 use crate::apply::{Command, FileInfo, Finished};
-use crate::console::secrets::mask;
 use crate::error::{Error, Result};
 use crate::os::environment;
 
@@ -29,7 +28,12 @@ impl Plan {
         command: &mut Command,
         argv: &[String],
     ) -> Result<Vec<String>> {
-        let listed: Vec<String> = argv.iter().map(|word| mask(word).to_string()).collect();
+        let listed: Vec<String> = argv.iter().map(|word| self.shown(word)).collect();
+        if self.settings.twin {
+            // Errors quote the whole line, and a question about trust shows the rest.
+            self.shown(&Command::line(argv));
+            self.describe("", command);
+        }
         if self.read_only {
             let line = Command::line(&listed);
             let message = format!("cannot run `{line}` while the pattern is only being listed");
@@ -76,7 +80,7 @@ impl Plan {
         if access.trusted {
             return Ok(());
         }
-        let shown = describe(line, command);
+        let shown = self.describe(line, command);
         match &self.resolver {
             Some(resolver) if resolver.allows_command(&access.source, &shown, &command.cwd)? => {
                 // The pattern saw no environment, so what it passes is in addition to the real one.
@@ -102,18 +106,28 @@ impl Plan {
         }
         self.apply(steps)
     }
-}
 
-/// All that the pattern chose, since a variable or the input can make a harmless command do anything.
-pub(super) fn describe(line: &str, command: &Command) -> String {
-    let variables = command.env.iter().flatten();
-    let variables = variables.map(|(name, value)| Command::line(&[format!("{name}={value}")]));
-    let mut shown: Vec<String> = variables.chain([line.to_owned()]).collect();
-    if let Some(input) = &command.input {
-        let input = String::from_utf8_lossy(input).into_owned();
-        shown.push(format!("<<< {}", Command::line(&[input])));
+    /// A part of a command as it may be printed. A twin says it, to have it compared.
+    pub(super) fn shown(&self, text: &str) -> String {
+        if self.settings.twin {
+            self.cx.console.say(text);
+        }
+        self.cx.secrets.mask_output(text)
     }
-    mask(&shown.join(" ")).to_string()
+
+    /// All that the pattern chose, since a variable or the input can make a harmless command do
+    /// anything.
+    pub(super) fn describe(&self, line: &str, command: &Command) -> String {
+        let variables = command.env.iter().flatten();
+        let variables =
+            variables.map(|(name, value)| Command::line(&[self.shown(&format!("{name}={value}"))]));
+        let mut shown: Vec<String> = variables.chain([line.to_owned()]).collect();
+        if let Some(input) = &command.input {
+            let input = self.shown(&String::from_utf8_lossy(input));
+            shown.push(format!("<<< {}", Command::line(&[input])));
+        }
+        shown.join(" ")
+    }
 }
 
 pub(super) fn refusal(access: &Access, line: &str) -> Error {

@@ -10,7 +10,7 @@ use similar::{Algorithm, DiffTag};
 
 use super::{overlay, paths};
 use crate::apply::{Node, Step};
-use crate::console::secrets::mask;
+use crate::console::secrets::{Channel, Secrets};
 use crate::error::{Error, IoContext, Result};
 use crate::os::Slashed;
 
@@ -51,9 +51,12 @@ impl Blob {
     }
 }
 
-/// Paths start at `top`. Passwords are masked.
-pub fn patch(steps: &[Step], top: &Path) -> Result<Vec<u8>> {
-    let mut patch = Patch { out: Vec::new() };
+/// Paths start at `top`. Secrets are masked.
+pub fn patch(steps: &[Step], top: &Path, secrets: &Secrets) -> Result<Vec<u8>> {
+    let mut patch = Patch {
+        out: Vec::new(),
+        secrets,
+    };
     for Step {
         path, found, node, ..
     } in steps
@@ -72,11 +75,12 @@ pub fn patch(steps: &[Step], top: &Path) -> Result<Vec<u8>> {
     Ok(patch.out)
 }
 
-struct Patch {
+struct Patch<'a> {
     out: Vec<u8>,
+    secrets: &'a Secrets,
 }
 
-impl Patch {
+impl Patch<'_> {
     fn line(&mut self, line: &str) {
         self.out.extend_from_slice(line.as_bytes());
         self.out.push(b'\n');
@@ -91,11 +95,28 @@ impl Patch {
             _ if before == after => return Ok(()),
             _ => String::new(),
         };
+        let channel = Channel::file(name);
+        let masked = self.secrets.mask_path(name.slashed().into_owned());
+        let name = match masked == name.slashed() {
+            true => name,
+            false => Path::new(&masked),
+        };
         let (a, b) = (quote("a", name), quote("b", name));
         self.line(&format!("diff --git {a} {b}{modes}"));
         if before == after {
             return Ok(());
         } else if before.contains(&0) || after.contains(&0) {
+            if [before, after]
+                .iter()
+                .any(|bytes| self.secrets.may_be_in(&channel, bytes))
+            {
+                let [a, b] = [(old, a), (new, b)].map(|(side, name)| match side {
+                    Some(_) => name,
+                    None => "/dev/null".into(),
+                });
+                self.line(&format!("Binary files {a} and {b} differ"));
+                return Ok(());
+            }
             self.line(&format!("index {}..{}", blob_id(old)?, blob_id(new)?));
             self.line("GIT binary patch");
             // The second part lets the patch be applied in reverse.
@@ -110,11 +131,11 @@ impl Patch {
                 Some(_) => self.line(&format!("{marker} {name}")),
             }
         }
-        self.hunks(before, after);
+        self.hunks(&channel, before, after);
         Ok(())
     }
 
-    fn hunks(&mut self, before: &[u8], after: &[u8]) {
+    fn hunks(&mut self, channel: &Channel, before: &[u8], after: &[u8]) {
         let [old, new] = [before, after].map(|bytes| {
             bytes
                 .split_inclusive(|byte| *byte == b'\n')
@@ -139,20 +160,20 @@ impl Patch {
             growth += new_len as isize - old_len as isize;
             for change in hunk {
                 if change.tag() == DiffTag::Equal {
-                    self.lines(b' ', &old[change.old_range()]);
+                    self.lines(channel, b' ', &old[change.old_range()]);
                 } else {
-                    self.lines(b'-', &old[change.old_range()]);
-                    self.lines(b'+', &new[change.new_range()]);
+                    self.lines(channel, b'-', &old[change.old_range()]);
+                    self.lines(channel, b'+', &new[change.new_range()]);
                 }
             }
         }
     }
 
-    fn lines(&mut self, marker: u8, lines: &[&[u8]]) {
+    fn lines(&mut self, channel: &Channel, marker: u8, lines: &[&[u8]]) {
         for line in lines {
             self.out.push(marker);
             let text = String::from_utf8_lossy(line);
-            let masked = mask(&text);
+            let masked = self.secrets.mask_in(channel, &text);
             let shown = if masked == text {
                 line
             } else {

@@ -95,7 +95,7 @@ impl Plan {
         };
         let top = Some(workspace::work_tree(cwd).unwrap_or(cwd)).filter(holds_all);
         let top = top.unwrap_or(self.workspace());
-        diff::patch(steps, top)
+        diff::patch(steps, top, &self.cx.secrets)
     }
 
     fn end_early(&self, reason: &Error) -> Result<()> {

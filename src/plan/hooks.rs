@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::commands::{describe, inherit_environment, refusal};
+use super::commands::{inherit_environment, refusal};
 use super::conflict::{HookDecision, UntrustedHook};
 use super::view::View;
 use crate::apply::{self, Command, FileInfo, Finished, Scratch, ScratchEntry};
-use crate::console::secrets::mask;
 use crate::error::Result;
 
 /// A command that a template runs before or after it writes its files.
@@ -102,8 +101,8 @@ impl View {
         } else if access.trusted || plan.state().newly_trusted.contains(&access.source) {
             return Ok(true);
         }
-        let whole = describe(line, command);
-        let text = script.map(|script| mask(&script.text).to_string());
+        let whole = plan.describe(line, command);
+        let text = script.map(|script| plan.cx.secrets.mask(&script.text).into_owned());
         let question = UntrustedHook {
             source: &access.source,
             line: &whole,

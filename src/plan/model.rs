@@ -108,6 +108,7 @@ fn check(setup: &[Operation], operations: &[Operation], succeeds: bool) {
             state: root.join("state"),
         },
         console: &Silent,
+        secrets: Default::default(),
         interactive: false,
     };
     let settings = Settings {

@@ -131,7 +131,7 @@ impl Plan {
                     remaining: conflicts.len() - index - 1,
                     diff: &|| {
                         let step = Step::new(path.clone(), entry.found, entry.node.clone());
-                        diff::patch(&[step], &self.cx.cwd)
+                        diff::patch(&[step], &self.cx.cwd, &self.cx.secrets)
                     },
                 })?,
                 _ => Resolution::Skip,

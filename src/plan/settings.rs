@@ -17,6 +17,8 @@ pub struct Settings {
     pub journal: bool,
     /// For a dry run that only collects what a pattern renders, whatever is on disk in its place.
     pub snapshot: bool,
+    /// For a dry run that only shows what depends on a secret.
+    pub twin: bool,
 }
 
 /// What to do about a file that is already there.

@@ -1,11 +1,16 @@
-//! What a plan offers to `pat update`, which renders a pattern without applying the result.
+//! What a plan offers to those that render a pattern without applying the result: `pat update`,
+//! and the twins of a run that has a secret.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use super::overlay::{Claim, Follow};
+use super::overlay::{Claim, Entry, Follow};
+use super::settings::Settings;
 use super::state::Plan;
 use super::view::View;
 use crate::apply::Node;
+use crate::context::Context;
 use crate::error::Result;
 
 impl Plan {
@@ -38,6 +43,53 @@ impl Plan {
             }
         }
         Ok(outputs)
+    }
+
+    /// How far the plan has come, for [`Self::twin`].
+    pub fn position(&self) -> Result<usize> {
+        self.state().overlay.next_order()
+    }
+
+    /// A dry plan that starts with the paths that this one had at `position`.
+    pub fn twin(&self, cx: &Context, position: usize) -> Result<Rc<Self>> {
+        let settings = Settings {
+            dry_run: true,
+            journal: false,
+            twin: true,
+            ..self.settings.clone()
+        };
+        let twin = Self::open(cx, settings, None)?;
+        self.close_all_merges()?;
+        let ours = self.state();
+        let earlier = ours
+            .overlay
+            .entries
+            .iter()
+            .filter(|(_, it)| it.order < position);
+        let copies = earlier.map(|(path, entry)| {
+            let copy = Entry {
+                node: entry.node.clone(),
+                moved_from: entry.moved_from.clone(),
+                order: 0,
+                ..*entry
+            };
+            (path.clone(), copy)
+        });
+        twin.state().overlay.entries = copies.collect();
+        twin.state().log.applied.clone_from(&ours.log.applied);
+        Ok(twin)
+    }
+
+    /// Every path that the report would name, with its place in the order and what is to be there.
+    /// The error is one that no script could catch.
+    pub fn finish_twin(&self) -> (BTreeMap<PathBuf, (usize, Node)>, Result<()>) {
+        let closed = self.close_all_merges();
+        let state = &mut *self.state();
+        let skipped = state.log.skipped.drain(..);
+        let skipped = skipped.map(|(order, path, _)| (path, (order, Node::Absent)));
+        let entries = std::mem::take(&mut state.overlay.entries).into_iter();
+        let all = skipped.chain(entries.map(|(path, entry)| (path, (entry.order, entry.node))));
+        (all.collect(), state.failure.take().map_or(closed, Err))
     }
 }
 

@@ -48,6 +48,7 @@ impl World {
                 },
                 cwd: root,
                 console: &Silent,
+                secrets: Default::default(),
                 interactive: false,
                 format_files: AllFormatFiles(FORMATS),
             },

@@ -7,7 +7,7 @@ use crate::answers::{Resolved, Supplied};
 use crate::console::Silent;
 use crate::context::{Clock, Context, Seed};
 use crate::error::Result;
-use crate::format::{Edit, Job, Receipt};
+use crate::format::{Edit, Job, Receipt, Secrecy};
 use crate::os::Slashed;
 use crate::plan::{self, Command, Node, Plan, Settings};
 use crate::text::hex;
@@ -23,6 +23,8 @@ pub struct Snapshot {
     /// What to show after an update.
     pub messages: Vec<String>,
     pub answers: Resolved,
+    /// The outputs and edited files that depend on a secret.
+    secrecy: BTreeMap<PathBuf, Secrecy>,
 }
 
 #[derive(Clone)]
@@ -65,9 +67,16 @@ impl Snapshot {
                     },
                 )
             });
+        let (outputs, edits) = (BTreeMap::from_iter(outputs), receipt.edits.take());
+        let paths = outputs.keys().chain(edits.iter().map(|edit| &edit.path));
+        let secrecy = paths.filter_map(|path| match receipt.secrecy_of(path) {
+            Secrecy::Public => None,
+            secrecy => Some((path.clone(), secrecy)),
+        });
         Ok(Self {
-            outputs: outputs.collect(),
-            edits: receipt.edits.take(),
+            secrecy: secrecy.collect(),
+            outputs,
+            edits,
             commands: receipt.update_commands.take(),
             commands_before: receipt.commands_before_update.take(),
             messages: receipt.update_messages.take(),
@@ -103,6 +112,10 @@ impl Snapshot {
         self.outputs = outputs
             .filter_map(|(path, output)| Some((to(&path)?, output)))
             .collect();
+        let secrecy = self.secrecy.into_iter();
+        self.secrecy = secrecy
+            .filter_map(|(path, secrecy)| Some((to(&path)?, secrecy)))
+            .collect();
         let relocate = |path: &mut PathBuf| to(path).map(|new| *path = new).is_some();
         self.edits.retain_mut(|edit| relocate(&mut edit.path));
         for commands in [&mut self.commands_before, &mut self.commands] {
@@ -111,37 +124,26 @@ impl Snapshot {
         self
     }
 
-    /// The hash of each output that is safe to commit. From the hash of a file that holds a
-    /// password one could guess the password, so the run is rendered with other passwords too. A
-    /// file that then differs gets an empty hash, and one whose path differs is left out.
-    pub fn hashes(
-        &self,
-        render: impl FnOnce(&Resolved) -> Result<Self>,
-    ) -> Result<BTreeMap<PathBuf, String>> {
-        let other = match self.answers.secret.is_empty() {
-            true => None,
-            false => Some(render(&with_other_secrets(&self.answers))),
-        };
+    /// The hash of each output that is safe to commit. From the hash of a file that depends on a
+    /// secret one could guess the secret, so that hash is empty. A secret path is left out.
+    pub fn hashes(&self) -> Result<BTreeMap<PathBuf, String>> {
         let mut hashes = BTreeMap::new();
-        for (path, output) in self
-            .outputs
-            .iter()
-            .filter(|(_, output)| !output.node.is_folder())
-        {
-            let hash = hash(&output.node)?;
-            let is_safe = match &other {
-                None => true,
-                Some(Ok(other)) => match other.outputs.get(path) {
-                    Some(output) => hash == self::hash(&output.node)?,
-                    None => continue,
-                },
-                // The pattern refused the other passwords, so nothing is known to be safe.
-                Some(Err(_)) if holds_secret(path, &self.answers) => continue,
-                Some(Err(_)) => false,
+        let outputs = self.outputs.iter();
+        for (path, output) in outputs.filter(|(_, output)| !output.node.is_folder()) {
+            let hash = match self.secrecy.get(path) {
+                Some(Secrecy::Path) => continue,
+                Some(_) => String::new(),
+                None => hash(&output.node)?,
             };
-            hashes.insert(path.clone(), if is_safe { hash } else { String::new() });
+            hashes.insert(path.clone(), hash);
         }
         Ok(hashes)
+    }
+
+    /// The edited files whose paths are safe to commit.
+    pub fn edited(&self) -> impl Iterator<Item = &Path> {
+        let paths = self.edits.iter().map(|edit| edit.path.as_path());
+        paths.filter(|path| self.secrecy.get(*path) != Some(&Secrecy::Path))
     }
 }
 
@@ -153,32 +155,6 @@ pub fn hash(node: &Node) -> Result<String> {
         Node::Folder { .. } | Node::Absent => return Ok(String::new()),
     };
     Ok(format!("sha256:{}", hex(&digest)))
-}
-
-/// Each letter and digit becomes the next one, so that a password keeps its form.
-fn with_other_secrets(answers: &Resolved) -> Resolved {
-    let next = |sign: char| match sign {
-        'z' => 'a',
-        'Z' => 'A',
-        '9' => '0',
-        'a'..='y' | 'A'..='Y' | '0'..='8' => char::from(sign as u8 + 1),
-        '-' => '_',
-        _ => '-',
-    };
-    let mut other = answers.clone();
-    for value in other.secret.values_mut() {
-        let text = value
-            .as_str()
-            .map_or_else(|| value.to_string(), str::to_owned);
-        *value = text.chars().map(next).collect::<String>().into();
-    }
-    other
-}
-
-fn holds_secret(path: &Path, answers: &Resolved) -> bool {
-    let path = path.to_string_lossy().to_lowercase();
-    let mut secrets = answers.secret.values().filter_map(|value| value.as_str());
-    secrets.any(|secret| !secret.is_empty() && path.contains(&secret.to_lowercase()))
 }
 
 /// In content and in mode.

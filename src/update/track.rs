@@ -9,7 +9,7 @@ use sha2::{Digest, Sha256};
 use super::record::{self, Record, TrackedRun, Version};
 use super::snapshot::Snapshot;
 use super::{foreign, local};
-use crate::answers::{Resolved, Supplied};
+use crate::answers::Supplied;
 use crate::catalog::Catalog;
 use crate::context::{Clock, Seed};
 use crate::edit::Merge;
@@ -62,14 +62,14 @@ impl<'a> Tracker<'a> {
         let mut already_there = receipt.already_there.take();
         let merged_before = snapshot.edits.iter().filter(|edit| had_merged_keys(edit));
         already_there.extend(merged_before.map(|edit| edit.path.clone()));
-        let record = self.record(&snapshot, &already_there, clock, seed)?;
+        let record = self.record(&snapshot, &already_there, clock)?;
         self.write(record)
     }
 
     /// Plans the record of a past run, and nothing else.
     pub fn adopt(&self, answers: Supplied, clock: &Clock, seed: Seed) -> Result<()> {
         let snapshot = Snapshot::take(self.job, answers, clock, seed)?;
-        let mut record = self.record(&snapshot, &BTreeSet::new(), clock, seed)?;
+        let mut record = self.record(&snapshot, &BTreeSet::new(), clock)?;
         let is_there = |path: &String| record.project.join(path).symlink_metadata().is_ok();
         if !record.run.paths().any(is_there) {
             let first = snapshot.outputs.keys().next();
@@ -103,7 +103,6 @@ impl<'a> Tracker<'a> {
         snapshot: &Snapshot,
         already_there: &BTreeSet<PathBuf>,
         clock: &Clock,
-        seed: Seed,
     ) -> Result<Record> {
         let job = self.job;
         let project = self.project(snapshot);
@@ -111,8 +110,7 @@ impl<'a> Tracker<'a> {
             path.starts_with(&project)
                 .then(|| record::key(path, &project))
         };
-        let render = |answers: &Resolved| Snapshot::replay(job, answers, clock, seed);
-        let hashes = snapshot.hashes(render)?.into_iter();
+        let hashes = snapshot.hashes()?.into_iter();
         let now = clock.now()?;
         let mut run = TrackedRun {
             pattern: job.pattern.name.clone(),
@@ -122,11 +120,7 @@ impl<'a> Tracker<'a> {
             dest_given: job.dest.is_some(),
             time: now.timestamp(),
             utc_offset: now.offset().seconds(),
-            edited: snapshot
-                .edits
-                .iter()
-                .filter_map(|edit| key(&edit.path))
-                .collect(),
+            edited: snapshot.edited().filter_map(key).collect(),
             already_there: already_there.iter().filter_map(|path| key(path)).collect(),
             version: self.version(&project)?,
             answers: toml::Table::new(),

@@ -16,13 +16,14 @@ impl Asker {
     /// `None` if there is no answer and nobody to ask; `end_batch` then reports it.
     pub fn ask_group(&self, question: &Question, ask_item: AskItem) -> Result<Option<Value>> {
         self.declare(std::slice::from_ref(question))?;
+        let question = &*self.without_stand_in(question);
         let mut accept =
             |raw: &Value, origin: &str| self.given_items(question, raw, origin, ask_item);
         let answer = match self.find(question, &mut accept)? {
             Found::Answer(answer) => answer,
             Found::AtTerminal(default) => {
                 let answer = match default {
-                    Some(default) if group::keeps_default(question, &default)? => {
+                    Some(default) if self.keeps_default(question, &default)? => {
                         self.given_items(question, &default, " (its default)", ask_item)?
                     }
                     _ => self.entered_items(question, ask_item)?,
@@ -31,7 +32,7 @@ impl Asker {
                 answer
             }
             Found::Nothing { is_required } => {
-                if is_required || question.min.is_some_and(|min| min > 0.0) {
+                if self.validates() && (is_required || question.min.is_some_and(|min| min > 0.0)) {
                     return self.report_missing(question).map(|()| None);
                 }
                 question.kind.empty()
@@ -39,6 +40,11 @@ impl Asker {
         };
         self.remember(question, &answer);
         Ok(Some(answer))
+    }
+
+    fn keeps_default(&self, question: &Question, default: &Value) -> Result<bool> {
+        let ask = |shown: &_| group::keeps_default(shown, default).map(Value::from);
+        Ok(self.at_terminal(question, Some(default), ask)? == true)
     }
 
     fn given_items(
@@ -80,7 +86,10 @@ impl Asker {
 
     fn entered_items(&self, question: &Question, ask_item: AskItem) -> Result<Value> {
         let mut items = Vec::new();
-        while group::wants_more(question, items.len())? {
+        while self.at_terminal(question, None, |shown| {
+            group::wants_more(shown, items.len()).map(Value::from)
+        })? == true
+        {
             if question.keys == Keys::Pat {
                 let heading = format!("{}, item {}:", group::subject(question), items.len() + 1);
                 self.shared.console.note(&heading);

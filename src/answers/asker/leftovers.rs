@@ -36,8 +36,13 @@ impl Asker {
                     .iter()
                     .map(|name| flag(name))
                     .chain(supplied.options.clone());
-                let error = Error::usage(format!("unknown option or answer `{name}`"));
-                return Err(explain(match crate::error::closest(&name, known) {
+                let guess = crate::error::closest(&name, known);
+                // A password that starts with a dash or holds `=` looks like a name.
+                let error = match guess.is_none() && self.shared.declares_secret.get() {
+                    true => Error::usage("an argument names no option and no answer"),
+                    false => Error::usage(format!("unknown option or answer `{name}`")),
+                };
+                return Err(explain(match guess {
                     Some(guess) => error.hint(format!("did you mean `--{guess}`?")),
                     None => error,
                 }));
@@ -59,12 +64,15 @@ impl Asker {
     /// Fails on any answer that is left when all questions have been asked.
     pub fn refuse_leftovers(&self) -> Result<()> {
         self.refuse_unknown_names()?;
-        match self.arguments.borrow_mut().take_bare(false) {
-            Some(word) if !self.shared.anything_goes.get() => Err(Error::usage(format!(
-                "no question is left for the answer `{word}`"
-            ))
-            .hint("put quotes around an answer that has spaces")),
-            _ => Ok(()),
-        }
+        let word = self.arguments.borrow_mut().take_bare(false);
+        let Some(word) = word.filter(|_| !self.shared.anything_goes.get()) else {
+            return Ok(());
+        };
+        // It may be a word of a passphrase.
+        let message = match self.shared.declares_secret.get() {
+            true => "there are more answers than questions".to_owned(),
+            false => format!("no question is left for the answer `{word}`"),
+        };
+        Err(Error::usage(message).hint("put quotes around an answer that has spaces"))
     }
 }

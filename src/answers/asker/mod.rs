@@ -3,9 +3,12 @@
 mod groups;
 mod leftovers;
 mod places;
+mod twins;
 
+use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 use serde_json::Value;
@@ -15,10 +18,12 @@ use super::names::{flag, lookup};
 use super::question::{Kind, Question};
 use super::{Answers, Resolved, Search, Supplied, Validate, group, parse, terminal};
 use crate::console::Console;
-use crate::console::secrets;
+use crate::console::secrets::Secrets;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use places::Found;
+use twins::Dependence;
+pub use twins::{Derived, Role, Trace, Typed};
 
 /// Asks for one pattern: [`declare`](Self::declare) a batch of questions, [`ask`](Self::ask) or
 /// [`skip`](Self::skip) each, then [`end_batch`](Self::end_batch).
@@ -36,8 +41,12 @@ pub struct Asker {
 struct Shared {
     supplied: Supplied,
     console: &'static dyn Console,
+    secrets: Arc<Secrets>,
+    role: Role,
+    twins: RefCell<twins::State>,
     interactive: bool,
     declared: RefCell<IndexSet<String>>,
+    declares_secret: Cell<bool>,
     typed: RefCell<Answers>,
     resolved: RefCell<Resolved>,
     anything_goes: Cell<bool>,
@@ -47,13 +56,21 @@ struct Shared {
 
 impl Asker {
     pub fn new(cx: &Context, supplied: Supplied) -> Rc<Self> {
+        Self::with_role(cx, supplied, Role::Alone)
+    }
+
+    pub fn with_role(cx: &Context, supplied: Supplied, role: Role) -> Rc<Self> {
         Rc::new(Self {
             arguments: Rc::new(RefCell::new(Arguments::new(&supplied.arguments))),
             shared: Rc::new(Shared {
                 supplied,
                 console: cx.console,
+                secrets: Arc::clone(&cx.secrets),
+                twins: RefCell::new(twins::State::new(&role)),
+                role,
                 interactive: cx.interactive,
                 declared: RefCell::default(),
+                declares_secret: Cell::new(false),
                 typed: RefCell::default(),
                 resolved: RefCell::default(),
                 anything_goes: Cell::new(false),
@@ -88,15 +105,19 @@ impl Asker {
     /// the arguments say for each.
     pub fn bind_by_position(&self, questions: &[Question]) -> Result<Vec<Option<Value>>> {
         self.declare(questions)?;
-        let mut arguments = self.arguments.borrow_mut();
         if !self.nested {
-            arguments.bind_by_position(questions);
+            self.arguments.borrow_mut().bind_by_position(questions);
         }
-        let is_open = |question: &&Question| lookup(&self.inherited, &question.name).is_none();
-        let answers = questions
-            .iter()
-            .map(|question| arguments.answer(Some(question).filter(is_open)?));
-        Ok(answers.collect())
+        let answer = |question: &Question| {
+            let answer = self.arguments.borrow().answer(question);
+            let answer = answer.filter(|_| !self.is_inherited(question));
+            answer.map(|raw| self.admit(question, &raw)).transpose()
+        };
+        questions.iter().map(answer).collect()
+    }
+
+    fn is_inherited(&self, question: &Question) -> bool {
+        lookup(&self.inherited, &question.name).is_some()
     }
 
     /// The pattern's own words on the command line. A used pattern has none.
@@ -149,6 +170,9 @@ impl Asker {
         }
         let names = questions.iter().map(|question| question.name.clone());
         self.shared.declared.borrow_mut().extend(names);
+        if questions.iter().any(Question::is_secret) {
+            self.shared.declares_secret.set(true);
+        }
         self.arguments.borrow_mut().claim(questions)
     }
 
@@ -165,6 +189,7 @@ impl Asker {
         validate: Validate,
     ) -> Result<Option<Value>> {
         self.declare(std::slice::from_ref(question))?;
+        let question = &*self.without_stand_in(question);
         let mut accept = |raw: &Value, origin: &str| {
             let question = with_found_choices(question, raw, &mut search)?;
             self.accept(&question, raw, origin, validate)
@@ -172,16 +197,18 @@ impl Asker {
         let answer = match self.find(question, &mut accept)? {
             Found::Answer(answer) => answer,
             Found::AtTerminal(default) => {
-                let console = self.shared.console;
-                let answer = terminal::ask(question, default.as_ref(), search, validate, console)?;
+                let (console, default) = (self.shared.console, default.as_ref());
+                let ask = |shown: &_| terminal::ask(shown, default, search, validate, console);
+                let answer = self.at_terminal(question, default, ask)?;
                 self.remember_typed(question, &answer);
                 answer
             }
             Found::Nothing { is_required } => {
                 let empty = question.kind.empty();
-                if is_required
-                    || parse::parse(question, &empty).is_err()
-                    || validate(&empty)?.is_some()
+                if self.validates()
+                    && (is_required
+                        || parse::parse(question, &empty).is_err()
+                        || validate(&empty)?.is_some())
                 {
                     return self.report_missing(question).map(|()| None);
                 }
@@ -192,15 +219,34 @@ impl Asker {
         Ok(Some(answer))
     }
 
+    /// A secret question as an update asks it: neither a default nor an empty answer stands in.
+    fn without_stand_in<'q>(&self, question: &'q Question) -> Cow<'q, Question> {
+        match self.shared.supplied.needs_secrets && question.is_secret() {
+            true => Cow::Owned(Question {
+                default: None,
+                required: question.required || !self.prompts(),
+                ..question.clone()
+            }),
+            false => Cow::Borrowed(question),
+        }
+    }
+
     /// Keeps an answer for [`Self::resolved`]. Those that this asker finds are kept already.
     pub fn remember(&self, question: &Question, answer: &Value) {
+        let dependence = self.note(question, answer);
         if self.is_in_group() {
-            self.add_to_item(question, answer);
-        } else if lookup(&self.inherited, &question.name).is_none() {
-            let Resolved { plain, secret } = &mut *self.shared.resolved.borrow_mut();
-            let answers = if question.is_secret() { secret } else { plain };
-            answers.insert(question.name.clone(), answer.clone());
+            return self.add_to_item(question, answer);
+        } else if self.is_inherited(question) || dependence == Dependence::Default {
+            return;
         }
+        let Resolved { plain, secret } = &mut *self.shared.resolved.borrow_mut();
+        let is_secret = question.is_secret() || dependence == Dependence::Given;
+        let mut answer = answer.clone();
+        if question.kind == Kind::Group {
+            self.strip_derived(&mut answer);
+        }
+        let answers = if is_secret { secret } else { plain };
+        answers.insert(question.name.clone(), answer);
     }
 
     fn remember_typed(&self, question: &Question, answer: &Value) {
@@ -240,6 +286,8 @@ impl Asker {
         let answer = self.accept(question, &raw, &origin, validate)?;
         if is_given {
             self.remember(question, &answer);
+        } else {
+            self.note(question, &answer);
         }
         Ok(Some(answer))
     }
@@ -274,6 +322,7 @@ impl Asker {
         let answer = (self.default(question))
             .and_then(|(raw, _)| parse::typed(question, &raw).ok())
             .unwrap_or_else(|| question.kind.empty());
+        self.note(question, &answer);
         self.add_to_item(question, &answer);
         answer
     }
@@ -306,9 +355,10 @@ impl Asker {
         origin: &str,
         validate: Validate,
     ) -> Result<Value> {
-        let text = raw.as_str().map_or_else(|| raw.to_string(), str::to_owned);
-        if question.kind == Kind::Password {
-            secrets::keep(&text);
+        let raw = &self.admit(question, raw)?;
+        if !self.validates() {
+            let raw = self.chosen_in_twin(question, raw.clone());
+            return Ok(parse::typed(question, &raw).unwrap_or(raw));
         }
         let complaint = match parse::parse(question, raw) {
             Ok(value) => match validate(&value)? {
@@ -317,7 +367,8 @@ impl Asker {
             },
             Err(complaint) => complaint,
         };
-        let shown = Some(text.as_str()).filter(|_| question.kind != Kind::Password);
+        let text = raw.as_str().map_or_else(|| raw.to_string(), str::to_owned);
+        let shown = Some(text.as_str()).filter(|_| !question.is_secret());
         Err(self.invalid(question, shown, origin, &complaint))
     }
 

@@ -24,6 +24,7 @@ pub struct Editor {
     text: String,
     /// As in Inquirer: Enter opens the editor, and closing it submits the text as it is.
     opens_on_enter: bool,
+    hides_text: bool,
     problem: Option<String>,
 }
 
@@ -32,6 +33,7 @@ impl Editor {
         Self {
             text: default.and_then(Value::as_str).unwrap_or_default().into(),
             opens_on_enter: question.keys == Keys::Inquirer,
+            hides_text: question.hides_default,
             problem: None,
         }
     }
@@ -66,7 +68,7 @@ impl Widget for Editor {
             false => "[(e) to open your editor, (enter) to submit] ",
         };
         let mut lines = self.text.lines();
-        let first = lines.next().map(|line| {
+        let first = lines.next().filter(|_| !self.hides_text).map(|line| {
             let more = if lines.next().is_some() { " …" } else { "" };
             vec![(DIM, format!("  {}{more}", printable_line(line)))]
         });

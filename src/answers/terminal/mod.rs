@@ -16,7 +16,8 @@ use serde_json::Value;
 
 use super::question::{Keys, Kind, Question};
 use super::{Search, Validate, parse};
-use crate::console::{Console, Silent, secrets};
+use crate::console::secrets::Secrets;
+use crate::console::{Console, Silent};
 use crate::error::{Error, Result};
 use crate::text::printable_line;
 use menu::Menu;
@@ -55,9 +56,7 @@ pub(super) fn ask(
             }
             _ => screen::run(question, &mut *widget)?,
         };
-        if question.kind == Kind::Password {
-            secrets::keep(raw.as_str().unwrap_or_default());
-        }
+        let text = question.as_text(&raw);
         let complaint = match check(question, raw, default.is_some()) {
             Ok(value) => match validate(&value)? {
                 None => return Ok(value),
@@ -65,7 +64,12 @@ pub(super) fn ask(
             },
             Err(complaint) => complaint,
         };
-        console.warn(&Error::usage(complaint));
+        // A secret that is refused is likely close to the right one.
+        let refused = Secrets::default();
+        if question.is_secret() {
+            refused.keep(&text);
+        }
+        console.warn(&Error::usage(refused.mask(&complaint)));
     }
 }
 

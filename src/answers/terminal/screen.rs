@@ -13,6 +13,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::wait;
 use crate::answers::Question;
+use crate::console::secrets::MASK;
 use crate::console::signals::{self, Deferral};
 use crate::error::{Error, Result};
 use crate::text::{printable, printable_line};
@@ -65,6 +66,7 @@ pub fn run(question: &Question, widget: &mut dyn Widget) -> Result<Value> {
     let mut screen = Screen::open()?;
     let outcome = converse(&mut screen, question, widget);
     let last = match &outcome {
+        Ok(_) if question.is_secret() => heading(">", question, vec![(ACTIVE, MASK.into())]),
         Ok((_, shown)) => heading(">", question, vec![(ACTIVE, printable_line(shown))]),
         Err(_) => heading("?", question, Vec::new()),
     };

@@ -7,6 +7,7 @@ use super::filter;
 use super::line::Line;
 use super::screen::{self, ACTIVE, DIM, Frame, Key, PLAIN, Widget};
 use crate::answers::{Choice, Keys, Kind, Question, Search};
+use crate::console::secrets::MASK;
 use crate::error::{Error, Result};
 use crate::text::printable_line;
 
@@ -27,7 +28,8 @@ impl<'q, 's> Text<'q, 's> {
         search: Option<Search<'s>>,
     ) -> Self {
         let starts_filled = question.kind == Kind::Number && question.keys == Keys::Enquirer;
-        let start = default.filter(|_| starts_filled).map(as_typed);
+        let start = default.filter(|_| starts_filled && !question.hides_default);
+        let start = start.map(as_typed);
         Self {
             question,
             default,
@@ -87,8 +89,8 @@ impl<'q, 's> Text<'q, 's> {
             self.line = Line::new("");
         }
         self.line.press(&Key::Ctrl('e'));
-        let shown = match self.question.is_secret() {
-            true => "********".into(),
+        let shown = match self.question.hides_default && self.default == Some(&answer) {
+            true => MASK.into(),
             false => as_typed(&answer),
         };
         (answer, shown)
@@ -96,7 +98,8 @@ impl<'q, 's> Text<'q, 's> {
 
     /// Tab takes a suggestion, or else puts the default on an empty line to be edited.
     fn complete(&mut self) {
-        let default = self.default.filter(|_| self.line.text().is_empty());
+        let default =
+            (self.default).filter(|_| self.line.text().is_empty() && !self.question.hides_default);
         let suggestion = self.with_suggestion(self.active.unwrap_or(0));
         if let Some(text) = suggestion.or(default.map(as_typed)) {
             self.line = Line::new(&text);
@@ -111,7 +114,10 @@ impl Widget for Text<'_, '_> {
             return frame;
         }
         if let Some(default) = self.default.map(as_typed).filter(|text| !text.is_empty()) {
-            let shown = format!("({}) ", printable_line(&default));
+            let shown = match self.question.hides_default {
+                true => format!("({MASK}) "),
+                false => format!("({}) ", printable_line(&default)),
+            };
             frame.before_cursor.push((DIM, shown));
         }
         let (before, after) = self.line.halves();

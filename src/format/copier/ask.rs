@@ -88,7 +88,8 @@ fn ask(
         false => default,
     };
     if let Some(answer) = answer {
-        variables.set_answer(name, answer, applies && !definition.is_secret);
+        let is_secret = definition.is_secret || run.asker.is_derived(name);
+        variables.set_answer(name, answer, applies && !is_secret);
     }
     Ok(())
 }

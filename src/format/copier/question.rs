@@ -268,6 +268,7 @@ impl Question<'_> {
             Type::Str | Type::Json | Type::Yaml => Kind::Text,
         };
         let mut question = answers::Question::new(self.definition.name, kind);
+        question.secret = self.definition.is_secret;
         let one_line = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
         let (message, rest) = help.trim().split_once("\n\n").unwrap_or((help, ""));
         if !message.trim().is_empty() {

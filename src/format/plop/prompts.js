@@ -74,7 +74,7 @@ async function bypass(prompt, argument, answers) {
   try {
     const value = parse(argument, prompt)
     const answer = prompt.filter ? await prompt.filter(value, answers) : value
-    outcome = prompt.validate ? await prompt.validate(value, answers) : true
+    outcome = prompt.validate && rust.validates() ? await prompt.validate(value, answers) : true
     if (outcome === true) return answer
   } catch (error) {
     outcome = Object(error).message ?? error

@@ -1,14 +1,13 @@
 //! A generator's answers: from arguments as plop reads them, and from pat's asker for the rest.
 
 use rquickjs::{Ctx, Function, Object, Value};
-use serde_json::Value as Json;
 
 use super::api::Generator;
 use crate::answers::{Kind, Question};
 use crate::engine::handlebars::display;
 use crate::error::{Error, Result};
 use crate::format::{Pattern, Run};
-use crate::script::{await_value, embedded_with, throw};
+use crate::script::{await_value, embedded_with, host, throw};
 
 /// plop's options that only change what it prints.
 const COSMETIC: [&str; 4] = ["--no-progress", "--progress", "--show-type-names", "-t"];
@@ -21,6 +20,8 @@ pub fn module<'js>(ctx: &Ctx<'js>) -> rquickjs::Result<Object<'js>> {
         Err::<(), _>(throw(&ctx, error.hint(hint)))
     };
     native.set("refuse", Function::new(ctx.clone(), refuse)?)?;
+    let validates = |ctx: Ctx<'js>| host(&ctx).asker.as_ref().is_none_or(|it| it.validates());
+    native.set("validates", Function::new(ctx.clone(), validates)?)?;
     embedded_with(ctx, "plop/prompts", include_str!("prompts.js"), native)?.get()
 }
 
@@ -80,12 +81,6 @@ fn bind(questions: &[Question], pattern: &Pattern, run: &Run) -> Result<Vec<Opti
         run.asker.accept_anything();
     }
     run.asker.refuse_leftovers()?;
-    let words = found.iter().zip(questions).map(|(found, question)| {
-        let word = found.as_ref().map(|value: &Json| display(value))?;
-        if question.kind == Kind::Password {
-            crate::console::secrets::keep(&word);
-        }
-        Some(word)
-    });
+    let words = found.iter().map(|found| found.as_ref().map(display));
     Ok(words.collect())
 }

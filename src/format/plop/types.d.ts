@@ -18,6 +18,8 @@ export type Choice = { type?: string; name?: unknown; key?: unknown; value?: unk
 export interface PromptsNative {
   /** Ends the run with a usage error about an argument. */
   refuse(name: string, argument: string, reason: string): never
+  /** False in a run whose secrets stand in for the real ones. */
+  validates(): boolean
 }
 
 /** The options of a `modify` or `append` action. */

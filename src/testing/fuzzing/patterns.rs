@@ -138,4 +138,8 @@ impl Finder for NoOthers {
     fn find_in_source(&self, source: &Arc<Source>, name: &str) -> Option<Pattern> {
         find_in_folder(source, name)
     }
+
+    fn detached(&self) -> Box<dyn Finder> {
+        Box::new(Self)
+    }
 }

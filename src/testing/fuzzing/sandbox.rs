@@ -47,6 +47,7 @@ impl Sandbox {
                 home: Some(home),
             },
             console: &Silent,
+            secrets: Default::default(),
             interactive: false,
             format_files: format::files(),
         }

@@ -55,7 +55,7 @@ impl Updater<'_> {
     ) -> Result<()> {
         let (record, run) = (rerun.record, &rerun.record.run);
         let mut next = self.merge(record, pattern, old.as_ref(), &new)?;
-        let hashes = new.hashes(|answers| rerun.replay(pattern, answers))?;
+        let hashes = new.hashes()?;
         let mut is_changed = old
             .as_ref()
             .is_none_or(|old| old.edits != new.edits || !old.outputs.keys().eq(new.outputs.keys()));
@@ -132,11 +132,7 @@ impl Updater<'_> {
             .iter()
             .map(|(from, to)| (record.key(from), record.key(to)))
             .collect();
-        next.run.edited = new
-            .edits
-            .iter()
-            .map(|edit| record.key(&edit.path))
-            .collect();
+        next.run.edited = new.edited().map(|path| record.key(path)).collect();
         let conflicts = &mut self.conflicts;
         let mut edits = EditUpdate {
             cx,
@@ -147,6 +143,7 @@ impl Updater<'_> {
         };
         edits.run(old.map(|old| old.edits.as_slice()), &new.edits)?;
         let found = edits.already_there.iter().map(|path| record.key(path));
+        let found = found.filter(|path| next.run.edited.contains(path));
         next.run.already_there.extend(found);
         Ok(next)
     }

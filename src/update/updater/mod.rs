@@ -152,10 +152,11 @@ impl<'a> Updater<'a> {
         }
         let supplied = Supplied {
             recorded: record.answers(),
+            needs_secrets: true,
             ..given.clone()
         };
         let new = rerun.ask(&pattern, supplied)?;
-        // Passwords are not recorded, so the old version gets those that were just given.
+        // Secrets are not recorded, so the old version gets those that were just given.
         answers.secret = new.answers.secret.clone();
         let old = self.warn_if_missing(old.and_then(|old| rerun.replay(&old, &answers)), record)?;
         if record.foreign.is_some() {

@@ -15,6 +15,7 @@ mod planting;
 #[cfg(unix)]
 mod real_faults;
 mod report;
+mod secrets;
 mod trust;
 mod turns;
 mod undo;
