@@ -116,6 +116,12 @@ impl Error {
         self
     }
 
+    /// For an error in a text that is no file, so that the caller can say where that came from.
+    pub fn without_place(mut self) -> Self {
+        self.0.place = None;
+        self
+    }
+
     /// Puts what was being done in front of the message.
     pub fn context(mut self, doing: impl fmt::Display) -> Self {
         let context = format!("{doing}: ");

@@ -144,11 +144,11 @@ fn yaml(text: &str, file: &Path, spelling: Spelling) -> Result<Value> {
     };
     if let Some(second) = documents.next() {
         return Err(Error::failed("the file holds more than one YAML document")
-            .at(Place::span(file, text, second.root().span()))
+            .at(second.root().place(file))
             .hint("make the documents the items of one list"));
     }
     lookalike::refuse_in_yaml(root, file)?;
-    yaml::to_json(root, file, &mut |node| {
+    yaml::to_json(root, file, &|node| {
         Ok(spelling.apply(node.scalar_to_json(), node.text()))
     })
 }

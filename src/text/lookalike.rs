@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::yaml::{Kind, Node, Style};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Result};
 
 /// What a character is called, and what was meant in its place.
 fn describe(c: char) -> Option<(&'static str, &'static str)> {
@@ -72,7 +72,7 @@ pub fn refuse_in_yaml(root: Node, file: &Path) -> Result<()> {
         let mut starts = std::iter::once(after_dash).chain(text.split(':').skip(1).take(1));
         let found = starts.find_map(|start| start.chars().next().filter(|c| is_invisible(*c)));
         if let Some(c) = found {
-            let place = Place::span(file, node.source(), node.span());
+            let place = node.place(file);
             let advice = advice(c, place.line).unwrap_or_default();
             return Err(Error::failed(format!("invalid YAML: {advice}"))
                 .at(place)

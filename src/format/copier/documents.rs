@@ -43,7 +43,7 @@ impl<'a> Reader<'a> {
         let text = text::read(file)?;
         self.files.push((file.to_owned(), text.clone()));
         self.open.push(real);
-        let documents = yaml::load_all_with_tags(&text, Some(file), &mut |tag, glob| match tag {
+        let documents = yaml::load_all_with_tags(&text, file, &mut |tag, glob| match tag {
             "!include" => self.include(glob),
             _ => Err(Error::failed(format!("unknown YAML tag `{tag}`")).guess(tag, ["!include"])),
         })?;

@@ -6,7 +6,7 @@ use super::scope::Scope;
 use crate::answers::{self, Kind};
 use crate::engine::jinja::{Value, yaml};
 use crate::error::{Error, Result};
-use crate::text::yaml::{Kind as NodeKind, Node};
+use crate::text::yaml::{Dialect, Kind as NodeKind, Node, parse_as};
 
 /// What `{{ UNSET }}` prints. A default that holds it is no default.
 const UNSET: &str = "\u{FFFF}UNSET\u{FFFF}";
@@ -290,13 +290,13 @@ impl Question<'_> {
 
 /// The items of a YAML list as text, so that `3.10` keeps its zero.
 fn items_of_list(text: &str) -> Result<Vec<Value>> {
-    let documents = crate::text::yaml::parse(text, "the answer".as_ref())?;
+    let documents = parse_as(Dialect::PyYaml, text, "the answer".as_ref())?;
     let list = documents.first().map(|document| document.root());
     let list = list.filter(|list| list.kind() == NodeKind::Sequence);
     let items = list.ok_or_else(|| Error::failed("it is not a list such as [a, b]"))?;
     let item = |item: Node| match item.kind() {
         NodeKind::Scalar => Value::from(item.text()),
-        _ => Value::from(&text[item.span()]),
+        _ => Value::from(&item.source()[item.span()]),
     };
     Ok(items.children().map(item).collect())
 }

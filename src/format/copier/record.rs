@@ -80,7 +80,7 @@ impl RecordFormat for AnswersFiles {
 
 /// Its text, since the tag `1.10` is not the number 1.1.
 fn commit_as_written(file: &Path, content: &str) -> Result<Option<String>> {
-    let documents = text::yaml::parse(content, file)?;
+    let documents = text::yaml::parse_as(text::yaml::Dialect::PyYaml, content, file)?;
     let entries = documents
         .iter()
         .flat_map(|document| document.root().entries());

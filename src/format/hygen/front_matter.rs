@@ -3,13 +3,12 @@
 use std::ops::Range;
 use std::path::Path;
 
-use granit_parser::{Event, Parser, ScalarStyle, Span};
 use indexmap::IndexMap;
 use serde_json::{Value, json};
 
 use crate::error::{Error, Place, Result};
-use crate::resources::limits;
 use crate::script::minimist;
+use crate::text::yaml::{self, Kind, Node};
 
 /// The key of the object that stands for `!!js/regexp /…/`.
 pub const REGEXP: &str = "!!js/regexp";
@@ -38,18 +37,15 @@ pub fn parse(text: &str, file: &Path) -> Result<Document> {
         return Ok(Document::default());
     };
     let source = &text[yaml.clone()];
-    let mut reader = Reader {
-        events: Parser::new_from_str(source.trim()),
-        anchors: IndexMap::new(),
-        start: yaml.end - source.trim_start().len(),
-        nodes: 0,
-    };
-    match reader.attributes() {
-        Ok(attributes) => Ok(Document { attributes, block }),
-        Err((message, span)) => Err(Error::failed(format!("invalid front matter: {message}"))
-            .at(Place::span(file, text, span))
-            .hint("put quotes around a value that holds `: ` or starts with a sign")),
-    }
+    let start = yaml.end - source.trim_start().len();
+    let attributes = attributes(source.trim(), start, file).map_err(|error| {
+        let place = error.place.clone().unwrap_or_else(|| Place::file(file));
+        let line = place.line + text[..start].matches('\n').count();
+        error
+            .context("in the front matter")
+            .moved_to(Place { line, ..place })
+    })?;
+    Ok(Document { attributes, block })
 }
 
 const LINE_ENDS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
@@ -83,99 +79,40 @@ fn without_mark(line: &str) -> &str {
     line.strip_prefix('\u{feff}').unwrap_or(line)
 }
 
-type Read<T> = Result<T, (String, Range<usize>)>;
-
-struct Reader<'a> {
-    events: Parser<'a, granit_parser::StrInput<'a>>,
-    /// Each anchored value and how many nodes it has.
-    anchors: IndexMap<usize, (Value, usize)>,
-    /// Where the YAML starts in the file.
-    start: usize,
-    nodes: usize,
+/// `source` lies at `start` in the file. Anything but a mapping has no attributes.
+fn attributes(source: &str, start: usize, file: &Path) -> Result<IndexMap<String, Attribute>> {
+    let documents = yaml::parse(source, file)?;
+    let root = documents.first().map(yaml::Document::root);
+    let Some(root) = root.filter(|root| root.kind() == Kind::Mapping) else {
+        return Ok(IndexMap::new());
+    };
+    let mut values = yaml::to_json(root, file, &|node| scalar(node, file))?;
+    let attribute = |(key, _): (Node, Node)| {
+        let (name, span) = (key.resolved().text(), key.span());
+        let (value, span) = (values[name].take(), start + span.start..start + span.end);
+        (name.to_owned(), Attribute { value, span })
+    };
+    Ok(root
+        .entries_with_inherited()
+        .into_iter()
+        .map(attribute)
+        .collect())
 }
 
-/// Aliases of aliases grow exponentially.
-const MOST_NODES: usize = 100_000;
-
-impl<'a> Reader<'a> {
-    fn next(&mut self) -> Read<(Event<'a>, Range<usize>)> {
-        let within = |span: Span| span.byte_range().unwrap_or_default();
-        match self.events.next() {
-            Some(Ok((event, span))) => {
-                let span = within(span);
-                Ok((event, self.start + span.start..self.start + span.end))
-            }
-            Some(Err(error)) => {
-                let at = self.start + error.marker().byte_offset().unwrap_or_default();
-                Err((error.info(), at..at))
-            }
-            None => Err(("it ends too early".into(), self.start..self.start)),
+fn scalar(node: Node, file: &Path) -> Result<Value> {
+    let text = node.text();
+    Ok(match node.standard_tag().or(node.tag()) {
+        None if node.is_bare() => plain(text),
+        None | Some("str") => text.into(),
+        Some("js/regexp") => json!({ REGEXP: text }),
+        Some("js/undefined") => Value::Null,
+        Some("bool" | "int" | "float" | "null") => plain(text),
+        Some(tag) => {
+            return Err(
+                Error::failed(format!("the tag `{tag}` is not supported")).at(node.place(file))
+            );
         }
-    }
-
-    /// Anything but a mapping has no attributes.
-    fn attributes(&mut self) -> Read<IndexMap<String, Attribute>> {
-        loop {
-            match self.next()?.0 {
-                Event::MappingStart { .. } => return self.mapping(0),
-                Event::StreamEnd { .. } => return Ok(IndexMap::new()),
-                event if event.is_node() => return Ok(IndexMap::new()),
-                _ => {}
-            }
-        }
-    }
-
-    fn mapping(&mut self, depth: usize) -> Read<IndexMap<String, Attribute>> {
-        let mut entries = IndexMap::new();
-        while let Some((key, span)) = self.node(depth)? {
-            let key = key.as_str().map_or_else(|| key.to_string(), str::to_owned);
-            let value = self.node(depth)?.unwrap_or_default().0;
-            if entries.contains_key(&key) {
-                return Err((format!("the key `{key}` is there twice"), span));
-            }
-            entries.insert(key, Attribute { value, span });
-        }
-        Ok(entries)
-    }
-
-    /// `None` at the end of a list or a mapping.
-    fn node(&mut self, depth: usize) -> Read<Option<(Value, Range<usize>)>> {
-        let (event, span) = self.next()?;
-        let before = self.nodes;
-        self.nodes += 1;
-        if depth > limits::NESTING || before > MOST_NODES {
-            return Err(("it is too large or too deeply nested".into(), span));
-        }
-        let value = match &event {
-            Event::MappingEnd { .. } | Event::SequenceEnd { .. } => return Ok(None),
-            Event::Scalar { value, style, .. } => match event.tag().map(|tag| tag.suffix()) {
-                None if matches!(style, ScalarStyle::Plain { .. }) => plain(value),
-                None | Some("str") => value.as_ref().into(),
-                Some("js/regexp") => json!({ REGEXP: value }),
-                Some("js/undefined") => Value::Null,
-                Some("bool" | "int" | "float" | "null") => plain(value),
-                Some(tag) => return Err((format!("the tag `{tag}` is not supported"), span)),
-            },
-            Event::MappingStart { .. } => {
-                let entries = self.mapping(depth + 1)?.into_iter();
-                entries.map(|(key, entry)| (key, entry.value)).collect()
-            }
-            Event::SequenceStart { .. } => {
-                let items = std::iter::from_fn(|| self.node(depth + 1).transpose());
-                items.map(|item| Ok(item?.0)).collect::<Read<Value>>()?
-            }
-            Event::Alias { anchor_id, .. } => {
-                let (value, nodes) = self.anchors.get(anchor_id).cloned().unwrap_or_default();
-                self.nodes += nodes;
-                value
-            }
-            _ => return self.node(depth),
-        };
-        if let Some(anchor) = event.anchor_id() {
-            (self.anchors).insert(anchor, (value.clone(), self.nodes - before));
-        }
-        Ok(Some((value, span)))
-    }
+    })
 }
 
 /// The type of a scalar without quotes, in hygen's YAML: `yes` is text and `010` is eight.

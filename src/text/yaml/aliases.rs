@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::tree::{Document, Kind, Node};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Result};
 
 /// How much aliases may add to the data, counted in bytes of text and [`NODE_BYTES`] for each node.
 const ALIAS_BYTES: usize = 256 << 20;
@@ -12,9 +12,8 @@ const NODE_BYTES: usize = 64;
 impl Document<'_> {
     /// Whoever follows aliases calls this first, as aliases of aliases grow exponentially.
     pub fn check_aliases(&self, file: &Path) -> Result<()> {
-        let refuse = |alias: Node, problem: String| {
-            Err(Error::failed(problem).at(Place::span(file, self.source, alias.span())))
-        };
+        let refuse =
+            |alias: Node, problem: String| Err(Error::failed(problem).at(alias.place(file)));
         // The size of all that comes before each node, with the aliases written out.
         let mut before = vec![0];
         let mut added = 0;

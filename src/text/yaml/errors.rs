@@ -76,7 +76,6 @@ pub fn explain(error: &ScanError, text: &str, file: &Path) -> Error {
 
 /// Programs disagree on which of two equal keys counts. `1` and `"1"` are different keys.
 pub fn refuse_repeated_keys(document: &Document, file: &Path) -> Result<()> {
-    let text = document.source;
     let nodes = document.root().subtree();
     for mapping in nodes.filter(|node| node.kind() == Kind::Mapping) {
         let mut seen = HashMap::new();
@@ -85,11 +84,11 @@ pub fn refuse_repeated_keys(document: &Document, file: &Path) -> Result<()> {
                 continue;
             }
             let identity = (key.text(), key.tag(), discriminant(&key.scalar()));
-            if let Some(first) = seen.insert(identity, key.span()) {
-                let line = Place::span(file, text, first).line;
+            if let Some(first) = seen.insert(identity, key) {
+                let line = first.place(file).line;
                 return Err(
                     Error::failed(format!("the key `{}` is given twice", key.text()))
-                        .at(Place::span(file, text, key.span()))
+                        .at(key.place(file))
                         .hint(format!("the first is on line {line}; remove one of them")),
                 );
             }

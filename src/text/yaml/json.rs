@@ -2,23 +2,21 @@
 
 use std::path::Path;
 
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 use super::scalar::Scalar;
 use super::tree::{Kind, Node};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Result};
 
 const DEPTH: usize = 256;
 
+type ScalarToJson<'a> = &'a dyn Fn(Node) -> Result<Value>;
+
 /// `scalar` gives the value of each scalar that is not a key; [`Node::scalar_to_json`] is the
 /// usual choice. A key is its text.
-pub fn to_json(
-    node: Node,
-    file: &Path,
-    scalar: &mut dyn FnMut(Node) -> Result<Value>,
-) -> Result<Value> {
+pub fn to_json(node: Node, file: &Path, scalar: ScalarToJson) -> Result<Value> {
     node.document().check_aliases(file)?;
-    Converter { file, scalar }.convert(node, 0)
+    convert(node, 0, file, scalar)
 }
 
 impl Node<'_> {
@@ -35,41 +33,30 @@ impl Node<'_> {
     }
 }
 
-struct Converter<'a> {
-    file: &'a Path,
-    scalar: &'a mut dyn FnMut(Node) -> Result<Value>,
-}
-
-impl Converter<'_> {
-    fn convert(&mut self, written: Node, depth: usize) -> Result<Value> {
-        if depth > DEPTH {
-            let problem = &format!("the data nests deeper than the limit of {DEPTH}");
-            return Err(self.error(written, problem));
+fn convert(written: Node, depth: usize, file: &Path, scalar: ScalarToJson) -> Result<Value> {
+    let node = written.resolved();
+    match node.kind() {
+        _ if depth > DEPTH => {
+            let problem = format!("the data nests deeper than the limit of {DEPTH}");
+            Err(Error::failed(problem).at(written.place(file)))
         }
-        let node = written.resolved();
-        match node.kind() {
-            Kind::Sequence => node
-                .children()
-                .map(|item| self.convert(item, depth + 1))
-                .collect(),
-            Kind::Mapping => {
-                let mut table = Map::new();
-                for (key, value) in node.entries_with_inherited() {
-                    let name = key.resolved();
-                    if name.kind() != Kind::Scalar {
-                        return Err(self
-                            .error(key, "a key here is a list or a table, not text")
-                            .hint("put a text that starts with `{` or `[` in quotes"));
+        Kind::Sequence => node
+            .children()
+            .map(|item| convert(item, depth + 1, file, scalar))
+            .collect(),
+        Kind::Mapping => {
+            let entries = node.entries_with_inherited().into_iter();
+            entries
+                .map(|(key, value)| match key.resolved() {
+                    name if name.kind() == Kind::Scalar => {
+                        Ok((name.text(), convert(value, depth + 1, file, scalar)?))
                     }
-                    table.insert(name.text().to_owned(), self.convert(value, depth + 1)?);
-                }
-                Ok(Value::Object(table))
-            }
-            _ => (self.scalar)(node),
+                    _ => Err(Error::failed("a key here is a list or a table, not text")
+                        .at(key.place(file))
+                        .hint("put a text that starts with `{` or `[` in quotes")),
+                })
+                .collect()
         }
-    }
-
-    fn error(&self, node: Node, problem: &str) -> Error {
-        Error::failed(problem).at(Place::span(self.file, node.source(), node.span()))
+        _ => scalar(node),
     }
 }

@@ -6,17 +6,35 @@
 use std::collections::HashMap;
 use std::ops::Range;
 use std::path::Path;
+use std::rc::Rc;
 
 use granit_parser::{Event, Parser, ScalarStyle, Span, StrInput, StructureStyle};
 
-use super::errors;
 use super::tree::{Document, Kind, Properties, Stored, Style};
+use super::{errors, separators};
 use crate::error::{Error, Place, Result};
 
 const SPACE: [char; 4] = [' ', '\t', '\r', '\n'];
 
-/// Every document of `text`; none if it has only comments. A key given twice is an error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dialect {
+    /// YAML 1.2, where a key given twice is an error.
+    Standard,
+    /// For the files of copier and cookiecutter: a key may be repeated, and NEL, U+2028 and U+2029
+    /// end a line.
+    PyYaml,
+}
+
+/// Every document of `text`; none if it has only comments.
 pub fn parse<'a>(text: &'a str, file: &Path) -> Result<Vec<Document<'a>>> {
+    parse_as(Dialect::Standard, text, file)
+}
+
+pub fn parse_as<'a>(dialect: Dialect, text: &'a str, file: &Path) -> Result<Vec<Document<'a>>> {
+    if dialect == Dialect::PyYaml && separators::are_in(text) {
+        return separators::parse(text, file);
+    }
+    let source: Rc<str> = text.into();
     let options = granit_parser::options! { emit_anchor_events: true, emit_comments: false };
     let mut reader = Reader {
         text,
@@ -39,10 +57,12 @@ pub fn parse<'a>(text: &'a str, file: &Path) -> Result<Vec<Document<'a>>> {
             (event, span) if event.is_node() => {
                 reader.node(event, &span, None)?;
                 let document = Document {
-                    source: text,
+                    source: Rc::clone(&source),
                     nodes: std::mem::take(&mut reader.nodes),
                 };
-                errors::refuse_repeated_keys(&document, file)?;
+                if dialect == Dialect::Standard {
+                    errors::refuse_repeated_keys(&document, file)?;
+                }
                 documents.push(document);
             }
             _ => {}

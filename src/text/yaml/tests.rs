@@ -2,15 +2,13 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::{parse, to_json};
+use super::{Dialect, parse, parse_as, to_json};
 use crate::error::Result;
 
 fn data(text: &str) -> Result<Value> {
     let file = Path::new("f.yaml");
     let documents = parse(text, file)?;
-    to_json(documents[0].root(), file, &mut |node| {
-        Ok(node.scalar_to_json())
-    })
+    to_json(documents[0].root(), file, &|node| Ok(node.scalar_to_json()))
 }
 
 /// The text of every node but the root.
@@ -88,4 +86,24 @@ fn errors_have_a_line_and_plain_words() {
         assert!(error.message.contains(words), "{error}");
         assert_eq!(error.place.as_ref().map(|place| place.line), Some(line));
     }
+}
+
+/// Each value is what PyYAML 6 reads.
+#[test]
+fn pyyaml_has_three_more_line_breaks() {
+    for (text, value) in [
+        ("v: 'a\u{2028}    b'", "a\u{2028}b"),
+        ("v: 'it''s \u{2029}\n  \\'", "it's\u{2029}\n\\"),
+        ("v: \"a\\\u{2028}  b\n  \u{2028}\\tc\"", "ab\u{2028}\tc"),
+        ("v: a\u{2028}  b\u{85}  c", "a\u{2028}b c"),
+        ("w: 1 # note\u{2028}v: a\u{2029}", "a"),
+        ("v: |\u{85}  a\u{85}", "a\n"),
+        ("v: a\nv: b", "b"),
+    ] {
+        let documents = parse_as(Dialect::PyYaml, text, Path::new("f.yaml")).unwrap();
+        let (key, found) = documents[0].root().entries().last().unwrap();
+        assert_eq!((key.text(), found.text()), ("v", value), "{text:?}");
+    }
+    assert!(parse_as(Dialect::PyYaml, "v: |\n  a\u{2028}", Path::new("f.yaml")).is_err());
+    assert_eq!(data("'a\u{2028} b'").unwrap(), "a\u{2028} b");
 }

@@ -3,13 +3,16 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 use std::ops::Range;
+use std::path::Path;
+use std::rc::Rc;
 
 use super::scalar::Scalar;
+use crate::error::Place;
 
 /// One document of a file. Its nodes are stored in the order of the text, the root first.
 #[derive(Debug)]
 pub struct Document<'a> {
-    pub(super) source: &'a str,
+    pub(super) source: Rc<str>,
     pub(super) nodes: Vec<Stored<'a>>,
 }
 
@@ -113,7 +116,7 @@ impl<'a> Node<'a> {
 
     /// The whole text that the document was read from.
     pub fn source(self) -> &'a str {
-        self.document.source
+        &self.document.source
     }
 
     /// A scalar's text, without quotes or escapes; `3.10` stays `3.10`. Empty for other nodes.
@@ -121,12 +124,20 @@ impl<'a> Node<'a> {
         &self.stored().text
     }
 
+    /// Whether a scalar has no quotes, so that its text decides its type.
+    pub fn is_bare(self) -> bool {
+        matches!(self.style(), Style::Plain | Style::Omitted)
+    }
+
+    pub fn place(self, file: &Path) -> Place {
+        Place::span(file, self.source(), self.span())
+    }
+
     /// What a scalar means under the core schema of YAML 1.2. An unknown tag is ignored.
     pub fn scalar(self) -> Scalar<'a> {
-        let is_bare = matches!(self.style(), Style::Plain | Style::Omitted);
         match self.standard_tag() {
             Some("null" | "bool" | "int" | "float") => Scalar::of_plain(self.text()),
-            None if is_bare && self.tag() != Some("!") => Scalar::of_plain(self.text()),
+            None if self.is_bare() && self.tag() != Some("!") => Scalar::of_plain(self.text()),
             _ => Scalar::Text(self.text()),
         }
     }

@@ -274,3 +274,21 @@ fn pat_and_cruft_can_take_turns_on_a_project() {
         require_same_trees(&sides[0], &sides[1]);
     }
 }
+
+#[test]
+fn an_answer_with_any_line_break_survives_an_update() {
+    for answer in [
+        "a\u{2028}b",
+        "a\u{2029}",
+        "a\u{85}b",
+        "\u{2028}it's\n\u{2029}b",
+    ] {
+        let sandbox = template("v: { type: str, multiline: true }", &[]);
+        release(&sandbox, "v1");
+        sandbox.put("../a.json", serde_json::json!({ "v": answer }).to_string());
+        sandbox.ok(&format!("--track {} --answers ../a.json", url(&sandbox)));
+        release(sandbox.put("../t/new.jinja", "{{ v }}"), "v2");
+        sandbox.ok("update");
+        assert_eq!(sandbox.read("new"), answer);
+    }
+}

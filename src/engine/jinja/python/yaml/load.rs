@@ -1,14 +1,12 @@
-//! Reads YAML as PyYAML's `safe_load` does.
+//! Makes the values of a YAML text, as PyYAML's `safe_load` does.
 
 use std::collections::HashMap;
 use std::path::Path;
 
-use granit_parser::{Event, Parser, ScalarStyle, StrInput, Tag};
-
 use super::scalar::resolve;
-use crate::engine::jinja::budget;
 use crate::engine::jinja::value::{Dict, Entries, Value};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Result};
+use crate::text::yaml::{self, Dialect, Kind, Node};
 
 /// Gives the value of a scalar with a tag of its own, from the tag (`!include`) and the text.
 type Tags<'a> = &'a mut dyn FnMut(&str, &str) -> Result<Value>;
@@ -25,116 +23,83 @@ pub fn load(text: &str, file: Option<&Path>) -> Result<Value> {
 }
 
 pub fn load_all(text: &str, file: Option<&Path>) -> Result<Vec<Value>> {
-    load_all_with_tags(text, file, &mut |tag, _| Err(unknown_tag(tag)))
+    let loaded = load_all_with_tags(text, file.unwrap_or(Path::new("")), &mut |tag, _| {
+        Err(unknown_tag(tag))
+    });
+    loaded.map_err(|error| {
+        if file.is_some() {
+            error
+        } else {
+            error.without_place()
+        }
+    })
 }
 
-pub fn load_all_with_tags(text: &str, file: Option<&Path>, tags: Tags) -> Result<Vec<Value>> {
-    let name = file.unwrap_or(Path::new("the YAML text"));
-    for document in crate::text::yaml::parse(text, name).unwrap_or_default() {
-        document.check_aliases(name)?;
-    }
+pub fn load_all_with_tags(text: &str, file: &Path, tags: Tags) -> Result<Vec<Value>> {
     let mut loader = Loader {
-        events: Parser::new_from_str(text),
-        anchors: HashMap::new(),
+        file,
         tags,
-        position: (1, 0),
+        aliased: HashMap::new(),
     };
-    let documents: Result<_> = std::iter::from_fn(|| loader.node(0).transpose()).collect();
-    let (line, column) = loader.position;
-    documents.map_err(|error| match file {
-        Some(file) => error.at(Place::line(file, text, line, column + 1)),
-        None => error,
-    })
+    let documents = yaml::parse_as(Dialect::PyYaml, text, file)?;
+    let values = documents.iter().map(|document| {
+        document.check_aliases(file)?;
+        loader.value(document.root())
+    });
+    values.collect()
 }
 
 fn unknown_tag(tag: &str) -> Error {
     Error::failed(format!("unknown YAML tag `{tag}`"))
 }
 
-struct Loader<'a, 'b> {
-    events: Parser<'a, StrInput<'a>>,
-    anchors: HashMap<usize, Value>,
-    tags: Tags<'b>,
-    /// The line and column of the last event.
-    position: (usize, usize),
+struct Loader<'a> {
+    file: &'a Path,
+    tags: Tags<'a>,
+    /// By node. As in Python, an alias is the same object as its anchor.
+    aliased: HashMap<usize, Value>,
 }
 
-impl Loader<'_, '_> {
-    /// The next value, or `None` at the end of a collection or of the text.
-    fn node(&mut self, depth: usize) -> Result<Option<Value>> {
-        budget::check_depth(depth)?;
-        let (value, anchor) = loop {
-            let event = match self.events.next_event() {
-                None => return Ok(None),
-                Some(Ok((event, span))) => {
-                    self.position = (span.start.line(), span.start.col());
-                    event
-                }
-                Some(Err(error)) => {
-                    self.position = (error.marker().line(), error.marker().col());
-                    return Err(Error::failed(format!("invalid YAML: {}", error.info())));
-                }
-            };
-            match event {
-                Event::Scalar {
-                    value,
-                    style,
-                    anchor_id,
-                    tag,
-                    ..
-                } => {
-                    let is_plain = matches!(style, ScalarStyle::Plain { .. });
-                    break (self.scalar(&value, is_plain, tag.as_deref())?, anchor_id);
-                }
-                Event::SequenceStart { anchor_id, .. } => {
-                    let items: Result<Vec<_>> =
-                        std::iter::from_fn(|| self.node(depth + 1).transpose()).collect();
-                    break (Value::list(items?), anchor_id);
-                }
-                Event::MappingStart { anchor_id, .. } => {
-                    break (self.mapping(depth + 1)?, anchor_id);
-                }
-                Event::Alias { anchor_id, .. } => {
-                    let circular = || Error::failed("the YAML alias is inside its own anchor");
-                    return self
-                        .anchors
-                        .get(&anchor_id)
-                        .cloned()
-                        .ok_or_else(circular)
-                        .map(Some);
-                }
-                Event::SequenceEnd { .. } | Event::MappingEnd { .. } | Event::StreamEnd { .. } => {
-                    return Ok(None);
-                }
-                _ => {}
+impl Loader<'_> {
+    fn value(&mut self, node: Node) -> Result<Value> {
+        let value = match node.kind() {
+            Kind::Alias => return Ok(self.aliased.get(&node.resolved().id()).cloned().into()),
+            Kind::Scalar => self.scalar(node),
+            Kind::Mapping => self.mapping(node),
+            Kind::Sequence => {
+                let items: Result<Vec<_>> = node.children().map(|item| self.value(item)).collect();
+                items.map(Value::list)
             }
         };
-        if anchor != 0 {
-            self.anchors.insert(anchor, value.clone());
+        let value = value.map_err(|error| error.at(node.place(self.file)))?;
+        if node.is_aliased() {
+            self.aliased.insert(node.id(), value.clone());
         }
-        Ok(Some(value))
+        Ok(value)
     }
 
-    fn scalar(&mut self, text: &str, is_plain: bool, tag: Option<&Tag>) -> Result<Value> {
+    fn scalar(&mut self, node: Node) -> Result<Value> {
+        let text = node.text();
         let resolved = || resolve(text).unwrap_or_else(|| text.into());
-        let Some(tag) = tag else {
-            return Ok(if is_plain { resolved() } else { text.into() });
-        };
-        match tag.core_suffix() {
-            Some("str") => Ok(text.into()),
-            Some("float") => resolved().expect_float().map(Value::Float),
-            Some("int" | "bool" | "null") => Ok(resolved()),
-            Some(_) => Err(unknown_tag(&tag.original())),
-            None => (self.tags)(&tag.original(), text),
+        match (node.tag(), node.standard_tag()) {
+            (None, _) if node.is_bare() => Ok(resolved()),
+            (None, _) | (_, Some("str" | "merge")) => Ok(text.into()),
+            (_, Some("float")) => resolved().expect_float().map(Value::Float),
+            (Some("!"), _) | (_, Some("int" | "bool" | "null")) => Ok(resolved()),
+            (Some(tag), Some(_)) => Err(unknown_tag(tag)),
+            (Some(tag), None) => (self.tags)(tag, text),
         }
     }
 
-    fn mapping(&mut self, depth: usize) -> Result<Value> {
+    fn mapping(&mut self, node: Node) -> Result<Value> {
         let (mut merged, mut own) = (Entries::new(), Entries::new());
-        while let Some(key) = self.node(depth)? {
-            let value = Value::from(self.node(depth)?);
-            if key.as_str() != Some("<<") {
-                own.insert(key.as_key()?.clone(), value);
+        for (key, value) in node.entries() {
+            let (name, value) = (self.value(key)?, self.value(value)?);
+            if !key.is_merge_key() {
+                let name = name
+                    .as_key()
+                    .map_err(|error| error.at(key.place(self.file)))?;
+                own.insert(name.clone(), value);
                 continue;
             }
             let sources = match value {
@@ -144,7 +109,9 @@ impl Loader<'_, '_> {
             for source in sources.iter().rev() {
                 match source {
                     Value::Dict(dict) => merged.extend((*dict.get()).clone()),
-                    other => return Err(other.is_not("a mapping to merge")),
+                    other => {
+                        return Err(other.is_not("a mapping to merge").at(key.place(self.file)));
+                    }
                 }
             }
         }

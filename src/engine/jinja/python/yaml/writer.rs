@@ -36,7 +36,9 @@ pub fn quotes_needed(text: &str, in_flow: bool, is_key: bool) -> Quotes {
     let mixes_space_and_break = characters
         .windows(2)
         .any(|pair| pair.contains(&' ') && pair.iter().any(|c| is_break(*c)));
-    if mixes_space_and_break || !text.chars().all(is_printable) || (is_key && has_break) {
+    // PyYAML itself leaves NEL unescaped, and then reads it back as a space.
+    let needs_escape = |c: char| !is_printable(c) || c == '\u{85}';
+    if mixes_space_and_break || text.contains(needs_escape) || (is_key && has_break) {
         return Quotes::Double;
     }
     let is_indicator = |(index, character): (usize, &char)| {
