@@ -22,7 +22,7 @@ impl Value {
     pub fn checked_list(items: impl IntoIterator<Item = impl Into<Self>>) -> Result<Self> {
         let mut list: Vec<Self> = Vec::new();
         for item in items {
-            budget::check_room(list.len() * size_of::<Self>())?;
+            budget::check_room(size_of::<Self>())?;
             list.push(item.into());
         }
         Ok(Self::list(list))

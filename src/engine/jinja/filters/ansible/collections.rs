@@ -25,7 +25,6 @@ pub const FILTERS: &[(&str, Filter)] = &[
 /// In the version that copier bundles, a null ends its list.
 fn flatten(items: &[Value], levels: usize, depth: usize, flat: &mut Vec<Value>) -> Result<()> {
     budget::check_depth(depth)?;
-    budget::check_room(size_of_val(flat.as_slice()))?;
     for item in items {
         match item.usable()? {
             Value::None => break,
