@@ -5,3 +5,4 @@ pub mod javascript;
 pub mod jinja;
 pub mod liquid;
 pub mod rhai;
+mod uuid;

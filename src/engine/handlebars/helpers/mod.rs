@@ -4,7 +4,6 @@ mod date;
 mod list;
 mod number;
 mod text;
-mod uuid;
 
 use serde_json::Value;
 
@@ -12,6 +11,7 @@ use super::datum::Datum;
 use super::syntax::{Call, Expression};
 use super::walk::Control;
 use super::{Engine, plural, singular, value};
+use crate::engine::uuid;
 use crate::error::{Error, Result};
 use crate::text::case::Case;
 
@@ -195,7 +195,10 @@ impl Helper {
             Action::And | Action::Or => Datum::owned(value::truthy(&last().json())),
             Action::Default => last(),
             Action::Lookup => (arguments[0].field(&value::text(values[1]))).unwrap_or(Datum::NULL),
-            Action::Uuid => Datum::owned(uuid::for_label(&engine.seed, &value::text(values[0]))),
+            Action::Uuid => {
+                let seed = engine.seed.derive("uuid").derive(&value::text(values[0]));
+                Datum::owned(uuid::text(&seed.0, 4))
+            }
             Action::Date => {
                 let format = values.first().map(|format| value::text(format));
                 Datum::owned(date::format(&engine.clock, format.as_deref())?)

@@ -6,6 +6,7 @@ use crate::engine::jinja::python::json;
 use crate::engine::jinja::random::Random;
 use crate::engine::jinja::runtime::Runtime;
 use crate::engine::jinja::value::{Args, Value};
+use crate::engine::uuid;
 use crate::error::Result;
 
 pub const FILTERS: &[(&str, Filter)] = &[("jsonify", jsonify), ("slugify", slug::slugify)];
@@ -35,20 +36,6 @@ pub fn random_ascii_string(runtime: &Runtime, args: Args) -> Result<Value> {
 pub fn uuid4(runtime: &Runtime, args: Args) -> Result<Value> {
     args.none()?;
     let mut random = runtime.random.borrow_mut();
-    let bits = (0..4).fold(0, |bits, _| bits << 32 | u128::from(random.next_word()));
-    Ok(uuid(bits, 4).into())
-}
-
-/// The text of a UUID with these bits, but for those that mark its version.
-pub fn uuid(bits: u128, version: u128) -> String {
-    let bits = bits & !(0xF << 76 | 0b11 << 62) | version << 76 | 0b10 << 62;
-    let hex = format!("{bits:032x}");
-    [
-        &hex[..8],
-        &hex[8..12],
-        &hex[12..16],
-        &hex[16..20],
-        &hex[20..],
-    ]
-    .join("-")
+    let words = [(); 4].map(|()| random.next_word().to_be_bytes());
+    Ok(uuid::text(words.as_flattened(), 4).into())
 }

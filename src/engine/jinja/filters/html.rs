@@ -1,7 +1,6 @@
 //! Jinja's filters for HTML and URLs.
 
-use std::fmt::Write;
-
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use unicode_normalization::UnicodeNormalization;
 
 use super::Filter;
@@ -45,16 +44,15 @@ fn to_json(_: &Runtime, value: Value, args: Args) -> Result<Value> {
 }
 
 fn percent_encode(value: &Value, in_query: bool) -> Result<String> {
-    let mut out = String::new();
-    for byte in value.text()?.bytes() {
-        match byte {
-            b' ' if in_query => out.push('+'),
-            b'/' if !in_query => out.push('/'),
-            _ if byte.is_ascii_alphanumeric() || b"_.-~".contains(&byte) => out.push(byte.into()),
-            _ => _ = write!(out, "%{byte:02X}"),
-        }
-    }
-    Ok(out)
+    const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
+        .remove(b'_')
+        .remove(b'.')
+        .remove(b'-')
+        .remove(b'~');
+    let (code, sign) = if in_query { ("%20", "+") } else { ("%2F", "/") };
+    Ok(utf8_percent_encode(&value.text()?, ENCODED)
+        .to_string()
+        .replace(code, sign))
 }
 
 fn url_encode(_: &Runtime, value: Value, args: Args) -> Result<Value> {

@@ -7,11 +7,11 @@ use sha1::Sha1;
 use sha2::{Digest, Sha224, Sha256, Sha384, Sha512};
 
 use crate::engine::jinja::filters::Filter;
-use crate::engine::jinja::filters::cookiecutter::uuid;
 use crate::engine::jinja::options::Extension;
 use crate::engine::jinja::python::{decode, encode, json, yaml};
 use crate::engine::jinja::runtime::Runtime;
 use crate::engine::jinja::value::{Arg, Args, SeqKind, Text, Value};
+use crate::engine::uuid;
 use crate::error::{Error, Result};
 use crate::text::hex;
 
@@ -163,8 +163,5 @@ fn to_uuid(_: &Runtime, value: Value, args: Args) -> Result<Value> {
         .chain_update(UUID_NAMESPACE.to_be_bytes())
         .chain_update(&*value.text()?)
         .finalize();
-    let bits = digest[..16]
-        .iter()
-        .fold(0, |bits, byte| bits << 8 | u128::from(*byte));
-    Ok(uuid(bits, 5).into())
+    Ok(uuid::text(&digest, 5).into())
 }
