@@ -6,9 +6,10 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 
 use super::output::short_path;
 use crate::console::secrets::Secrets;
+use crate::console::tree_names::TreeNames;
 use crate::error::{Error, Kind, Place};
 use crate::os::{self, Slashed};
-use crate::remote::{redact, with_aliases};
+use crate::remote::redact;
 use crate::text::{printable, printable_line};
 
 pub fn exit_code(error: &Error) -> u8 {
@@ -23,16 +24,22 @@ pub fn exit_code(error: &Error) -> u8 {
 }
 
 /// With colours and a final newline.
-pub fn render(level: Level<'static>, error: &Error, secrets: &Secrets) -> String {
+pub fn render(
+    level: Level<'static>,
+    error: &Error,
+    secrets: &Secrets,
+    trees: &TreeNames,
+) -> String {
     let cwd = os::real_path(".").unwrap_or_default();
     // Messages name files in full, as the inner layers know no current folder.
     let inside = format!(" {}/", cwd.slashed());
-    let clean =
-        |text: &str| printable(&with_aliases(&redact(&secrets.mask(text)))).replace(&inside, " ");
+    let clean = |text: &str| {
+        printable(&trees.with_aliases(&redact(&secrets.mask(text)))).replace(&inside, " ")
+    };
     let mut group = Group::with_title(level.primary_title(clean(&error.message)));
     if let Some(place) = &error.place {
         // A remote's file becomes `ALIAS:path`, which no longer starts with any folder.
-        let file = with_aliases(&place.file.slashed());
+        let file = trees.with_aliases(&place.file.slashed());
         let path = printable_line(&secrets.mask_path(short_path(file.as_ref(), &cwd)));
         let (excerpt, span) = excerpt(place, secrets);
         group = if place.line == 0 {

@@ -18,7 +18,7 @@ use crate::text::printable;
 
 pub static STDERR: Stderr = Stderr {
     quiet: AtomicBool::new(false),
-    secrets: OnceLock::new(),
+    cx: OnceLock::new(),
 };
 
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
@@ -29,7 +29,7 @@ const PATIENCE: Duration = Duration::from_millis(200);
 
 pub struct Stderr {
     quiet: AtomicBool,
-    secrets: OnceLock<Arc<Secrets>>,
+    cx: OnceLock<Context>,
 }
 
 impl Stderr {
@@ -38,17 +38,29 @@ impl Stderr {
         self.quiet.store(true, Ordering::Relaxed);
     }
 
-    /// From now on the secrets of this context are masked.
+    /// From now on the secrets of this context are masked, and its remotes go by their aliases.
     pub fn mask_for(&self, cx: &Context) {
-        self.secrets.get_or_init(|| Arc::clone(&cx.secrets));
+        self.cx.get_or_init(|| cx.clone());
     }
 
     fn secrets(&self) -> Arc<Secrets> {
-        self.secrets.get().cloned().unwrap_or_default()
+        self.cx
+            .get()
+            .map(|cx| cx.secrets.clone())
+            .unwrap_or_default()
+    }
+
+    fn diagnose(&self, level: Level<'static>, error: &Error) {
+        let trees = self
+            .cx
+            .get()
+            .map(|cx| cx.tree_names.clone())
+            .unwrap_or_default();
+        self.print(&diagnostic::render(level, error, &self.secrets(), &trees));
     }
 
     pub fn error(&self, error: &Error) {
-        self.print(&diagnostic::render(Level::ERROR, error, &self.secrets()));
+        self.diagnose(Level::ERROR, error);
     }
 
     /// Prints text that is already safe to show. There is nowhere to report a failure to.
@@ -77,11 +89,7 @@ impl Stderr {
 
 impl Console for Stderr {
     fn warn(&self, warning: &Error) {
-        self.print(&diagnostic::render(
-            Level::WARNING,
-            warning,
-            &self.secrets(),
-        ));
+        self.diagnose(Level::WARNING, warning);
     }
 
     fn note(&self, text: &str) {

@@ -3,6 +3,7 @@
 mod frame;
 pub mod secrets;
 pub mod signals;
+pub mod tree_names;
 
 use crate::error::Error;
 

@@ -20,6 +20,7 @@ pub use shim::Shim;
 
 use crate::console::Console;
 use crate::console::secrets::Secrets;
+use crate::console::tree_names::TreeNames;
 use crate::error::{Error, IoContext, Result};
 use crate::os::environment;
 
@@ -34,6 +35,7 @@ pub struct Context {
     pub console: &'static dyn Console,
     /// What must not be printed.
     pub secrets: Arc<Secrets>,
+    pub tree_names: Arc<TreeNames>,
     /// Whether someone is at a terminal to answer questions.
     pub interactive: bool,
     pub format_files: AllFormatFiles,
@@ -65,6 +67,7 @@ impl Context {
             cwd,
             console,
             secrets: Arc::default(),
+            tree_names: Arc::default(),
             interactive,
             format_files,
         })

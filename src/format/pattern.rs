@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Format;
+use super::toml::Manifests;
 use crate::error::{Error, Result};
 use crate::plan::Access;
 
@@ -32,6 +33,7 @@ pub struct Source {
     pub access: Access,
     /// For a remote that is a whole git repository.
     pub revision: Option<Revision>,
+    pub manifests: Arc<Manifests>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -57,6 +59,7 @@ impl Source {
             config: None,
             access,
             revision: None,
+            manifests: Arc::default(),
         }
     }
 }

@@ -109,6 +109,7 @@ fn check(setup: &[Operation], operations: &[Operation], succeeds: bool) {
         },
         console: &Silent,
         secrets: Default::default(),
+        tree_names: Default::default(),
         interactive: false,
     };
     let settings = Settings {

@@ -26,7 +26,6 @@ mod store;
 #[cfg(all(test, unix))]
 mod tests;
 mod tracking;
-mod tree_names;
 pub mod trust;
 mod unpack;
 
@@ -40,7 +39,6 @@ use self::location::Hosts;
 pub use self::lock::Pin;
 pub use self::redact::redact;
 pub use self::resolve::{Fetched, Network};
-pub use self::tree_names::with_aliases;
 use crate::context::Context;
 use crate::context::config::{Config, RemoteEntry};
 use crate::error::{Error, Place, Result};

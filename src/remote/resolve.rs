@@ -7,7 +7,7 @@ use super::download::{self, Goal};
 use super::git::{self, Refs};
 use super::lock::{self, Lock, Pin, is_hex};
 use super::session::Session;
-use super::{Remote, store, tree_names};
+use super::{Remote, store};
 use crate::context::Context;
 use crate::context::config::Config;
 use crate::error::{Error, Place, Result};
@@ -32,7 +32,7 @@ impl Remote {
     pub fn cached(&self, cx: &Context) -> Result<Option<Tree>> {
         let cache = UrlCache::open_unlocked(cx, &self.declared_address()?);
         let tree = self.pin(cx)?.and_then(|pin| cache.unverified_tree(&pin));
-        Ok(tree.inspect(|tree| tree_names::register(&self.alias, tree)))
+        Ok(tree.inspect(|tree| cx.tree_names.register(&self.alias, &tree.root)))
     }
 
     /// The tree for a run: checked, and fetched if it is missing or damaged.
@@ -47,7 +47,7 @@ impl Remote {
         let (file, pin) = self.find_pin(cx, &cache).ok()?;
         let pin = pin.filter(|_| file == self.lock_file(cx))?;
         let tree = cache.unverified_tree(&pin)?;
-        tree_names::register(&self.alias, &tree);
+        cx.tree_names.register(&self.alias, &tree.root);
         if self.in_project {
             cache.mark_used(&pin, &file);
         }
@@ -87,7 +87,7 @@ impl Remote {
                 (pin, tree)
             }
         };
-        tree_names::register(&self.alias, &tree);
+        cx.tree_names.register(&self.alias, &tree.root);
         if self.in_project || self.once {
             cache.mark_used(&pin, &file);
         }

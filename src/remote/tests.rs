@@ -49,6 +49,7 @@ impl World {
                 cwd: root,
                 console: &Silent,
                 secrets: Default::default(),
+                tree_names: Default::default(),
                 interactive: false,
                 format_files: AllFormatFiles(FORMATS),
             },

@@ -7,7 +7,7 @@ use super::cache::{Tree, UrlCache};
 use super::download::{self, Goal};
 use super::lock::{self, Lock, Pin};
 use super::resolve::Network;
-use super::{store, tree_names};
+use super::store;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::text;
@@ -49,7 +49,7 @@ impl Remote {
             let _lock = store::lock_settings(cx)?;
             Lock::set(&file, &self.key_in(&file, &cache), Some(pin.clone()))?;
         }
-        tree_names::register(&self.alias, &tree);
+        cx.tree_names.register(&self.alias, &tree.root);
         Ok((pin, tree))
     }
 
@@ -69,7 +69,7 @@ impl Remote {
                 download::download(cx, &earlier, &address, &cache, Goal::Exactly(pin))?.1
             }
         };
-        tree_names::register(&self.alias, &tree);
+        cx.tree_names.register(&self.alias, &tree.root);
         Ok(tree)
     }
 

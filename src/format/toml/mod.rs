@@ -21,6 +21,7 @@ mod survey;
 mod templates;
 mod typescript;
 
+pub use manifest::Manifests;
 use std::path::PathBuf;
 
 use super::{Finder, Findings, Format, Outline, Pattern, Run};

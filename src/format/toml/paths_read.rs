@@ -2,13 +2,13 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use super::manifest::{Action, Manifest, Text};
+use super::manifest::{Action, Text};
 use super::templates::HELPERS_FILE;
 use crate::format::{Pattern, SUPPORT_FOLDER};
 
 /// `None` if a script, another pattern or a template's name could lead anywhere.
 pub fn of(pattern: &Pattern) -> Option<Vec<PathBuf>> {
-    let manifest = Manifest::load_shared(&pattern.path).ok()?;
+    let manifest = pattern.source.manifests.load(&pattern.path).ok()?;
     let stays_inside = |name: &Text| {
         let mut parts = Path::new(&name.value).components();
         !name.value.contains(manifest.opening())

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::manifest::{self, Manifest, Text};
 use crate::answers::Asker;
@@ -23,7 +24,7 @@ pub const HELPERS_FILE: &str = "helpers.js";
 
 pub struct Templates<'a> {
     pub pattern: &'a Pattern,
-    pub manifest: Rc<Manifest>,
+    pub manifest: Arc<Manifest>,
     pub engine: Engine,
     view: View,
     /// The files that make a subfolder a pattern of its own.
@@ -39,14 +40,14 @@ impl<'a> Templates<'a> {
         view: &View,
         asker: Option<Rc<Asker>>,
     ) -> Result<Self> {
-        let manifest = Manifest::load_shared(&pattern.path)?;
+        let manifest = pattern.source.manifests.load(&pattern.path)?;
         Self::new(pattern, manifest, cx, view, asker)
     }
 
     /// Without an asker, `helpers.js` gets only the time that listing allows.
     pub fn new(
         pattern: &'a Pattern,
-        manifest: Rc<Manifest>,
+        manifest: Arc<Manifest>,
         cx: &Context,
         view: &View,
         asker: Option<Rc<Asker>>,

@@ -63,7 +63,12 @@ const TARGETS: &[(&str, Target)] = &[
 /// The value, if there is one. An error has to be fit to print.
 pub fn accepted<T>(result: Result<T>) -> Option<T> {
     let print = |error| {
-        let text = cli::render_diagnostic(Level::ERROR, &error, &Default::default());
+        let text = cli::render_diagnostic(
+            Level::ERROR,
+            &error,
+            &Default::default(),
+            &Default::default(),
+        );
         assert!(!error.message.is_empty(), "{text}");
     };
     result.map_err(print).ok()

@@ -48,6 +48,7 @@ impl Sandbox {
             },
             console: &Silent,
             secrets: Default::default(),
+            tree_names: Default::default(),
             interactive: false,
             format_files: format::files(),
         }

@@ -1,10 +1,9 @@
 //! Parses a manifest piece by piece, so that one mistake does not hide the next.
 
-use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::Deserialize;
 use serde::de::IntoDeserializer;
@@ -288,32 +287,32 @@ fn render_everything() -> Step {
     }
 }
 
+/// The manifests of a source that have been parsed. A batch runs one pattern hundreds of times.
+#[derive(Default)]
+pub struct Manifests(Mutex<HashMap<PathBuf, Arc<Manifest>>>);
+
+impl Manifests {
+    /// Like [`Manifest::load`], but a file is parsed again only if its text has changed.
+    pub fn load(&self, folder: &Path) -> Result<Arc<Manifest>> {
+        let text = crate::text::read(&folder.join(FILE_NAME))?.replace("\r\n", "\n");
+        let mut parsed = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = parsed.get(folder).filter(|known| known.text == text) {
+            return Ok(Arc::clone(known));
+        }
+        let (manifest, errors) = parse(&text, folder.join(FILE_NAME));
+        let manifest = errors
+            .into_iter()
+            .next()
+            .map_or(Ok(Arc::new(manifest)), Err)?;
+        parsed.insert(folder.to_owned(), Arc::clone(&manifest));
+        Ok(manifest)
+    }
+}
+
 impl Manifest {
     pub fn load(folder: &Path) -> Result<Self> {
         let (manifest, errors) = Self::load_leniently(folder)?;
         errors.into_iter().next().map_or(Ok(manifest), Err)
-    }
-
-    /// Like [`Self::load`], but a file is parsed again only if its text has changed. A batch or an
-    /// update runs one pattern hundreds of times.
-    pub fn load_shared(folder: &Path) -> Result<Rc<Self>> {
-        thread_local! {
-            static PARSED: RefCell<HashMap<PathBuf, Rc<Manifest>>> = RefCell::default();
-        }
-        let file = folder.join(FILE_NAME);
-        let text = crate::text::read(&file)?.replace("\r\n", "\n");
-        PARSED.with_borrow_mut(|parsed| {
-            if let Some(known) = parsed.get(&file).filter(|known| known.text == text) {
-                return Ok(Rc::clone(known));
-            }
-            let (manifest, errors) = parse(&text, file.clone());
-            let manifest = errors
-                .into_iter()
-                .next()
-                .map_or(Ok(Rc::new(manifest)), Err)?;
-            parsed.insert(file, Rc::clone(&manifest));
-            Ok(manifest)
-        })
     }
 
     /// The parts that are sound, and an error for each of the others.

@@ -8,6 +8,7 @@ mod schema;
 pub mod step;
 mod text;
 
+pub use load::Manifests;
 pub use model::{FILE_NAME, Manifest};
 pub use prompt::{Data, Prompt};
 pub use schema::schema;
