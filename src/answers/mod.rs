@@ -13,7 +13,7 @@ mod supplied;
 mod tags;
 pub mod terminal;
 
-pub use asker::{Asker, Derived, Role, Trace, Typed};
+pub use asker::{Asker, Derived, Given, Role, Trace};
 pub use file::AnswersFile;
 pub use names::{alike, flag, is_name};
 pub use question::{Choice, Keys, Kind, Question};

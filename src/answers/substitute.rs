@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::{Kind, Question, parse};
+use super::{Kind, Question, Supplied, names, parse};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Substitute {
@@ -10,7 +10,7 @@ pub enum Substitute {
     Same,
     /// Other letters and digits in the same places, which most patterns accept too.
     SameShape,
-    /// Another length and no punctuation. It is not validated.
+    /// Another length and no punctuation.
     OtherShape,
 }
 
@@ -37,6 +37,45 @@ impl Substitute {
         }
     }
 
+    /// Swaps a password wherever a script may read it for itself. `argv` is all of the command line.
+    pub fn swap_input(
+        self,
+        (name, text): (&str, &str),
+        supplied: &mut Supplied,
+        argv: &mut [String],
+    ) {
+        if self == Self::Same {
+            return;
+        }
+        let names_it = |word: &str| names::alike(word.trim_start_matches('-'), name);
+        for words in [&mut supplied.arguments[..], argv] {
+            let mut follows_flag = false;
+            for word in words {
+                let is_flag = word.starts_with('-') && names_it(word);
+                match word.split_once('=') {
+                    _ if follows_flag || word == text => *word = self.text(word),
+                    Some((key, value)) if names_it(key) || value == text => {
+                        *word = format!("{key}={}", self.text(value));
+                    }
+                    _ => {}
+                }
+                follows_flag = is_flag;
+            }
+        }
+        let named = supplied
+            .file
+            .answers
+            .iter_mut()
+            .chain(&mut supplied.environment);
+        for (_, value) in named.filter(|(key, value)| names_it(key) || *value == text) {
+            *value = self.value(value);
+        }
+    }
+
+    fn text(self, text: &str) -> String {
+        Vec::from_iter(text.split('\n').map(|line| self.line(line))).join("\n")
+    }
+
     fn step(self) -> u8 {
         if self == Self::SameShape { 1 } else { 2 }
     }
@@ -59,9 +98,7 @@ impl Substitute {
                 Ok(data @ (Value::Array(_) | Value::Object(_))) if self == Self::SameShape => {
                     self.value(&data).to_string().into()
                 }
-                _ => {
-                    (Vec::from_iter(text.split('\n').map(|line| self.line(line))).join("\n")).into()
-                }
+                _ => self.text(text).into(),
             },
         }
     }

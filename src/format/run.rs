@@ -85,7 +85,7 @@ impl Job<'_> {
         self.pattern.format.adapt_answers(&mut answers.file.answers);
         let twins = Rc::new(Twins::new(self, &answers, clock, seed, plan)?);
         let for_asker = Rc::clone(&twins);
-        let role = Role::Real(Box::new(move |typed| for_asker.run(typed)));
+        let role = Role::Real(Box::new(move |given| for_asker.run(given)));
         let asker = Asker::with_role(self.cx, answers, role);
         self.run(&asker, clock, seed, plan, receipt)?;
         receipt.answers.replace(asker.resolved());

@@ -32,7 +32,8 @@ impl Asker {
                 answer
             }
             Found::Nothing { is_required } => {
-                if self.validates() && (is_required || question.min.is_some_and(|min| min > 0.0)) {
+                let is_needed = is_required || question.min.is_some_and(|min| min > 0.0);
+                if is_needed && self.validates(&question.name) {
                     return self.report_missing(question).map(|()| None);
                 }
                 question.kind.empty()

@@ -3,6 +3,7 @@
 mod groups;
 mod leftovers;
 mod places;
+mod trace;
 mod twins;
 
 use std::borrow::Cow;
@@ -22,8 +23,9 @@ use crate::console::secrets::Secrets;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use places::Found;
+pub use trace::{Derived, Trace};
 use twins::Dependence;
-pub use twins::{Derived, Role, Trace, Typed};
+pub use twins::{Given, Role};
 
 /// Asks for one pattern: [`declare`](Self::declare) a batch of questions, [`ask`](Self::ask) or
 /// [`skip`](Self::skip) each, then [`end_batch`](Self::end_batch).
@@ -205,7 +207,7 @@ impl Asker {
             }
             Found::Nothing { is_required } => {
                 let empty = question.kind.empty();
-                if self.validates()
+                if self.validates(&question.name)
                     && (is_required
                         || parse::parse(question, &empty).is_err()
                         || validate(&empty)?.is_some())
@@ -234,6 +236,10 @@ impl Asker {
     /// Keeps an answer for [`Self::resolved`]. Those that this asker finds are kept already.
     pub fn remember(&self, question: &Question, answer: &Value) {
         let dependence = self.note(question, answer);
+        if dependence == Dependence::Default && !self.is_in_group() {
+            // `--watch` would give it to the next round as the user's own.
+            self.shared.typed.borrow_mut().shift_remove(&question.name);
+        }
         if self.is_in_group() {
             return self.add_to_item(question, answer);
         } else if self.is_inherited(question) || dependence == Dependence::Default {
@@ -244,6 +250,9 @@ impl Asker {
         let mut answer = answer.clone();
         if question.kind == Kind::Group {
             self.strip_derived(&mut answer);
+            if let Some(typed) = self.shared.typed.borrow_mut().get_mut(&question.name) {
+                typed.clone_from(&answer);
+            }
         }
         let answers = if is_secret { secret } else { plain };
         answers.insert(question.name.clone(), answer);
@@ -258,6 +267,7 @@ impl Asker {
 
     /// Leaves it to `end_batch`, but for a question of a group, which no flag can answer alone.
     fn report_missing(&self, question: &Question) -> Result<()> {
+        self.note_refusal(&question.name);
         if let Some((_, place)) = self.supplied_item() {
             let name = &question.name;
             return Err(Error::usage(format!("no answer for `{name}` in {place}"))
@@ -356,7 +366,7 @@ impl Asker {
         validate: Validate,
     ) -> Result<Value> {
         let raw = &self.admit(question, raw)?;
-        if !self.validates() {
+        if !self.validates(&question.name) {
             let raw = self.chosen_in_twin(question, raw.clone());
             return Ok(parse::typed(question, &raw).unwrap_or(raw));
         }
@@ -379,6 +389,7 @@ impl Asker {
         origin: &str,
         complaint: &str,
     ) -> Error {
+        self.note_refusal(&question.name);
         let shown = answer.map(|text| format!(" `{text}`")).unwrap_or_default();
         let name = &question.name;
         let error = Error::usage(format!(

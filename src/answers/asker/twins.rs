@@ -6,73 +6,28 @@ use std::collections::{HashMap, HashSet};
 use serde_json::Value;
 
 use super::Asker;
+use super::trace::{Derived, Trace, Traced, Turn};
 use crate::answers::{Kind, Question, Substitute, parse};
 use crate::error::{Error, Result};
 
+/// What the twins have to know of the real run so far.
+#[derive(Clone, Default)]
+pub struct Given {
+    typed: Vec<Typed>,
+    /// Each password that a script took from its arguments, with the name of its question.
+    pub unasked: Vec<(String, String)>,
+}
+
 /// An answer from the terminal.
 #[derive(Clone)]
-pub struct Typed {
+struct Typed {
     name: String,
     /// `None` if the user took the default, which may be another in a twin.
     answer: Option<Value>,
 }
 
-/// A question's name, and how often it was answered before: groups and used patterns repeat names.
-type Turn = (String, usize);
-
 /// Runs the twins as far as the answers so far take them.
-pub type RunTwins = Box<dyn Fn(&[Typed]) -> Result<Derived>>;
-
-/// What the questions of one twin came to.
-#[derive(Default)]
-pub struct Trace {
-    answers: HashMap<Turn, Traced>,
-    /// Each answer that is no secret by itself, as text.
-    pub text: String,
-    /// The question that the user has yet to answer, and its default.
-    pub pending: Option<(String, Option<Value>)>,
-}
-
-struct Traced {
-    answer: Value,
-    is_default: bool,
-    is_inherited: bool,
-    is_group: bool,
-}
-
-/// The answers that would differ if the secrets were others.
-#[derive(Default)]
-pub struct Derived {
-    turns: HashSet<Turn>,
-    next_default: bool,
-}
-
-impl Trace {
-    pub fn count(&self) -> usize {
-        self.answers.len()
-    }
-
-    /// `others` are those of the twins with other secrets.
-    pub fn derived(&self, others: &[&Self]) -> Derived {
-        let is_derived = |(turn, ours): &(&Turn, &Traced)| {
-            // What the user gave is in no doubt, though a twin never came to it.
-            let is_doubtful = ours.is_default || ours.is_inherited;
-            let differs = |other: &&Self| match other.answers.get(turn) {
-                // A group's own questions tell which parts of it are derived.
-                Some(theirs) => theirs.answer != ours.answer && (is_doubtful || !ours.is_group),
-                None => is_doubtful,
-            };
-            others.iter().any(differs) || (others.is_empty() && is_doubtful)
-        };
-        let derived = self.answers.iter().filter(is_derived);
-        Derived {
-            turns: derived.map(|(turn, _)| turn.clone()).collect(),
-            next_default: self.pending.is_none()
-                || others.is_empty()
-                || others.iter().any(|other| other.pending != self.pending),
-        }
-    }
-}
+pub type RunTwins = Box<dyn Fn(&Given) -> Result<Derived>>;
 
 /// Whether an answer depends on a secret, and if so where it came from.
 #[derive(PartialEq, Eq)]
@@ -89,9 +44,11 @@ pub enum Role {
     Real(RunTwins),
     Twin {
         substitute: Substitute,
-        typed: Vec<Typed>,
+        given: Given,
         /// The question at which the first twin had to stop.
         stops_at: Option<String>,
+        /// The questions whose answers were refused there.
+        refused: HashSet<String>,
     },
 }
 
@@ -99,10 +56,11 @@ pub enum Role {
 pub(super) struct State {
     turns: HashMap<String, usize>,
     /// In the real run, all so far. In a twin, what it has not repeated yet.
-    typed: Vec<Typed>,
-    has_secret: bool,
-    /// How many typed answers the latest twins had.
-    twins_had: Option<usize>,
+    given: Given,
+    /// The text of each secret so far.
+    secrets: HashSet<String>,
+    /// Whether the latest twins had all that has been given.
+    is_foreseen: bool,
     derived: Derived,
     /// Each derived answer so far.
     withheld: Vec<(String, Value)>,
@@ -111,12 +69,12 @@ pub(super) struct State {
 
 impl State {
     pub fn new(role: &Role) -> Self {
-        let typed = match role {
-            Role::Alone | Role::Real(_) => Vec::new(),
-            Role::Twin { typed, .. } => typed.clone(),
+        let given = match role {
+            Role::Alone | Role::Real(_) => Given::default(),
+            Role::Twin { given, .. } => given.clone(),
         };
         Self {
-            typed,
+            given,
             ..Self::default()
         }
     }
@@ -130,9 +88,40 @@ impl Asker {
         (state.turns.get(name).map(latest)).is_some_and(|turn| state.derived.turns.contains(&turn))
     }
 
-    /// False in the twin whose secrets the pattern would most likely refuse.
-    pub fn validates(&self) -> bool {
-        self.substitute() != Some(Substitute::OtherShape)
+    /// Whether the answer to the question `name` is checked. The pattern would likely refuse other
+    /// secrets, so those twins check nothing, but for one that repeats the real run's complaints.
+    pub fn validates(&self, name: &str) -> bool {
+        match &self.shared.role {
+            Role::Twin {
+                substitute: Substitute::SameShape,
+                refused,
+                ..
+            } => refused.contains(name),
+            _ => self.substitute() != Some(Substitute::OtherShape),
+        }
+    }
+
+    pub fn note_refusal(&self, name: &str) {
+        let trace = &mut self.shared.twins.borrow_mut().trace;
+        trace.refused.insert(name.to_owned());
+    }
+
+    /// Takes note of passwords that a script has from its arguments, so that it asks for none.
+    pub fn keep_unasked(&self, mut passwords: Vec<(String, String)>) -> Result<()> {
+        {
+            let state = &mut *self.shared.twins.borrow_mut();
+            passwords.retain(|(_, text)| !text.is_empty() && !state.secrets.contains(text));
+            if passwords.is_empty() || self.substitute().is_some() {
+                return Ok(());
+            }
+            for (_, text) in &passwords {
+                self.shared.secrets.keep(text);
+                state.secrets.insert(text.clone());
+            }
+            state.given.unasked.extend(passwords);
+            state.is_foreseen = false;
+        }
+        self.run_twins()
     }
 
     pub fn take_trace(&self) -> Trace {
@@ -159,7 +148,7 @@ impl Asker {
         if question.kind != Kind::Confirm {
             self.shared.secrets.keep(&text);
         }
-        self.shared.twins.borrow_mut().has_secret = true;
+        self.shared.twins.borrow_mut().secrets.insert(text);
         self.run_twins().map(|()| raw.clone())
     }
 
@@ -167,11 +156,11 @@ impl Asker {
     fn run_twins(&self) -> Result<()> {
         let state = &mut *self.shared.twins.borrow_mut();
         if let Role::Real(run) = &self.shared.role
-            && state.has_secret
-            && state.twins_had != Some(state.typed.len())
+            && !state.secrets.is_empty()
+            && !state.is_foreseen
         {
-            state.derived = run(&state.typed)?;
-            state.twins_had = Some(state.typed.len());
+            state.derived = run(&state.given)?;
+            state.is_foreseen = true;
         }
         Ok(())
     }
@@ -188,10 +177,14 @@ impl Asker {
             return self.admit(question, &answer);
         }
         let answer = ask(&self.masked(question))?;
-        self.shared.twins.borrow_mut().typed.push(Typed {
-            name: question.name.clone(),
-            answer: Some(answer.clone()).filter(|answer| Some(answer) != default),
-        });
+        {
+            let state = &mut *self.shared.twins.borrow_mut();
+            state.is_foreseen = false;
+            state.given.typed.push(Typed {
+                name: question.name.clone(),
+                answer: Some(answer.clone()).filter(|answer| Some(answer) != default),
+            });
+        }
         let answer = self.admit(question, &answer)?;
         self.run_twins().map(|()| answer)
     }
@@ -211,8 +204,13 @@ impl Asker {
             self.shared.console.say(&text);
         }
         let (state, name) = (&mut *self.shared.twins.borrow_mut(), &question.name);
-        let answer = match state.typed.iter().position(|typed| typed.name == *name) {
-            Some(at) => state.typed.remove(at).answer,
+        let answer = match state
+            .given
+            .typed
+            .iter()
+            .position(|typed| typed.name == *name)
+        {
+            Some(at) => state.given.typed.remove(at).answer,
             None if self.substitute() == Some(Substitute::Same) || stops_at == Some(name) => {
                 state.trace.pending = Some((name.clone(), default.cloned()));
                 return Err(Error::usage("the user has yet to answer"));
@@ -227,7 +225,7 @@ impl Asker {
 
     /// The choices themselves may depend on a secret, and then so does the answer.
     pub(super) fn chosen_in_twin(&self, question: &Question, raw: Value) -> Value {
-        let is_lost = !self.validates()
+        let is_lost = !self.validates(&question.name)
             && question.kind == Kind::Select
             && !question.is_secret()
             && parse::typed(question, &raw).is_err();
@@ -241,7 +239,7 @@ impl Asker {
         let mask = |text: &String| self.shared.secrets.mask_output(text);
         let mut shown = question.clone();
         let state = self.shared.twins.borrow();
-        if !state.has_secret {
+        if state.secrets.is_empty() {
             return shown;
         }
         shown.hides_default = state.derived.next_default;

@@ -74,12 +74,14 @@ async function bypass(prompt, argument, answers) {
   try {
     const value = parse(argument, prompt)
     const answer = prompt.filter ? await prompt.filter(value, answers) : value
-    outcome = prompt.validate && rust.validates() ? await prompt.validate(value, answers) : true
+    outcome =
+      prompt.validate && rust.validates(prompt.name) ? await prompt.validate(value, answers) : true
     if (outcome === true) return answer
   } catch (error) {
     outcome = Object(error).message ?? error
   }
-  return rust.refuse(prompt.name, argument, String(outcome || 'the pattern refuses it'))
+  const shown = prompt.type === 'password' ? undefined : argument
+  return rust.refuse(prompt.name, shown, String(outcome || 'the pattern refuses it'))
 }
 
 /**

@@ -14,13 +14,19 @@ const COSMETIC: [&str; 4] = ["--no-progress", "--progress", "--show-type-names",
 
 pub fn module<'js>(ctx: &Ctx<'js>) -> rquickjs::Result<Object<'js>> {
     let native = Object::new(ctx.clone())?;
-    let refuse = |ctx: Ctx<'js>, name: String, word: String, complaint: String| {
-        let error = Error::usage(format!("invalid answer `{word}` for `{name}`: {complaint}"));
+    let refuse = |ctx: Ctx<'js>, name: String, word: Option<String>, complaint: String| {
+        if let Some(asker) = &host(&ctx).asker {
+            asker.note_refusal(&name);
+        }
+        let word = word.map(|word| format!(" `{word}`")).unwrap_or_default();
+        let error = Error::usage(format!("invalid answer{word} for `{name}`: {complaint}"));
         let hint = format!("pass another: --{} VALUE", crate::answers::flag(&name));
         Err::<(), _>(throw(&ctx, error.hint(hint)))
     };
     native.set("refuse", Function::new(ctx.clone(), refuse)?)?;
-    let validates = |ctx: Ctx<'js>| host(&ctx).asker.as_ref().is_none_or(|it| it.validates());
+    let validates = |ctx: Ctx<'js>, name: String| {
+        (host(&ctx).asker.as_ref()).is_none_or(|asker| asker.validates(&name))
+    };
     native.set("validates", Function::new(ctx.clone(), validates)?)?;
     embedded_with(ctx, "plop/prompts", include_str!("prompts.js"), native)?.get()
 }

@@ -15,7 +15,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Edit, Finder, ForeignRecord, Job, Pattern, Receipt, Revision, Update};
-use crate::answers::{Asker, Derived, Role, Substitute, Supplied, Trace, Typed};
+use crate::answers::{Asker, Derived, Given, Role, Substitute, Supplied, Trace};
 use crate::console::Console;
 use crate::context::{Clock, Context, Seed};
 use crate::error::{Error, Kind, Result};
@@ -85,12 +85,11 @@ impl Twins {
     }
 
     /// Runs the twins, and teaches the context's secrets what differs between them.
-    pub fn run(&self, typed: &[Typed]) -> Result<Derived> {
-        let same = self.run_one(Substitute::Same, typed, None)?;
-        let stops_at = same.trace.pending.as_ref().map(|(name, _)| name);
+    pub fn run(&self, given: &Given) -> Result<Derived> {
+        let same = self.run_one(Substitute::Same, given, &Trace::default())?;
         let mut others = Vec::new();
         for substitute in [Substitute::SameShape, Substitute::OtherShape] {
-            others.push(self.run_one(substitute, typed, stops_at)?);
+            others.push(self.run_one(substitute, given, &same.trace)?);
         }
         // A twin whose secret the pattern refused says nothing. If none is left, all is secret.
         others.retain(|other| other.came_as_far_as(&same));
@@ -114,12 +113,8 @@ impl Twins {
         })
     }
 
-    fn run_one(
-        &self,
-        substitute: Substitute,
-        typed: &[Typed],
-        stops_at: Option<&String>,
-    ) -> Result<Outcome> {
+    /// `first` is the trace of the twin with the real secrets.
+    fn run_one(&self, substitute: Substitute, given: &Given, first: &Trace) -> Result<Outcome> {
         // A console has to live for ever. This one is a few words once it has been emptied.
         let transcript: &'static Transcript = Box::leak(Box::default());
         let cx = &Context {
@@ -127,12 +122,20 @@ impl Twins {
             secrets: Arc::default(),
             ..self.cx.clone()
         };
+        let (mut answers, mut argv) = (self.answers.clone(), self.argv.clone());
+        for (name, text) in &given.unasked {
+            substitute.swap_input(
+                (name, text),
+                &mut answers,
+                argv.get_mut(1..).unwrap_or_default(),
+            );
+        }
         let job = Job {
             cx,
             pattern: &self.pattern,
             finder: &*self.finder,
             dest: self.dest.clone(),
-            argv: self.argv.clone(),
+            argv,
             update: self.update.as_ref().map(|(from, foreign)| Update {
                 from: from.as_ref(),
                 foreign: foreign.as_ref(),
@@ -140,10 +143,11 @@ impl Twins {
         };
         let role = Role::Twin {
             substitute,
-            typed: typed.to_vec(),
-            stops_at: stops_at.cloned(),
+            given: given.clone(),
+            stops_at: first.pending.as_ref().map(|(name, _)| name.clone()),
+            refused: first.refused.clone(),
         };
-        let asker = Asker::with_role(cx, self.answers.clone(), role);
+        let asker = Asker::with_role(cx, answers, role);
         let (plan, receipt) = (self.plan.twin(cx, self.position)?, Receipt::default());
         let generated = job.run(&asker, &self.clock, self.seed, &plan, &receipt);
         let (files, finished) = plan.finish_twin();

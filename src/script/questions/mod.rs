@@ -144,6 +144,14 @@ pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()
         with_asker(&ctx, |asker| Ok(asker.skip(&question))).map(drop)
     };
     native.set("skip", Function::new(ctx.clone(), skip)?)?;
+    let keep_unasked = |ctx: Ctx<'js>, passwords: Value<'js>| {
+        let passwords = deserialize(&passwords)?;
+        // A script that is only being listed has no asker, and no secret.
+        let asker = host(&ctx).asker.clone();
+        let kept = asker.map_or(Ok(()), |asker| asker.keep_unasked(passwords));
+        kept.map_err(|error| throw(&ctx, error))
+    };
+    native.set("keepUnasked", Function::new(ctx.clone(), keep_unasked)?)?;
     let end_batch = |ctx: Ctx<'js>| with_asker(&ctx, Asker::end_batch);
     native.set("endBatch", Function::new(ctx.clone(), end_batch)?)?;
     let is_outlining = |ctx: Ctx<'js>| kept(&ctx, OUTLINE).is_some_and(|found| found.is_null());

@@ -55,6 +55,8 @@ export interface Native {
   askGroup(question: ResolvedQuestion, askItem: () => Promise<unknown>): boolean
   /** Says that a question's condition was false. */
   skip(question: ResolvedQuestion): void
+  /** Names the passwords that the script has already, so that pat masks them too. */
+  keepUnasked(passwords: [name: string, text: string][]): void
   /** Fails if any declared question was left without an answer. */
   endBatch(): void
   /** Whether pat only wants to know the first questions, for `--help` or completion. */

@@ -157,9 +157,37 @@ fn no_format_shows_a_secret_in_any_channel() {
 }
 
 #[test]
-fn a_secret_in_an_argument_of_a_plopfile_is_masked() {
-    let sandbox = project(FORMATS[2].1);
-    assert!(shown(&sandbox, 0, "p Tulip4711 --diff").contains("+url=db://********@host"));
+fn a_secret_in_an_argument_that_skips_its_question_is_masked() {
+    let script = [(
+        ".patterns/p/pattern.js",
+        r"module.exports = async ({ argv }) => {
+            const { pw } = await require('inquirer').prompt([{ name: 'pw', type: 'password' }], argv)
+            require('fs').writeFileSync('env', `open\nkey=${btoa(pw)}\n`)
+        }",
+    )];
+    for (files, line) in [
+        (&script[..], "p --pw Tulip4711"),
+        (FORMATS[2].1, "p Tulip4711"),
+        (FORMATS[3].1, "p new --pw Tulip4711"),
+        (FORMATS[3].1, "p new --pw=Tulip4711"),
+    ] {
+        let diff = project(files).ok(&format!("{line} --diff"));
+        assert_clean(&diff.says("+open\n+key=********\n").to_string());
+    }
+}
+
+#[test]
+fn a_strict_check_of_the_secret_hides_no_other_error() {
+    let sandbox = Sandbox::new();
+    sandbox.pattern(
+        "p",
+        "prompts = [{ name = 'pw', type = 'password', pattern = '^Tu' }, { name = 'n', type = 'number' }]",
+    );
+    assert!(shown(&sandbox, 2, "p").contains("no answer for `n`"));
+    assert!(shown(&sandbox, 2, "p n=x").contains("`x` for `n`: it is not a number"));
+    sandbox.exits(2, "p pw=vase n=1").says("it must match ^Tu");
+    let refused = project(FORMATS[2].1).exits(2, "p zq");
+    refused.says("invalid answer for `pw`: no");
 }
 
 #[test]

@@ -50,6 +50,11 @@ exports.answers = (exported, args, flags) => {
     warnAbout(question, given)
     return false
   })
+  const unasked = hooks.filter(
+    question =>
+      /^(password|invisible)$/i.test(String(question.type)) && !unanswered.includes(question),
+  )
+  rust.keepUnasked(unasked.map(({ name }) => [String(name), String(flags[name])]))
   return prompter.prompt(unanswered)
 }
 

@@ -108,6 +108,8 @@ async function prompt(questions, known) {
   const needsAnswer = question =>
     question.askAnswered || getAnswer(answers, question.name) === undefined
 
+  const unasked = list.filter(question => question.type === 'password' && !needsAnswer(question))
+  rust.keepUnasked(unasked.map(({ name }) => [String(name), String(getAnswer(answers, name))]))
   rust.declare(list.filter(needsAnswer).map(nameAndKind))
   let isAnswerMissing = false
   for (const question of list) {
