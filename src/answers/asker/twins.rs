@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use serde_json::Value;
 
 use super::Asker;
-use super::trace::{Derived, Trace, Traced, Turn};
+use super::trace::{Derived, Trace, Traced};
 use crate::answers::{Kind, Question, Substitute, parse};
 use crate::error::{Error, Result};
 
