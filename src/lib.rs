@@ -18,6 +18,7 @@ mod edit;
 mod engine;
 mod error;
 mod format;
+mod glob;
 mod os;
 mod plan;
 mod remote;

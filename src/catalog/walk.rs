@@ -117,7 +117,7 @@ fn read(folder: &Folder) -> std::io::Result<(Option<&'static dyn Format>, Vec<Fo
         let (Ok(name), Ok(kind)) = (entry.file_name().into_string(), entry.file_type()) else {
             continue;
         };
-        if !(kind.is_dir() || (kind.is_symlink() && leads_onward(&entry.path(), &folder.path))) {
+        if !(kind.is_dir() || (kind.is_symlink() && os::leads_onward(&entry.path()))) {
             files.push(name);
         } else if !NOT_SEARCHED.contains(&name.as_str()) {
             subfolders.push(name);
@@ -139,14 +139,4 @@ fn read(folder: &Folder) -> std::io::Result<(Option<&'static dyn Format>, Vec<Fo
         is_in_pattern: folder.is_in_pattern || format.is_some(),
     });
     Ok((format, subfolders.collect()))
-}
-
-/// Whether `link` is to a folder, and not to one that the search has come through.
-fn leads_onward(link: &Path, folder: &Path) -> bool {
-    os::real_path(link).is_ok_and(|target| {
-        let mut passed = folder
-            .ancestors()
-            .filter_map(|above| os::real_path(above).ok());
-        target.is_dir() && !passed.any(|above| above.starts_with(&target))
-    })
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 /// To be used in place of [`Path::display`], which on Windows mixes both kinds of slash.
 pub trait Slashed {
@@ -26,6 +26,35 @@ pub fn forward_slashes(typed: &str) -> Cow<'_, str> {
         true => typed.replace('\\', "/").into(),
         false => typed.into(),
     }
+}
+
+/// `path` without `.` and with each `..` taken out along with the name before it.
+pub fn normalize(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::with_capacity(path.as_os_str().len());
+    for part in path.components() {
+        match (part, normal.components().next_back()) {
+            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
+            (Component::ParentDir, Some(Component::Normal(_))) => drop(normal.pop()),
+            _ => normal.push(part),
+        }
+    }
+    normal
+}
+
+/// The way from the folder `from` to `path`; `.` if they are the same.
+pub fn relative(path: &Path, from: &Path) -> PathBuf {
+    let (path, from) = (normalize(path), normalize(from));
+    let pairs = path.components().zip(from.components());
+    let shared = pairs.take_while(|(a, b)| a == b).count();
+    if shared == 0 && path.has_root() {
+        return path;
+    }
+    let up = from.components().skip(shared).map(|_| Component::ParentDir);
+    let way: PathBuf = up.chain(path.components().skip(shared)).collect();
+    if way.as_os_str().is_empty() {
+        return ".".into();
+    }
+    way
 }
 
 /// To be used in place of [`Path::canonicalize`], whose result on Windows starts with `\\?\`: that
@@ -69,7 +98,9 @@ pub fn without_verbatim_prefix(path: &str) -> Cow<'_, str> {
 
 #[cfg(test)]
 mod tests {
-    use super::without_verbatim_prefix;
+    use std::path::Path;
+
+    use super::{normalize, relative, without_verbatim_prefix};
 
     #[test]
     fn the_prefix_goes_wherever_there_is_another_spelling() {
@@ -80,6 +111,27 @@ mod tests {
             (r"C:\a", r"C:\a"),
         ] {
             assert_eq!(without_verbatim_prefix(path), plain);
+        }
+    }
+
+    #[test]
+    fn dots_are_taken_out() {
+        for (path, normal) in [
+            ("/a/./b/../c", "/a/c"),
+            ("/../a", "/a"),
+            ("a/../../b", "../b"),
+        ] {
+            assert_eq!(normalize(Path::new(path)), Path::new(normal));
+        }
+    }
+
+    #[test]
+    fn a_relative_path_leads_back_to_the_path() {
+        let paths = ["/", "/a", "/a/b", "/a/bc", "/d/e/f"].map(Path::new);
+        for (path, from) in paths.iter().flat_map(|a| paths.map(|b| (a, b))) {
+            let way = relative(path, from);
+            assert!(way.is_relative());
+            assert_eq!(normalize(&from.join(way)), *path);
         }
     }
 }

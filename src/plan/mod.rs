@@ -10,10 +10,7 @@ mod conflict;
 mod diff;
 mod finish;
 mod glob;
-mod glob_text;
 mod hooks;
-mod ignored;
-mod matcher;
 mod merges;
 #[cfg(all(test, unix))]
 mod model;
@@ -41,9 +38,7 @@ pub use crate::apply::{
     Body, Command, FileKind, Finished, Node, ScratchEntry, default_mode, interrupted, is_executable,
 };
 pub use conflict::{Conflict, ConflictResolver, HookDecision, Resolution, UntrustedHook};
-pub use glob_text::{escape_glob, glob_readings};
 pub use hooks::{Hook, Script};
-pub use ignored::is_ignored;
 pub use paths::{normalize, relative, shown};
 pub use prepare::holds_the_same;
 pub use private::private_mode;

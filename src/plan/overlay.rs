@@ -18,8 +18,6 @@ use crate::os::{self, Slashed};
 use crate::resources::limits;
 use crate::text::Encoding;
 
-/// As many as Linux follows.
-const LINKS: u8 = 40;
 const PATH_BYTES: usize = 4095;
 
 /// What entitles a planned entry to replace what is on disk.
@@ -121,7 +119,7 @@ impl Overlay {
             return Ok(Location { path, kind, found });
         }
         *links += 1;
-        if *links > LINKS {
+        if *links > os::MAX_LINKS {
             let message = format!("the link {} leads round in a circle", path.slashed());
             return Err(Error::failed(message).with_io(ErrorKind::InvalidInput));
         }

@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
-use gix::glob::wildmatch::Mode;
-
 use super::merge;
 use super::record::{Foreign, Record};
 use super::snapshot::{Output, Snapshot};
 use crate::error::{Error, Result};
 use crate::format::{Job, Revision};
+use crate::glob::{Dialect, Glob};
 use crate::plan::{Access, Content, Exists, Node, View, Write};
 use crate::text;
 
@@ -20,19 +19,10 @@ pub fn set_aside(
     foreign: &Foreign,
 ) -> Result<Option<Vec<u8>>> {
     let rendered = snapshot.outputs.remove(&record.file);
-    let is_left_alone = |path: &Path| {
-        let key = record.key(path);
-        foreign.content.left_alone.iter().any(|glob| {
-            let glob = glob.trim_start_matches("./").trim_end_matches('/');
-            gix::glob::wildmatch(
-                glob.into(),
-                key.as_str().into(),
-                Mode::NO_MATCH_SLASH_LITERAL,
-            )
-        })
-    };
-    let is_inside = |path: &&Path| *path != record.project;
-    (snapshot.outputs).retain(|path, _| !path.ancestors().take_while(is_inside).any(is_left_alone));
+    for glob in &foreign.content.left_alone {
+        let glob = Glob::new(glob, Dialect::Pathlib)?;
+        (snapshot.outputs).retain(|path, _| !glob.covers(record.key(path).as_ref()));
+    }
     content_of(rendered.as_ref(), &record.file)
 }
 

@@ -126,14 +126,7 @@ fn files(folder: &Path, has_settings: bool) -> Result<Vec<PathBuf>> {
 
 /// A pattern may be linked into the folder from elsewhere, and then its files count too.
 fn leads_to_outer_folder(link: &Path, folder: &Path) -> bool {
-    let real = |path: &Path| os::real_path(path).ok();
-    link.is_symlink()
-        && real(link).is_some_and(|target| {
-            let mut passed = link.ancestors().skip(1).filter_map(real);
-            target.is_dir()
-                && real(folder).is_some_and(|folder| !target.starts_with(folder))
-                && !passed.any(|above| above.starts_with(&target))
-        })
+    link.is_symlink() && os::leads_onward(link) && !os::is_inside(link, folder)
 }
 
 fn digest_of(folder: &Path, files: &[PathBuf]) -> Result<String> {

@@ -24,6 +24,7 @@ mod manifest;
 mod merge;
 #[cfg(unix)]
 mod packaging;
+mod paths;
 mod plop;
 mod remote;
 mod safety;

@@ -255,7 +255,7 @@ fn manifest(
         );
     }
     if !raw.is_empty() {
-        let globs = raw.iter().map(|path| globset::escape(&path.slashed()));
+        let globs = raw.iter().map(|path| crate::glob::escape(&path.slashed()));
         let _ = write!(
             manifest,
             "\n[[steps]]\nrender = \".\"\nraw = {}\n",

@@ -2,14 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use crate::format::Input;
+use crate::os;
 use crate::plan::View;
-
-/// Linux follows as many links in one path.
-const MAX_LINKS: u32 = 40;
 
 /// The length and modification time of a file or a link. A folder has none.
 pub type Stamp = Option<(u64, SystemTime)>;
@@ -86,16 +84,20 @@ impl Scan {
     }
 
     fn add_glob(&mut self, view: &View, base: &Path, glob: &str) {
-        let Ok(search) = view.trace_project_glob(base, glob) else {
+        let Ok(search) = view.project_glob(base, glob) else {
             return;
         };
         for path in search.matches {
             self.snapshot.insert((path, Dependency::Existence), None);
         }
-        for (root, folders) in search.folders {
-            let root = self.resolve(&root);
-            let folders = folders.iter().map(|folder| root.join(folder));
-            self.targets.folders.extend(folders);
+        // A search follows no link below its start.
+        let mut start: Option<(&Path, PathBuf)> = None;
+        for folder in &search.searched {
+            let below = (start.as_ref())
+                .and_then(|(root, real)| Some(real.join(folder.strip_prefix(root).ok()?)));
+            let real =
+                below.unwrap_or_else(|| start.insert((folder, self.resolve(folder))).1.clone());
+            self.targets.folders.insert(real);
         }
     }
 
@@ -106,28 +108,15 @@ impl Scan {
 
     /// Follows the links in `path`, which need not exist, and notes each entry on the way.
     fn resolve(&mut self, path: &Path) -> PathBuf {
-        let mut links_left = MAX_LINKS;
-        self.resolve_within(path, &mut links_left)
-    }
-
-    fn resolve_within(&mut self, path: &Path, links_left: &mut u32) -> PathBuf {
-        let mut resolved = PathBuf::new();
-        for component in path.components() {
-            if component == Component::ParentDir {
-                resolved.pop();
-                continue;
+        let Some(route) = os::follow_links(path, |path| path.read_link().ok()) else {
+            return path.to_owned();
+        };
+        for step in route.steps {
+            if step.is_symlink() {
+                self.add_content(&step);
             }
-            resolved.push(component);
-            self.targets.entries.insert(resolved.clone());
-            if *links_left > 0
-                && let Ok(target) = fs::read_link(&resolved)
-            {
-                *links_left -= 1;
-                self.add_content(&resolved);
-                resolved.pop();
-                resolved = self.resolve_within(&resolved.join(target), links_left);
-            }
+            self.targets.entries.insert(step);
         }
-        resolved
+        route.end
     }
 }

@@ -7,7 +7,7 @@ use super::options::Options;
 use super::random::HashedRandom;
 use super::value::Value;
 use crate::context::{Clock, Seed};
-use crate::error::{Error, IoContext, Result};
+use crate::error::{Error, Result};
 use crate::os::{self, environment};
 
 /// What the caller decides for a whole run.
@@ -46,8 +46,7 @@ impl Host {
         let Some(file) = candidates.find(|file| file.is_file()) else {
             return Ok(None);
         };
-        let real = os::real_path(&file).cannot("read", &file)?;
-        match is_inside(&real, &self.source) {
+        match os::is_inside(&file, &self.source) {
             true => Ok(Some(file)),
             false => Err(outside()),
         }
@@ -58,14 +57,10 @@ impl Host {
         (self.is_trusted && is_valid).then(|| environment::text(name))?
     }
 
-    /// Whether a filter may look at a path that has no links in it.
-    pub(super) fn may_read(&self, real: &Path) -> bool {
-        self.is_trusted || is_inside(real, &self.source) || is_inside(real, &self.workspace)
+    /// Whether a filter may look at `path`.
+    pub(super) fn may_read(&self, path: &Path) -> bool {
+        self.is_trusted || os::is_inside(path, &self.source) || os::is_inside(path, &self.workspace)
     }
-}
-
-fn is_inside(real: &Path, folder: &Path) -> bool {
-    os::real_path(folder).is_ok_and(|folder| real.starts_with(folder))
 }
 
 /// The state of one render that filters and functions use.

@@ -90,8 +90,7 @@ pub fn look_in(folder: &Path) -> Result<Found> {
     let mut folders = Vec::new();
     for name in &config.template.sub_templates {
         let path = crate::plan::normalize(&only.join(name.get_ref()));
-        let real = os::real_path(&path).ok().zip(os::real_path(only).ok());
-        if !path.starts_with(only) || real.is_some_and(|(path, top)| !path.starts_with(top)) {
+        if !os::is_inside(&path, only) {
             let message = format!(
                 "the sub-template `{}` lies outside the template",
                 name.get_ref()

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use globset::GlobBuilder;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::json;
@@ -10,6 +9,7 @@ use serde_json::json;
 use crate::edit::MergeRules;
 use crate::error::{Error, Result};
 use crate::format::Run;
+use crate::glob::{Dialect, Glob};
 use crate::os::Slashed;
 use crate::plan::{self, FileKind, View};
 use crate::text::{self, document};
@@ -86,9 +86,8 @@ impl Workspace {
     fn covers(&self, path: &Path) -> bool {
         let normal = |entry: &String| plan::normalize(Path::new(entry));
         let matches = |entry: &String| {
-            let glob = normal(entry).slashed().into_owned();
-            let glob = GlobBuilder::new(&glob).literal_separator(true).build();
-            glob.is_ok_and(|glob| glob.compile_matcher().is_match(path))
+            // Cargo's globs have no braces or escapes either.
+            Glob::new(&normal(entry).slashed(), Dialect::Pathlib).is_ok_and(|it| it.matches(path))
         };
         self.exclude
             .iter()

@@ -9,7 +9,7 @@ use serde_json::{Map, Value as Json};
 use crate::context::{Clock, Seed};
 use crate::engine::jinja::{Engine, Host, Options, Value};
 use crate::error::{Error, IoContext, Place, Result};
-use crate::os::{self, Slashed};
+use crate::format::tree::inside_source;
 use crate::text::{self, document};
 
 pub const FILE: &str = "cookiecutter.json";
@@ -29,7 +29,7 @@ pub struct Config {
 impl Config {
     pub fn read(folder: &Path, source: &Path) -> Result<Self> {
         let file = folder.join(FILE);
-        refuse_outside(&file, source)?;
+        inside_source(&file, source)?;
         let text = text::read(&file)?;
         let Json::Object(mut variables) = document::Syntax::Json.parse(&text, &file)? else {
             return Err(Error::failed(format!("{FILE} has to hold an object"))
@@ -154,25 +154,6 @@ impl Config {
                 .at(Place::file(&self.file))
                 .hint(format!("put the templates in a folder named like `{open}cookiecutter.project_name{close}`")));
         };
-        refuse_outside(&folder, &self.source)?;
-        Ok(folder)
+        inside_source(&folder, &self.source)
     }
-}
-
-/// Fails if `path` is a link that leads out of `source`.
-pub fn refuse_outside(path: &Path, source: &Path) -> Result<()> {
-    let Ok(target) = fs::read_link(path) else {
-        return Ok(());
-    };
-    let real = os::real_path(path).cannot("follow the symlink", path)?;
-    if real.starts_with(os::real_path(source).cannot("read", source)?) {
-        return Ok(());
-    }
-    let message = format!(
-        "this symlink leads out of the template, to {}",
-        target.slashed()
-    );
-    Err(Error::failed(message)
-        .at(Place::file(path))
-        .hint("put the file itself in the template"))
 }

@@ -2,19 +2,18 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashSet};
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use super::config::{Config, refuse_outside};
-use super::{binary, wildcard};
+use super::binary;
+use super::config::Config;
 use crate::engine::jinja::{Context, Engine, Source};
-use crate::error::{Error, IoContext, Place, Result};
+use crate::error::{Error, Place, Result};
 use crate::format::Run;
 use crate::format::tree::{self, EntryKind, Item, Listing, Renderer, Skip, Threads};
+use crate::glob::GlobList;
 use crate::os::Slashed;
 use crate::plan::Exists;
-use crate::resources::limits;
 
 /// How much of a file Python has read when cookiecutter asks it for the line ending.
 const FIRST_READ: usize = 8192;
@@ -23,72 +22,46 @@ const FIRST_READ: usize = 8192;
 pub struct Templates<'a> {
     pub root: &'a Path,
     pub listing: Listing,
-    raw_patterns: Vec<&'a str>,
+    /// `_copy_without_render`.
+    raw: GlobList,
     line_ending: Option<&'static str>,
 }
 
 impl<'a> Templates<'a> {
     pub fn list(config: &'a Config, root: &'a Path) -> Result<Self> {
-        let mut templates = Self {
-            root,
-            listing: Listing::of(root, Skip::default())?,
-            raw_patterns: config.strings("_copy_without_render")?,
-            line_ending: config.line_ending()?,
+        let raw = GlobList::fnmatch(&config.strings("_copy_without_render")?)?;
+        // A link to a file becomes a copy. One to a folder stays empty, unless it is only copied.
+        let is_followed = |link: &Path, _: &Path| {
+            !link.is_dir() || link.strip_prefix(root).is_ok_and(|it| raw.covers(it))
         };
-        templates.follow_links(&config.source)?;
-        let entries = &mut templates.listing.entries;
-        entries.sort_by(|a, b| a.relative.parent().cmp(&b.relative.parent()));
-        Ok(templates)
-    }
-
-    /// A link to a file becomes a copy. One to a folder stays empty, unless it is only copied.
-    fn follow_links(&mut self, source: &Path) -> Result<()> {
-        let mut pending = std::mem::take(&mut self.listing.entries);
-        pending.reverse();
-        while let Some(mut entry) = pending.pop() {
-            if matches!(entry.kind, EntryKind::Link(_)) {
-                refuse_outside(&entry.path, source)?;
-                let is_folder = fs::metadata(&entry.path)
-                    .cannot("follow", &entry.path)?
-                    .is_dir();
-                entry.kind = if is_folder {
-                    EntryKind::EmptyFolder
-                } else {
-                    EntryKind::File
-                };
-                if is_folder && self.is_raw(&entry.relative) {
-                    if self.listing.entries.len() + pending.len() > limits::PLAN_FILES {
-                        return Err(Error::failed("the links lead to too many files")
-                            .at(Place::file(entry.path)));
-                    }
-                    for mut inner in Listing::of(&entry.path, Skip::default())?.entries {
-                        inner.relative = entry.relative.join(&inner.relative);
-                        pending.push(inner);
-                    }
+        let skip = Skip {
+            links: Some((&config.source, &is_followed)),
+            ..Skip::default()
+        };
+        let mut listing = Listing::of(root, skip)?;
+        for entry in &mut listing.entries {
+            if let EntryKind::Link(target) = &entry.kind {
+                if is_followed(&entry.path, target) {
+                    tree::check_followable(&entry.path, &config.source)?;
                 }
+                tree::inside_source(&entry.path, &config.source)?;
+                entry.kind = EntryKind::EmptyFolder;
             }
-            self.listing.entries.push(entry);
         }
-        Ok(())
-    }
-
-    /// Whether `_copy_without_render` matches the path or a folder above it.
-    pub fn is_raw(&self, relative: &Path) -> bool {
-        let is_match = |path: &Path| {
-            self.raw_patterns
-                .iter()
-                .any(|pattern| wildcard::matches(pattern, &path.slashed()))
-        };
-        relative
-            .ancestors()
-            .filter(|path| *path != Path::new(""))
-            .any(is_match)
+        (listing.entries).sort_by(|a, b| a.relative.parent().cmp(&b.relative.parent()));
+        Ok(Self {
+            root,
+            listing,
+            raw,
+            line_ending: config.line_ending()?,
+        })
     }
 
     pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
         self.listing.entries.iter().map(|entry| Item {
             entry,
-            is_raw: self.is_raw(&entry.relative) || binary::has_binary_extension(&entry.relative),
+            is_raw: self.raw.covers(&entry.relative)
+                || binary::has_binary_extension(&entry.relative),
         })
     }
 }
@@ -129,7 +102,7 @@ impl<'a> Project<'a> {
                 let output = project.output_path(relative)?;
                 project.folders.insert(
                     relative,
-                    output.map(|path| (path, templates.is_raw(relative))),
+                    output.map(|path| (path, templates.raw.covers(relative))),
                 );
             }
         }

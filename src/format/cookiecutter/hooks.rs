@@ -3,10 +3,10 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::config::refuse_outside;
 use crate::engine::jinja::{Context, Engine, Source};
 use crate::error::{Error, Kind, Place, Result};
 use crate::format::interpreter::{PYTHONS, is_installed, python};
+use crate::format::tree::inside_source;
 use crate::plan::{self, Command, Script, View};
 use crate::text;
 
@@ -34,7 +34,7 @@ pub struct Hook {
 /// The hooks of the template in `folder`, in the order that they run.
 pub fn find(folder: &Path, source: &Path) -> Result<Vec<Hook>> {
     let folder = folder.join("hooks");
-    refuse_outside(&folder, source)?;
+    inside_source(&folder, source)?;
     let entries = fs::read_dir(&folder).into_iter().flatten().flatten();
     let mut names: Vec<String> = entries
         .filter_map(|entry| entry.file_name().into_string().ok())
@@ -45,7 +45,7 @@ pub fn find(folder: &Path, source: &Path) -> Result<Vec<Hook>> {
         for name in names.iter().filter(|name| !name.ends_with('~')) {
             let file = folder.join(name);
             if file.file_stem().is_some_and(|found| found == stem) && file.is_file() {
-                refuse_outside(&file, source)?;
+                inside_source(&file, source)?;
                 let (name, text) = (format!("hooks/{name}"), text::read(&file)?);
                 hooks.push(Hook {
                     stage,

@@ -10,7 +10,6 @@ mod inspect;
 mod nested;
 mod user;
 mod variables;
-mod wildcard;
 
 use super::{Finder, Findings, Format, Outline, Pattern, RecordFormat, Run};
 use crate::answers::Answers;

@@ -69,11 +69,10 @@ pub fn folder(config: &Config, answer: &Json) -> Result<PathBuf> {
     let folder = config
         .folder
         .join(path.ok_or_else(|| refuse("has no path"))?);
-    let real = |path| os::real_path(path).ok();
-    match real(&folder).zip(real(&config.source)) {
-        Some((folder, source)) if !folder.starts_with(&source) => {
-            Err(refuse("lies outside the source"))
-        }
+    if !os::is_inside(&folder, &config.source) {
+        return Err(refuse("lies outside the source"));
+    }
+    match os::resolve(&folder).zip(os::resolve(&config.source)) {
         Some((real, source)) if real.join(FILE).is_file() => Ok(config
             .source
             .join(real.strip_prefix(source).unwrap_or(&real))),

@@ -1,11 +1,11 @@
 //! Reads the YAML documents of `copier.yml`, with those that `!include` brings in.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::pathspec::{ANY_FOLDERS, matches_name};
 use crate::engine::jinja::{Value, yaml};
 use crate::error::{Error, IoContext, Place, Result};
+use crate::format::tree::inside_source;
+use crate::glob::{Dialect, Search};
 use crate::os::{self, Slashed};
 use crate::text;
 
@@ -32,7 +32,7 @@ impl<'a> Reader<'a> {
 
     /// The documents of `file` that are not empty. A list counts as its items.
     pub fn read(&mut self, file: &Path) -> Result<Vec<Value>> {
-        let real = real_path_in(file, self.folder)?;
+        let real = os::real_path(inside_source(file, self.folder)?).cannot("read", file)?;
         if self.open.contains(&real) {
             let message = format!("{} includes itself", file.slashed());
             return Err(Error::failed(message).hint("remove one of the `!include` lines"));
@@ -70,58 +70,11 @@ impl<'a> Reader<'a> {
                 .hint("give the path from the template's folder"));
         }
         let mut documents = Vec::new();
-        for file in expand(self.folder, glob) {
+        // As in copier, there may be none.
+        let search = Search::new(self.folder, glob, Dialect::Pathlib)?;
+        for file in search.files(|path| inside_source(path, self.folder))? {
             documents.extend(self.read(&file)?);
         }
         Ok(Value::list(documents))
     }
-}
-
-/// The files that match, sorted. As in copier, there may be none.
-fn expand(folder: &Path, glob: &str) -> Vec<PathBuf> {
-    let children = |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut found = vec![folder.to_owned()];
-    for segment in glob.split('/') {
-        if segment == ANY_FOLDERS {
-            let mut next = 0;
-            while let Some(folder) = found.get(next).cloned() {
-                let is_folder =
-                    |child: &fs::DirEntry| child.file_type().is_ok_and(|it| it.is_dir());
-                found.extend(
-                    children(&folder)
-                        .filter(is_folder)
-                        .map(|child| child.path()),
-                );
-                next += 1;
-            }
-        } else if segment.contains(['*', '?', '[']) {
-            let all = found.iter().flat_map(|folder| children(folder));
-            found = all
-                .filter(|child| matches_name(segment, &child.file_name().to_string_lossy()))
-                .map(|child| child.path())
-                .collect();
-        } else {
-            found.iter_mut().for_each(|path| path.push(segment));
-        }
-        // What lies outside is not searched. It is kept, so that reading it is refused.
-        let leads_out = |path: &&PathBuf| !crate::plan::normalize(path).starts_with(folder);
-        if let Some(outside) = found.iter().find(leads_out) {
-            return vec![outside.clone()];
-        }
-        found.sort();
-        found.dedup();
-    }
-    found.retain(|path| path.is_file());
-    found
-}
-
-/// `path` without links and `..`. Fails if that is not inside `folder`.
-pub fn real_path_in(path: &Path, folder: &Path) -> Result<PathBuf> {
-    let real = os::real_path(path).cannot("read", path)?;
-    if real.starts_with(os::real_path(folder).cannot("read", folder)?) {
-        return Ok(real);
-    }
-    let name = crate::plan::shown(path, folder);
-    Err(Error::failed(format!("`{name}` leads out of the template"))
-        .hint("put the file itself in the template"))
 }

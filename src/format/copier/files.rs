@@ -2,16 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use super::documents::real_path_in;
 use super::outputs::{Group, Groups, Planner};
-use super::pathspec::PathSpec;
 use super::scope::Scope;
 use super::templates::Templates;
 use super::variables::Variables;
 use crate::engine::jinja::Source;
-use crate::error::{Error, Place, Result};
+use crate::error::Result;
 use crate::format::Run;
 use crate::format::tree::{self, Body, EntryKind, Item, Renderer, Threads};
+use crate::glob::GlobList;
 use crate::os::Slashed;
 use crate::plan::Exists;
 use crate::text::Encoding;
@@ -22,7 +21,7 @@ pub struct Project<'a> {
     dest: &'a Path,
     groups: Groups,
     /// `_skip_if_exists`.
-    skipped: PathSpec,
+    skipped: GlobList,
     /// An answers file of the same template, which is replaced without a question.
     pub replaced: Option<PathBuf>,
 }
@@ -40,10 +39,8 @@ impl<'a> Project<'a> {
         let spec = |key: &str, patterns: Vec<String>| {
             let rendered = patterns.iter().map(|text| with_operation.text(key, text));
             let rendered = rendered.collect::<Result<Vec<_>>>();
-            let rendered = rendered.map_err(|error| scope.config.blame(error, key))?;
-            Ok::<_, Error>(PathSpec::new(
-                rendered.iter().flat_map(|text| text.split(['\r', '\n'])),
-            ))
+            let list = rendered.and_then(|texts| GlobList::pathspec(&texts));
+            list.map_err(|error| scope.config.blame(error, key))
         };
         let excluded = spec("_exclude", templates.exclusions()?)?;
         Ok(Self {
@@ -97,8 +94,7 @@ impl Renderer for GroupRenderer<'_> {
     fn path(&self, item: Item) -> Result<Option<PathBuf>> {
         let (templates, entry) = (self.project.templates, item.entry);
         if matches!(entry.kind, EntryKind::Link(_)) && !templates.preserves_links {
-            let followed = real_path_in(&entry.path, &templates.config.source);
-            followed.map_err(|error| error.at(Place::file(&entry.path)))?;
+            tree::check_followable(&entry.path, &templates.config.source)?;
         }
         let path = self.group.files.get(&entry.relative);
         Ok(path.map(|path| self.project.dest.join(path)))

@@ -7,7 +7,6 @@ use super::cast::Type;
 use super::config::Config;
 use super::files::Project;
 use super::origin::Origin;
-use super::pathspec::PathSpec;
 use super::question::{self, Definition, Question};
 use super::tasks;
 use super::templates::Templates;
@@ -17,6 +16,7 @@ use crate::engine::jinja::{Source, Value};
 use crate::error::Result;
 use crate::format::tree::{Body, Item, Renderer};
 use crate::format::{Findings, Outline, Pattern, Revision};
+use crate::glob::GlobList;
 use crate::os::Slashed;
 
 pub const DESCRIPTION: &str = "A copier template";
@@ -33,7 +33,7 @@ pub fn outline(pattern: &Pattern) -> Result<Outline> {
     let mut files = Vec::new();
     if !is_partial {
         let templates = Templates::list(&config, subdirectory)?;
-        let excluded = PathSpec::new(templates.exclusions()?.iter().map(String::as_str));
+        let excluded = GlobList::pathspec(&templates.exclusions()?)?;
         let entries = templates.listing.entries.iter();
         let paths = entries.map(|entry| templates.without_suffix(&entry.relative));
         files.extend(
@@ -99,7 +99,7 @@ pub fn check(pattern: &Pattern, cx: &Context, findings: &mut Findings) -> Result
             }
         }
     }
-    let excluded = PathSpec::new(templates.exclusions()?.iter().map(String::as_str));
+    let excluded = GlobList::pathspec(&templates.exclusions()?)?;
     let is_template = |path: &Path| {
         templates.is_template(path) && !excluded.matches(&templates.without_suffix(path))
     };

@@ -10,7 +10,6 @@ mod inspect;
 mod migrations;
 mod origin;
 mod outputs;
-mod pathspec;
 mod question;
 mod record;
 mod scope;

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ffi::OsStr;
 use std::path::{Component, Path, PathBuf};
 
-use super::pathspec::PathSpec;
 use super::scope::Scope;
 use super::templates::Templates;
 use crate::engine::jinja::{Context, Source};
 use crate::error::{Error, Place, Result};
 use crate::format::tree::EntryKind;
+use crate::glob::GlobList;
 use crate::os::Slashed;
 use crate::resources::limits;
 
@@ -59,7 +59,7 @@ impl<'a> Planner<'a> {
         });
     }
 
-    pub fn plan(mut self, excluded: &PathSpec) -> Result<Groups> {
+    pub fn plan(mut self, excluded: &GlobList) -> Result<Groups> {
         let templates = self.templates;
         // Whether each is a folder. copier makes one even if it gets no files.
         let mut sources = BTreeMap::new();

@@ -3,12 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::config::Config;
-use super::documents::real_path_in;
-use crate::error::{Error, Place, Result};
-use crate::format::tree::{EntryKind, Listing, Skip};
-use crate::os;
+use crate::error::{IoContext, Result};
+use crate::format::tree::{self, Listing, Skip};
 use crate::plan;
-use crate::resources::limits;
 
 /// What is excluded from a template that has neither `_exclude` nor `_subdirectory`.
 const USUALLY_EXCLUDED: [&str; 7] = [
@@ -32,56 +29,23 @@ pub struct Templates<'a> {
 impl<'a> Templates<'a> {
     pub fn list(config: &'a Config, subdirectory: &str) -> Result<Self> {
         let root = plan::normalize(&config.folder.join(subdirectory));
-        real_path_in(&root, &config.source)
+        tree::inside_source(&root, &config.source)
+            .and_then(|root| root.metadata().cannot("read", &root))
             .map_err(|error| config.blame(error, "_subdirectory"))?;
         let preserves_links = config.get("_preserve_symlinks").map(|flag| flag.is_true());
-        let mut templates = Self {
+        let preserves_links = preserves_links.transpose()? == Some(true);
+        // A link that cannot be followed stays one, to be refused unless it is excluded.
+        let skip = Skip {
+            links: Some((&config.source, &|_, _| !preserves_links)),
+            ..Skip::default()
+        };
+        Ok(Self {
             config,
-            listing: Listing::of(&root, Skip::default())?,
+            listing: Listing::of(&root, skip)?,
             root,
             suffix: config.suffix()?,
-            preserves_links: preserves_links.transpose()? == Some(true),
-        };
-        if !templates.preserves_links {
-            templates.follow_links()?;
-        }
-        Ok(templates)
-    }
-
-    /// Replaces each link with what it leads to. One that is broken or leads outside stays a link,
-    /// to be refused unless it is excluded.
-    fn follow_links(&mut self) -> Result<()> {
-        let mut pending = std::mem::take(&mut self.listing.entries);
-        pending.reverse();
-        while let Some(mut entry) = pending.pop() {
-            let is_link = matches!(entry.kind, EntryKind::Link(_));
-            let target = is_link.then(|| real_path_in(&entry.path, &self.config.source).ok());
-            match target.flatten() {
-                Some(folder) if folder.is_dir() => {
-                    let mut above = entry.path.ancestors().skip(1).flat_map(os::real_path);
-                    let count = self.listing.entries.len() + pending.len();
-                    if above.any(|above| above == folder) || count > limits::PLAN_FILES {
-                        return Err(
-                            Error::failed("this symlink leads to a folder that holds it")
-                                .at(Place::file(entry.path)),
-                        );
-                    }
-                    for mut inner in Listing::of(&entry.path, Skip::default())?
-                        .entries
-                        .into_iter()
-                        .rev()
-                    {
-                        inner.relative = entry.relative.join(&inner.relative);
-                        pending.push(inner);
-                    }
-                    entry.kind = EntryKind::EmptyFolder;
-                }
-                Some(_) => entry.kind = EntryKind::File,
-                None => {}
-            }
-            self.listing.entries.push(entry);
-        }
-        Ok(())
+            preserves_links,
+        })
     }
 
     pub fn is_template(&self, relative: &Path) -> bool {

@@ -1,11 +1,10 @@
 //! Which files of an action are its templates, and in what order.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
-
-use crate::error::{Error, Place, Result};
-use crate::plan::{FileKind, View};
+use crate::error::{Place, Result};
+use crate::glob::IgnoreRules;
+use crate::plan::View;
 use crate::resources::limits;
 use crate::script::sort_key;
 use crate::text;
@@ -45,77 +44,40 @@ pub fn of_action(view: &View, action: &Path) -> Result<Vec<String>> {
 
 /// The files under `root`, but for those that a file named among `ignore_files` excludes.
 pub fn not_ignored(view: &View, root: &Path, ignore_files: &[String]) -> Result<Vec<String>> {
-    let mut walk = Walk {
-        view,
-        ignore_files,
-        rules: Vec::new(),
-        files: Vec::new(),
-    };
-    walk.enter(root, "")?;
-    walk.files.sort_by_cached_key(|path| sort_key(path));
-    Ok(walk.files)
-}
-
-struct Walk<'a> {
-    view: &'a View,
-    ignore_files: &'a [String],
-    /// Those of the folders entered, outermost first.
-    rules: Vec<Gitignore>,
-    files: Vec<String>,
-}
-
-impl Walk<'_> {
-    fn enter(&mut self, folder: &Path, prefix: &str) -> Result<()> {
-        let entries = self.view.read_dir(folder)?;
-        let inherited = self.rules.len();
-        for name in self.ignore_files {
-            if entries.iter().any(|(entry, _)| entry == name.as_str()) {
-                self.rules
-                    .push(rules(self.view, folder, folder.join(name))?);
+    let (mut rules, mut files) = (IgnoreRules::default(), Vec::new());
+    let mut pending = vec![(root.to_owned(), String::new())];
+    while let Some((folder, prefix)) = pending.pop() {
+        let children = view.children(&folder)?;
+        for name in ignore_files {
+            if children.iter().any(|(child, _)| child == name.as_str()) {
+                let file = folder.join(name);
+                let added = rules.add(&folder, &as_git_rules(&read(view, &file)?), true);
+                added.map_err(|error| error.at(Place::file(file)))?;
             }
         }
-        for (name, kind) in entries {
-            let (path, is_folder) = (folder.join(&name), kind == FileKind::Folder);
-            let mut verdicts = self
-                .rules
-                .iter()
-                .rev()
-                .map(|it| it.matched(&path, is_folder));
-            let verdict = verdicts.find(|verdict| !verdict.is_none());
-            if verdict.is_some_and(|verdict| verdict.is_ignore()) {
-                continue;
-            }
-            let inner = format!("{prefix}{}", name.to_string_lossy());
+        for (name, is_folder) in children {
+            let (path, inner) = (folder.join(&name), format!("{prefix}{}", name.display()));
             match is_folder {
-                true => self.enter(&path, &(inner + "/"))?,
-                false => self.files.push(inner),
+                _ if rules.ignores(&path, is_folder) => {}
+                true => pending.push((path, inner + "/")),
+                false => files.push(inner),
             }
         }
-        self.rules.truncate(inherited);
-        Ok(())
     }
+    files.sort_by_cached_key(|path| sort_key(path));
+    Ok(files)
 }
 
-/// As git reads them, except that case does not count and `!a/b` opens the folder `a` again.
-fn rules(view: &View, folder: &Path, file: PathBuf) -> Result<Gitignore> {
-    let text = read(view, &file)?;
-    let invalid = |error: ignore::Error| Error::failed(format!("invalid rule: {error}"));
-    let mut rules = GitignoreBuilder::new(folder);
-    rules.case_insensitive(true).map_err(invalid)?;
-    for (number, line) in (1..).zip(text.trim_start_matches('\u{feff}').lines()) {
-        let line = line.trim();
-        let slashes = line
-            .match_indices('/')
-            .filter(|(at, _)| *at > 1 && line.starts_with('!'));
-        let folders = slashes.map(|(at, _)| format!("!/{}/", line[1..at].trim_start_matches('/')));
-        for rule in folders.chain([line.to_owned()]) {
-            let added = rules.add_line(None, &rule);
-            added.map_err(|error| invalid(error).at(Place::line(&file, &text, number, 1)))?;
-        }
+/// In hygen, `!a/b` opens the folder `a` again.
+fn as_git_rules(text: &str) -> Vec<String> {
+    let mut rules = Vec::new();
+    for line in text.trim_start_matches('\u{feff}').lines().map(str::trim) {
+        let slashes = line.match_indices('/');
+        let slashes = slashes.filter(|(at, _)| *at > 1 && line.starts_with('!'));
+        rules.extend(slashes.map(|(at, _)| format!("!/{}/", line[1..at].trim_start_matches('/'))));
+        rules.push(line.to_owned());
     }
     rules
-        .build()
-        .map_err(|error| invalid(error).at(Place::file(file)))
 }
 
 /// The text of a file. As in hygen, a UTF-8 byte-order mark is part of it.

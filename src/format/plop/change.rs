@@ -38,14 +38,15 @@ fn edit(task: &Task, change: impl Fn(&Path, &str) -> Result<String>) -> Result<(
 
 fn apply(task: &Task, action: &str, path: &Path, text: &str) -> Result<String> {
     let module: Object = embedded(task.ctx(), "plop/change", include_str!("change.js"))?.get()?;
-    let result: Object =
-        module
-            .get::<_, Function>(action)?
-            .call((text, task.content()?, task.options.clone()))?;
-    for warning in result.get::<_, Vec<Vec<String>>>("warnings")? {
-        if let [message, hint] = warning.as_slice() {
-            task.warn(Error::failed(format!("{} {message}", path.slashed())).hint(hint));
-        }
+    let edit: Function = module.get(action)?;
+    let edited: Value = edit.call((text, task.content()?, task.options.clone()))?;
+    if !edited.is_undefined() {
+        return Ok(to_text(&edited)?);
     }
-    Ok(to_text(&result.get::<_, Value>("text")?)?)
+    let (path, pattern) = (path.slashed(), to_text(&task.options.get("pattern")?)?);
+    let warning = Error::failed(format!(
+        "{path} has no match for `{pattern}`, so it stays as it is"
+    ));
+    task.warn(warning.hint("put the marker back, or change `pattern`"));
+    Ok(text.to_owned())
 }

@@ -1,16 +1,29 @@
 //! The action `addMany`: a file for each template that a glob matches.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use rquickjs::{Coerced, Object, Value};
 
+use super::add;
 use super::task::{Result, Task};
-use super::{add, glob};
 use crate::console::Unit;
 use crate::error::Error;
-use crate::plan;
+use crate::glob::{Dialect, Search};
+use crate::plan::{self, FileKind, View};
 use crate::script::paths::Style;
-use crate::script::{resolve_from, to_text};
+use crate::script::{glob_with_slashes, resolve_from, to_text};
+
+/// The action's `globOptions`.
+struct GlobOptions {
+    cwd: PathBuf,
+    dialect: Dialect,
+    /// Whether a folder stands for all that is in it.
+    expands_folders: bool,
+    /// How many folders deep a search goes.
+    depth: usize,
+    ignore: Vec<String>,
+}
 
 pub fn run(task: &Task) -> Result<()> {
     let destination = task.required("destination")?;
@@ -27,7 +40,7 @@ pub fn run(task: &Task) -> Result<()> {
         .map(|glob| render_path(task, glob))
         .collect::<Result<Vec<_>>>()?;
     let options = options(task, home)?;
-    let mut files = glob::files(task.ctx(), &task.run.view, &globs, &options)?;
+    let mut files = matching_files(&task.run.view, &globs, &options)?;
     files.retain(|file| {
         file.as_os_str()
             .as_encoded_bytes()
@@ -35,7 +48,8 @@ pub fn run(task: &Task) -> Result<()> {
     });
     if files.is_empty() {
         let warning = Error::failed(format!("no template matches `{}`", globs.join("`, `")));
-        task.warn(match globs.iter().any(|glob| glob.contains(',')) && !options.braces {
+        let lacks_braces = matches!(options.dialect, Dialect::Plop { braces: false, .. });
+        task.warn(match lacks_braces && globs.iter().any(|glob| glob.contains(',')) {
             true => warning.hint("braces count only with `globOptions: { braceExpansion: true }`"),
             false => warning.hint("the glob starts at the plopfile's folder, and its matches have to lie in `base`"),
         });
@@ -68,6 +82,71 @@ pub fn run(task: &Task) -> Result<()> {
     Ok(())
 }
 
+/// The regular files that `globs` match, sorted. One that starts with `!` takes files away.
+fn matching_files(
+    view: &View,
+    globs: &[String],
+    options: &GlobOptions,
+) -> Result<BTreeSet<PathBuf>> {
+    let (mut wanted, mut unwanted) = (Vec::new(), Vec::new());
+    for glob in globs.iter().filter(|glob| !glob.is_empty()) {
+        match glob.strip_prefix('!').filter(|rest| !rest.starts_with('(')) {
+            Some(glob) => unwanted.push(search(glob, options)?),
+            None => wanted.push(search(glob, options)?),
+        }
+    }
+    for glob in &options.ignore {
+        unwanted.push(search(glob, options)?);
+    }
+    let is_wanted = |path: &Path| !unwanted.iter().any(|search| search.matches(path));
+    let mut files = BTreeSet::new();
+    for search in wanted.iter().filter(|search| is_wanted(&search.root)) {
+        let mut found = Vec::from_iter(search.matches(&search.root).then(|| search.root.clone()));
+        if view
+            .stat(&search.root)?
+            .is_some_and(|it| it.kind == FileKind::Folder)
+        {
+            found.extend(search.run(|folder| {
+                let goes_deeper =
+                    folder.iter().skip(search.root.iter().count()).count() < options.depth;
+                let children = view
+                    .read_dir(folder)?
+                    .into_iter()
+                    .filter_map(|(name, kind)| {
+                        let path = folder.join(&name);
+                        let is_folder = kind == FileKind::Folder
+                            || (kind == FileKind::Link && view.leads_onward(&path));
+                        is_wanted(&path).then_some((name, is_folder && goes_deeper))
+                    });
+                Ok(children.collect())
+            })?);
+        }
+        for path in found {
+            files.extend(
+                view.link_stat(&path)?
+                    .filter(|it| it.kind == FileKind::File)
+                    .map(|_| path),
+            );
+        }
+    }
+    Ok(files)
+}
+
+fn search(glob: &str, options: &GlobOptions) -> Result<Search> {
+    // The project's own path may hold signs that mean something in a glob.
+    let mut folders = options.cwd.ancestors();
+    let known = folders.find_map(|it| Some((it, Path::new(glob).strip_prefix(it).ok()?.to_str()?)));
+    let (start, glob) = known.unwrap_or((&options.cwd, glob));
+    let glob = glob_with_slashes(glob);
+    let (drive, glob) = glob.split_at(Style::NATIVE.root(&glob).len());
+    let glob = glob.trim_end_matches('/');
+    let is_open = options.expands_folders && !glob.ends_with('*');
+    let glob = format!("./{glob}{}", if is_open { "/**" } else { "" });
+    let mut search = Search::new(&resolve_from(start, drive), &glob, options.dialect)?;
+    search.root = plan::normalize(&search.root);
+    Ok(search)
+}
+
 /// On Windows `path.join('a', '{{b}}')` has a backslash that Handlebars would take for an escape.
 fn render_path(task: &Task, path: &str) -> Result<String> {
     match Style::NATIVE {
@@ -91,7 +170,7 @@ fn texts(mut value: Value) -> rquickjs::Result<Vec<String>> {
     }
 }
 
-fn options(task: &Task, home: PathBuf) -> rquickjs::Result<glob::Options> {
+fn options(task: &Task, home: PathBuf) -> rquickjs::Result<GlobOptions> {
     let given: Option<Object> = task.options.get("globOptions")?;
     let given = given.map_or_else(|| Object::new(task.ctx().clone()), Ok)?;
     let flag = |key, default| {
@@ -100,17 +179,17 @@ fn options(task: &Task, home: PathBuf) -> rquickjs::Result<glob::Options> {
             .map(|flag| flag.map_or(default, |flag| flag.0))
     };
     let cwd: Option<String> = given.get("cwd")?;
-    Ok(glob::Options {
+    Ok(GlobOptions {
         cwd: cwd.map_or(home, |cwd| {
             plan::normalize(&resolve_from(&task.run.cx.cwd, cwd))
         }),
-        dot: flag("dot", false)?,
-        braces: flag("braceExpansion", false)?,
-        folders: flag("expandDirectories", true)?,
-        exact_case: flag("caseSensitiveMatch", true)?,
-        depth: given
-            .get::<_, Option<f64>>("deep")?
-            .map(|depth| depth as usize),
+        dialect: Dialect::Plop {
+            dot: flag("dot", false)?,
+            braces: flag("braceExpansion", false)?,
+            ignores_case: !flag("caseSensitiveMatch", true)?,
+        },
+        expands_folders: flag("expandDirectories", true)?,
+        depth: (given.get::<_, Option<f64>>("deep")?).map_or(usize::MAX, |depth| depth as usize),
         ignore: texts(given.get("ignore")?)?,
     })
 }

@@ -5,7 +5,6 @@ mod add;
 mod api;
 mod casing;
 mod change;
-mod glob;
 mod many;
 mod plopfiles;
 mod prompts;
@@ -138,13 +137,13 @@ fn files<'js>(ctx: &Ctx<'js>, config: &Object<'js>) -> rquickjs::Result<Vec<Stri
 /// Reads `text` as a glob, and passes it through each casing helper.
 #[cfg(test)]
 pub fn fuzz(text: &str) {
-    let options = glob::Options {
+    use crate::glob::{Dialect, Glob};
+    let dialect = Dialect::Plop {
+        dot: false,
         braces: true,
-        ..glob::Options::default()
+        ignores_case: false,
     };
-    glob::split(text, '/')
-        .into_iter()
-        .for_each(|part| drop(glob::translate(part, &options, true)));
+    let _ = Glob::new(text, dialect).map(|glob| glob.matches(text));
     casing::HELPERS
         .iter()
         .for_each(|(_, apply)| drop(apply(text)));

@@ -29,13 +29,6 @@ export interface EditOptions {
   unique?: boolean
 }
 
-export type Warning = [message: string, hint: string]
-
-export interface Edited {
-  text: string
-  warnings: Warning[]
-}
-
 /** What a plopfile passes to `setGenerator`. */
 export interface GeneratorConfig {
   name?: string

@@ -2,20 +2,18 @@
 
 use std::path::Path;
 
-use globset::{GlobBuilder, GlobSet};
-
 use super::manifest::Text;
 use super::manifest::step::Render;
 use super::names::without_suffix;
 use super::templates::Templates;
 use crate::error::{Error, Result};
 use crate::format::tree::{Item, Listing};
+use crate::glob::{self, Dialect, Glob};
 use crate::os::Slashed;
-use crate::plan;
 
 pub struct Filters {
-    exclude: Vec<GlobSet>,
-    raw: Vec<GlobSet>,
+    exclude: Vec<Glob>,
+    raw: Vec<Glob>,
     /// One for each glob that matches nothing.
     pub warnings: Vec<Error>,
 }
@@ -29,7 +27,7 @@ impl Filters {
         render: impl Fn(&Text) -> Result<Option<String>>,
     ) -> Result<Self> {
         let mut warnings = Vec::new();
-        let mut matchers = |key: &str, texts: &[Text]| -> Result<Vec<GlobSet>> {
+        let mut matchers = |key: &str, texts: &[Text]| -> Result<Vec<Glob>> {
             let mut matchers = Vec::new();
             for text in texts {
                 let place = || templates.manifest.place(&text.span);
@@ -82,17 +80,9 @@ impl Filters {
 }
 
 /// The first reading of `glob` that matches something, be it a file that is left out anyway.
-fn first_that_matches(glob: &str, listing: &Listing) -> Result<Option<GlobSet>> {
-    for reading in plan::glob_readings(&anchored(glob)) {
-        let mut builder = GlobBuilder::new(&reading);
-        let built = builder
-            .literal_separator(true)
-            .backslash_escape(true)
-            .build();
-        // A set needs no regular expression for a plain name or an extension, and so is built faster.
-        let matcher = built
-            .and_then(|glob| GlobSet::builder().add(glob).build())
-            .map_err(|error| Error::failed(format!("invalid glob: {}", error.kind())))?;
+fn first_that_matches(glob: &str, listing: &Listing) -> Result<Option<Glob>> {
+    for reading in glob::readings(&glob::anchored(glob)) {
+        let matcher = Glob::new(&reading, Dialect::Pat)?;
         let listed = listing.entries.iter().map(|entry| &entry.relative);
         if (listed.chain(&listing.left_out)).any(|path| covers(&matcher, path)) {
             return Ok(Some(matcher));
@@ -101,20 +91,7 @@ fn first_that_matches(glob: &str, listing: &Listing) -> Result<Option<GlobSet>> 
     Ok(None)
 }
 
-/// As in `.gitignore`, a glob with no slash inside matches at any depth.
-fn anchored(glob: &str) -> String {
-    match glob.trim_end_matches('/') {
-        "" => String::new(),
-        glob if glob.contains('/') => glob
-            .trim_start_matches("./")
-            .trim_start_matches('/')
-            .to_owned(),
-        name => format!("**/{name}"),
-    }
-}
-
 /// Whether the glob matches the path, with or without its `.hbs`, or a folder that it lies in.
-fn covers(glob: &GlobSet, path: &Path) -> bool {
-    let mut levels = path.ancestors().filter(|level| *level != Path::new(""));
-    levels.any(|level| glob.is_match(level)) || glob.is_match(without_suffix(&path.slashed()))
+fn covers(glob: &Glob, path: &Path) -> bool {
+    glob.covers(path) || glob.matches(without_suffix(&path.slashed()))
 }

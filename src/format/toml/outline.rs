@@ -65,7 +65,10 @@ fn question(templates: &Templates, prompt: &Prompt, view: &View, cx: &Context) -
         .filter(|glob| !templates.engine.has_tags(&glob.value))
     {
         let base = templates.manifest.base.folder(&cx.cwd, cx);
-        let matches = view.project_glob(&base, &glob.value).unwrap_or_default();
+        let matches = view
+            .project_glob(&base, &glob.value)
+            .unwrap_or_default()
+            .matches;
         let names = matches.iter().filter_map(|path| path.file_name());
         question
             .choices

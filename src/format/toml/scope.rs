@@ -122,10 +122,14 @@ impl<'a> Scope<'a> {
 
     /// The rendered glob and its matches. Both are empty if a part of the glob renders empty.
     pub fn matches(&self, text: &Text) -> Result<(String, Vec<PathBuf>)> {
-        let Some(glob) = self.relative(text, plan::escape_glob)? else {
+        let Some(glob) = self.relative(text, crate::glob::escape)? else {
             return Ok(Default::default());
         };
-        let matches = self.run.view.project_glob(&self.base, &glob);
+        let matches = self
+            .run
+            .view
+            .project_glob(&self.base, &glob)
+            .map(|it| it.matches);
         Ok((glob, matches.map_err(|error| self.blame(error, text))?))
     }
 

@@ -1,7 +1,7 @@
 //! A pattern's manifest with all that its templates need: delimiters, partials and helpers.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -11,7 +11,7 @@ use crate::answers::Asker;
 use crate::context::Context;
 use crate::engine::handlebars::{CustomHelpers, Delimiters, Engine, Source};
 use crate::error::{Error, Result};
-use crate::format::tree::{Listing, SharedLinks, Skip};
+use crate::format::tree::{self, Listing, Skip};
 use crate::format::{Pattern, SUPPORT_FOLDER};
 use crate::os::{self, Slashed};
 use crate::plan::{self, FileKind, View};
@@ -164,11 +164,9 @@ impl<'a> Templates<'a> {
             if path == self.pattern.path {
                 return Ok(path);
             }
-            if let Ok(real) = os::real_path(&path) {
+            if path.exists() {
                 let root = &self.pattern.source.access.source_root;
-                if !real.starts_with(os::real_path(root).as_ref().unwrap_or(root))
-                    && !self.view.access().trusted
-                {
+                if !self.view.access().trusted && !os::is_inside(&path, root) {
                     return Err(Error::failed(format!(
                         "`{name}` lies outside the pattern's source"
                     )));
@@ -200,17 +198,25 @@ impl<'a> Templates<'a> {
         if let Some(listing) = self.listings.borrow().get(&root) {
             return Ok(listing.clone());
         }
+        let listing = Rc::new(self.list(&root, &HashSet::new())?);
+        self.listings.borrow_mut().insert(root, listing.clone());
+        Ok(listing)
+    }
+
+    /// In place of the links in `followed`, and of those that leave the pattern for a file or
+    /// folder that its source shares, this lists their targets.
+    pub(super) fn list(&self, root: &Path, followed: &HashSet<PathBuf>) -> Result<Listing> {
+        let Pattern { path, source, .. } = self.pattern;
+        let is_followed = |link: &Path, target: &Path| {
+            followed.contains(link)
+                || (target.is_relative() && tree::check_link(link, target, path).is_err())
+        };
         let skip = Skip {
             names: &[manifest::FILE_NAME, SUPPORT_FOLDER],
             folders_with: &self.markers,
-            litter_in: Some(&self.pattern.source.path),
-            shared_links: Some(SharedLinks {
-                pattern: &self.pattern.path,
-                source_root: &self.pattern.source.access.source_root,
-            }),
+            litter_in: Some(&source.path),
+            links: Some((&source.access.source_root, &is_followed)),
         };
-        let listing = Rc::new(Listing::of(&root, skip)?);
-        self.listings.borrow_mut().insert(root, listing.clone());
-        Ok(listing)
+        Listing::of(root, skip)
     }
 }

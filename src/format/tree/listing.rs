@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::links::check_followable;
 use super::litter::is_litter;
 use crate::error::{Error, IoContext, Place, Result};
-use crate::os::{self, Slashed};
 use crate::plan;
 use crate::resources::limits;
 use crate::text::{self, Encoding};
@@ -27,34 +27,12 @@ pub struct Skip<'a> {
     pub folders_with: &'a [&'a str],
     /// The folder of the pattern's source, if litter that git ignores is left out.
     pub litter_in: Option<&'a Path>,
-    /// If set, a link to a shared file or folder is left out, and its target is listed instead.
-    pub shared_links: Option<SharedLinks<'a>>,
+    /// The links in whose place their targets are listed, if those lie in the given source.
+    pub links: Option<(&'a Path, IsFollowed<'a>)>,
 }
 
-/// The links that lead out of a pattern but stay in its source.
-#[derive(Clone, Copy)]
-pub struct SharedLinks<'a> {
-    pub pattern: &'a Path,
-    pub source_root: &'a Path,
-}
-
-impl SharedLinks<'_> {
-    /// The real path that `link` leads to, if it is such a link.
-    fn target(self, link: &Path, written: &Path) -> Option<PathBuf> {
-        check_link(link, written, self.pattern).err()?;
-        let (target, root) = (
-            os::real_path(link).ok()?,
-            os::real_path(self.source_root).ok()?,
-        );
-        let is_in_git = target
-            .strip_prefix(root)
-            .ok()?
-            .iter()
-            .any(|name| name == ".git");
-        let is_above_link = os::real_path(link.parent()?).ok()?.starts_with(&target);
-        (written.is_relative() && !is_in_git && !is_above_link).then_some(target)
-    }
-}
+/// Gets a link, and its target as it is written.
+pub type IsFollowed<'a> = &'a dyn Fn(&Path, &Path) -> bool;
 
 pub struct Listing {
     /// Sorted by path.
@@ -63,8 +41,6 @@ pub struct Listing {
     pub left_out: Vec<PathBuf>,
     pub is_one_file: bool,
     kept: AtomicU64,
-    /// The shared folders that are being listed, to stop at a link that leads back to one.
-    entered: Vec<PathBuf>,
 }
 
 pub struct Entry {
@@ -104,11 +80,10 @@ impl Listing {
             left_out: Vec::new(),
             is_one_file: root.is_file(),
             kept: AtomicU64::new(0),
-            entered: Vec::new(),
         };
         if listing.is_one_file {
             let name = root.file_name().unwrap_or_default();
-            listing.push(root.to_owned(), name.into(), EntryKind::File)?;
+            listing.push(root.to_owned(), name.into(), EntryKind::File);
         } else {
             listing.add_folder(root, Path::new(""), skip)?;
         }
@@ -117,6 +92,7 @@ impl Listing {
 
     /// Recursion is bounded by the system's limit on the length of a path.
     fn add_folder(&mut self, folder: &Path, relative: &Path, skip: Skip) -> Result<()> {
+        let limit = limits::PLAN_FILES;
         let children = fs::read_dir(folder).and_then(|children| {
             let named = children
                 .map(|child| child.and_then(|child| Ok((child.file_name(), child.file_type()?))));
@@ -124,16 +100,16 @@ impl Listing {
         });
         let mut children = children.cannot("read", folder)?;
         children.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        if relative != Path::new("") {
+        if self.entries.len() + self.left_out.len() + children.len() > limit {
+            let message = format!("the pattern has more than the limit of {limit} files");
+            return Err(Error::failed(message));
+        } else if relative != Path::new("") {
             let is_marker = |(name, kind): &(OsString, FileType)| {
                 !kind.is_dir() && skip.folders_with.iter().any(|marker| name == marker)
             };
             if children.is_empty() {
-                return self.push(
-                    folder.to_owned(),
-                    relative.to_owned(),
-                    EntryKind::EmptyFolder,
-                );
+                self.push(folder.into(), relative.into(), EntryKind::EmptyFolder);
+                return Ok(());
             } else if children.iter().any(is_marker) {
                 self.left_out.push(relative.to_owned());
                 return Ok(());
@@ -153,7 +129,7 @@ impl Listing {
             } else if kind.is_symlink() {
                 self.add_link(path, relative, skip)?;
             } else {
-                self.push(path, relative, EntryKind::File)?;
+                self.push(path, relative, EntryKind::File);
             }
         }
         Ok(())
@@ -161,26 +137,18 @@ impl Listing {
 
     fn add_link(&mut self, path: PathBuf, relative: PathBuf, skip: Skip) -> Result<()> {
         let written = fs::read_link(&path).cannot("read", &path)?;
-        let shared = skip.shared_links.and_then(|it| it.target(&path, &written));
-        match shared.filter(|target| !self.entered.contains(target)) {
-            Some(folder) if folder.is_dir() => {
-                self.entered.push(folder.clone());
-                self.add_folder(&folder, &relative, skip)?;
-                self.entered.pop();
-                Ok(())
-            }
-            Some(file) => self.push(file, relative, EntryKind::File),
-            None => self.push(path, relative, EntryKind::Link(written)),
+        let is_followed = skip.links.is_some_and(|(source, is_followed)| {
+            is_followed(&path, &written) && check_followable(&path, source).is_ok()
+        });
+        match is_followed {
+            true if path.is_dir() => self.add_folder(&path, &relative, skip)?,
+            true => self.push(path, relative, EntryKind::File),
+            false => self.push(path, relative, EntryKind::Link(written)),
         }
+        Ok(())
     }
 
-    fn push(&mut self, path: PathBuf, relative: PathBuf, kind: EntryKind) -> Result<()> {
-        if self.entries.len() == limits::PLAN_FILES {
-            let limit = limits::PLAN_FILES;
-            return Err(Error::failed(format!(
-                "the pattern has more than the limit of {limit} files"
-            )));
-        }
+    fn push(&mut self, path: PathBuf, relative: PathBuf, kind: EntryKind) {
         let file = OnceLock::new();
         self.entries.push(Entry {
             path,
@@ -188,7 +156,6 @@ impl Listing {
             kind,
             file,
         });
-        Ok(())
     }
 
     /// Reads a file that will be needed again.
@@ -282,22 +249,4 @@ impl File {
             Body::Binary => 0,
         }
     }
-}
-
-/// Refuses a link that leads out of `home`: its copy would point at the user's own files.
-pub fn check_link(link: &Path, target: &Path, home: &Path) -> Result<()> {
-    let written = plan::normalize(&link.parent().unwrap_or(link).join(target));
-    let really_inside = match (os::real_path(link), os::real_path(home)) {
-        (Ok(real), Ok(home)) => real.starts_with(home),
-        _ => true,
-    };
-    if target.is_relative() && written.starts_with(home) && really_inside {
-        return Ok(());
-    }
-    Err(Error::failed(format!(
-        "this symlink leads out of the pattern, to {}",
-        target.slashed()
-    ))
-    .at(Place::file(link))
-    .hint("put the file itself in the pattern, or list the link under `exclude`"))
 }

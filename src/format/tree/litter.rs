@@ -3,6 +3,7 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
+use crate::glob::IgnoreRules;
 use crate::plan;
 
 const NAMES: [&str; 8] = [
@@ -25,5 +26,20 @@ pub fn is_litter(path: &Path, is_folder: bool, top: &Path) -> bool {
     let has_such_a_name = NAMES.contains(&name)
         || STARTS.iter().any(|start| name.starts_with(start))
         || ENDS.iter().any(|end| name.ends_with(end));
-    has_such_a_name && plan::is_ignored(path, is_folder, top)
+    has_such_a_name && is_ignored(path, is_folder, top)
+}
+
+/// By the rules of its repository and the user's own. Outside one, those from `top` down count.
+fn is_ignored(path: &Path, is_folder: bool, top: &Path) -> bool {
+    let read = |file: &Path| file.is_file().then(|| std::fs::read(file).ok()).flatten();
+    let top = plan::work_tree(path).unwrap_or(top);
+    let mut rules = IgnoreRules::of_git(top, true, read);
+    let folders = path
+        .ancestors()
+        .skip(1)
+        .take_while(|it| it.starts_with(top));
+    for folder in folders.clone() {
+        rules.add_git_file(folder, read(&folder.join(".gitignore")));
+    }
+    rules.ignores(path, is_folder) || folders.into_iter().any(|it| rules.ignores(it, true))
 }

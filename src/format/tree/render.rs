@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use super::listing::{self, Body, Entry, EntryKind};
+use super::links::check_link;
+use super::listing::{Body, Entry, EntryKind};
 use super::output::{collision, put};
 use crate::console::Unit;
 use crate::error::{Place, Result};
@@ -77,6 +78,15 @@ pub enum Threads<'a> {
     One(&'a dyn Renderer),
 }
 
+impl<'a> Threads<'a> {
+    pub fn renderer(self) -> &'a dyn Renderer {
+        match self {
+            Self::Many(renderer) => renderer,
+            Self::One(renderer) => renderer,
+        }
+    }
+}
+
 enum Output {
     File {
         content: Content,
@@ -89,10 +99,7 @@ enum Output {
 
 /// Plans every item, in their order. No link among them may lead out of the folder `root`.
 pub fn render(run: &Run, items: &[Item], root: &Path, threads: Threads) -> Result<()> {
-    let renderer: &dyn Renderer = match threads {
-        Threads::Many(renderer) => renderer,
-        Threads::One(renderer) => renderer,
-    };
+    let renderer = threads.renderer();
     let total = Some(items.len() as u64);
     let progress = run.cx.console.progress("Rendering", total, Unit::Files);
     let mut taken: HashMap<PathBuf, &Path> = HashMap::with_capacity(items.len());
@@ -103,7 +110,7 @@ pub fn render(run: &Run, items: &[Item], root: &Path, threads: Threads) -> Resul
                 continue;
             };
             if let EntryKind::Link(target) = &entry.kind {
-                listing::check_link(&entry.path, target, root)?;
+                check_link(&entry.path, target, root)?;
             }
             let mut exists = renderer.exists(&path);
             if !matches!(output, Output::Folder)
@@ -150,18 +157,14 @@ pub fn render_path(
 }
 
 fn outputs(items: &[Item], threads: Threads) -> Vec<Result<Option<(PathBuf, Output)>>> {
-    let renderer: &dyn Renderer = match threads {
-        Threads::One(renderer) => renderer,
-        Threads::Many(renderer) => {
-            let mut results = Vec::new();
-            let mut render = || results = parallel::map(items, |item| output(renderer, *item));
-            if renderer.try_in_parallel(&mut render) {
-                return results;
-            }
-            renderer
+    if let Threads::Many(renderer) = threads {
+        let mut results = Vec::new();
+        let mut render = || results = parallel::map(items, |item| output(renderer, *item));
+        if renderer.try_in_parallel(&mut render) {
+            return results;
         }
-    };
-    items.iter().map(|item| output(renderer, *item)).collect()
+    }
+    Vec::from_iter(items.iter().map(|item| output(threads.renderer(), *item)))
 }
 
 fn output(renderer: &dyn Renderer, item: Item) -> Result<Option<(PathBuf, Output)>> {

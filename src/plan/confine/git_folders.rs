@@ -5,8 +5,8 @@ use std::fs::{self, Metadata};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::names::{fold, is_in_git, starts_with};
 use crate::context::git::{GitConfig, Repository, Setting, is_git_dir};
+use crate::os::{fold, is_in_git, starts_with};
 use crate::plan::paths::normalize;
 
 const GIT_DIR: &str = "part of a repository's git folder";

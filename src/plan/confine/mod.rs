@@ -1,16 +1,15 @@
 //! Where any pattern may write: inside the workspace, outside git's folders, under a valid name.
 
 mod git_folders;
-mod names;
 
 use std::io::ErrorKind;
 use std::path::{Component, Path};
 
 pub use self::git_folders::{Change, GitFolders};
-pub use self::names::{fold, is_in_git, starts_with};
 use super::paths;
 use crate::error::{Error, Result};
 use crate::os::{self, Slashed};
+pub use crate::os::{fold, is_in_git, starts_with};
 
 const NAME_BYTES: usize = 255;
 

@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{PATTERN_FOLDERS, Unpacker, links};
+use super::{PATTERN_FOLDERS, Unpacker};
 #[cfg(unix)]
 use crate::error::IoContext;
 use crate::error::{Error, Result};
-use crate::os::Slashed;
+use crate::os::{Slashed, follow_links};
 use crate::remote::listing::{self, Entry};
 use crate::resources::limits::NESTING;
 
@@ -36,8 +36,9 @@ impl Unpacker {
         let paths = self.listing.keys().filter(|path| path.starts_with(folder));
         let links = paths.filter(|path| target_of(path).is_some());
         let outward = links.filter_map(|link| {
-            let destination = links::follow(link, folder, target_of)?;
-            (destination.leaves_folder).then(|| (link.clone(), destination.path))
+            let route = follow_links(link, target_of)?;
+            let mut steps = route.steps.iter().skip(folder.iter().count());
+            (steps.any(|step| !step.starts_with(folder))).then(|| (link.clone(), route.end))
         });
         outward.collect()
     }
@@ -139,7 +140,7 @@ impl Unpacker {
             true => fs::read_link(self.root.join(path)).ok(),
             false => self.link_target(path),
         };
-        links.retain(|(path, _)| links::follow(path, Path::new(""), target_of).is_none());
+        links.retain(|(path, _)| follow_links(path, target_of).is_none());
         for (path, target) in links {
             if path.starts_with(used) {
                 let (path, target) = (path.slashed(), target.slashed());
@@ -172,8 +173,7 @@ impl Unpacker {
             let target_of = |path: &Path| unpacker.link_target(path);
             let paths = unpacker.listing.keys();
             let links = paths.filter(|path| path.starts_with(used) && target_of(path).is_some());
-            let follow =
-                |link: &PathBuf| Some((link.clone(), links::follow(link, used, target_of)?.path));
+            let follow = |link: &PathBuf| Some((link.clone(), follow_links(link, target_of)?.end));
             links.filter_map(follow).collect()
         })?;
         self.listing.retain(|path, entry| match entry {

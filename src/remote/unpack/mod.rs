@@ -1,7 +1,6 @@
 //! Writes a commit's or an archive's entries into a folder, within limits and never outside it.
 
 mod finish;
-mod links;
 mod names;
 
 use std::collections::HashSet;

@@ -152,22 +152,6 @@ fn append_warns_if_its_pattern_is_not_found() {
 }
 
 #[test]
-fn append_warns_if_it_adds_a_second_copy() {
-    require_warning(
-        "{ type: 'append', path: 'a', pattern: 'top', template: 'f(x)' }",
-        "already has the text",
-    );
-}
-
-#[test]
-fn append_warns_if_it_changes_dollar_signs() {
-    require_warning(
-        "{ type: 'append', path: 'a', pattern: 'top', template: 'y' }",
-        "around a `$`",
-    );
-}
-
-#[test]
 fn add_many_warns_of_braces_that_are_not_expanded() {
     require_warning(
         "{ type: 'addMany', destination: 'o', templateFiles: '{a,b}' }",

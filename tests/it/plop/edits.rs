@@ -93,27 +93,3 @@ fn append_puts_no_separator_in_an_empty_file() {
     run_like_plop(&sandbox, "g N");
     assert_eq!(sandbox.read("f"), "N");
 }
-
-#[test]
-fn append_misses_a_copy_that_has_parentheses() {
-    let sandbox = project(
-        "",
-        NAME,
-        "[{ type: 'append', path: 'f', pattern: 'top', template: 'f({{name}})' }]",
-    );
-    sandbox.put("f", "top\nf(N)");
-    run_like_plop(&sandbox, "g N");
-    assert_eq!(sandbox.read("f"), "top\nf(N)\nf(N)");
-}
-
-#[test]
-fn append_halves_two_dollar_signs_after_the_pattern() {
-    let sandbox = project(
-        "",
-        "[]",
-        "[{ type: 'append', path: 'f', pattern: 'top', template: 'x' }]",
-    );
-    sandbox.put("f", "top\n$$");
-    run_like_plop(&sandbox, "g");
-    assert_eq!(sandbox.read("f"), "top\nx\n$");
-}

@@ -36,8 +36,8 @@ fn casing_helpers_agree() {
 #[test]
 #[ignore = "needs Node and the packages in tests/peers"]
 fn globs_take_the_same_files() {
-    let folders = texts("**/¦*/¦a/¦b/¦.h/¦?/¦@(a|b)/¦./", 2, 30);
-    let names = "*¦**¦*.hbs¦*.*¦.*¦x.hbs¦a¦[xy].*¦[!x].*¦*.(js|hbs)¦+(x|y).*¦!(x)*¦!(*.hbs)¦!(x|z).hbs¦!(*.b).hbs¦?(a.)b.hbs¦[id].js¦*.{js,hbs}";
+    let folders = texts("**/¦*/¦a/¦b/¦.h/¦?/¦@(a|b)/¦!(a)/¦./", 2, 30);
+    let names = "*¦**¦*.hbs¦*.*¦.*¦x.hbs¦a¦[xy].*¦[!x].*¦*.(js|hbs)¦+(x|y).*¦!(x)*¦!(x)¦{x.hbs,a/y.js}¦!(*.hbs)¦!(x|z).hbs¦!(*.b).hbs¦?(a.)b.hbs¦[id].js¦*.{js,hbs}";
     let globs = folders.iter().map(String::as_str).chain([""]);
     let globs = Vec::from_iter(globs.flat_map(|folder| {
         names

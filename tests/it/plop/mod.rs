@@ -5,12 +5,12 @@ mod add;
 mod add_many;
 mod api;
 mod command_line;
+mod damage;
 mod differences;
 mod edits;
 mod finding;
 mod generated;
 mod prompts;
-mod warnings;
 #[cfg(windows)]
 mod windows;
 

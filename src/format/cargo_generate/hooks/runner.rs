@@ -127,16 +127,13 @@ pub fn read_script(files: &Files, path: &str, source: &Path) -> Result<Script> {
         });
     }
     let file = plan::normalize(&files.root.join(&relative));
-    let real = os::real_path(&file).ok().zip(os::real_path(source).ok());
-    match real {
-        Some((real, source)) if real.starts_with(&source) => Ok(Script {
-            text: text::read(&file)?,
-            file,
-        }),
-        _ => Err(Error::failed(format!(
+    if !os::is_inside(&file, source) || !file.exists() {
+        return Err(Error::failed(format!(
             "the template has no script `{path}`"
-        ))),
+        )));
     }
+    let text = text::read(&file)?;
+    Ok(Script { text, file })
 }
 
 fn script(state: &State, path: &str) -> Result<Script> {

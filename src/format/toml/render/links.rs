@@ -10,37 +10,27 @@ use crate::format::tree::{self, EntryKind, Item, Renderer};
 use crate::os::{self, Slashed};
 use crate::plan;
 
-/// A link in whose place its target is rendered.
-pub struct Followed {
-    /// The link in the pattern.
-    pub link: PathBuf,
-    /// The real path of the file or folder that it leads to.
-    pub target: PathBuf,
-    /// Where the link would have been written.
-    pub output: PathBuf,
-    pub is_raw: bool,
-}
-
-/// Takes those links out of `items`, and gives them. No link may lead out of `home`.
-pub fn take_dangling(
+/// The links among `items` in whose place their targets have to be rendered. Once there are none,
+/// notes the others for [`warn_of_dangling`]. No link may lead out of `home`.
+pub fn dangling(
     scope: &Scope,
     step: &Step,
-    items: &mut Vec<Item>,
+    items: &[Item],
     home: &Path,
     renderer: &dyn Renderer,
-) -> Result<Vec<Followed>> {
+) -> Result<Vec<PathBuf>> {
     let is_link = |item: &Item| matches!(item.entry.kind, EntryKind::Link(_));
     if !items.iter().any(is_link) {
         return Ok(Vec::new());
     }
     let mut outputs = HashSet::new();
-    for item in items.iter() {
+    for item in items {
         if let Some(path) = renderer.path(*item)? {
             outputs.extend(plan::normalize(&path).ancestors().map(Path::to_owned));
         }
     }
-    let mut followed = Vec::new();
-    for item in items.iter() {
+    let (mut dangling, mut kept) = (Vec::new(), Vec::new());
+    for item in items {
         let EntryKind::Link(written) = &item.entry.kind else {
             continue;
         };
@@ -55,19 +45,16 @@ pub fn take_dangling(
         let will_hold = outputs.contains(&end) || matches!(scope.run.view.stat(&end), Ok(Some(_)));
         match os::real_path(&link) {
             Ok(target) if !will_hold && !is_rendered_later(scope, step, &target) => {
-                followed.push(Followed {
-                    link,
-                    target,
-                    output,
-                    is_raw: item.is_raw,
-                });
+                tree::check_followable(&link, &scope.templates.pattern.source.access.source_root)?;
+                dangling.push(link);
             }
-            _ => scope.links.borrow_mut().push(output),
+            _ => kept.push(output),
         }
     }
-    let links: HashSet<&PathBuf> = followed.iter().map(|one| &one.link).collect();
-    items.retain(|item| !links.contains(&item.entry.path));
-    Ok(followed)
+    if dangling.is_empty() {
+        scope.links.borrow_mut().extend(kept);
+    }
+    Ok(dangling)
 }
 
 fn is_rendered_later(scope: &Scope, step: &Step, target: &Path) -> bool {

@@ -108,21 +108,13 @@ function opendir(path, options) {
   }
 }
 
-/** @param {string} name */
-const isHidden = name => /^\.[^.]/.test(name)
-
 /**
  * @param {string} root
  * @param {string} given
  */
 function matchesOf(root, given) {
   const pattern = given.replaceAll(sep, '/')
-  // A wildcard does not match the dot that starts a name.
-  const namesHidden = /(^|[/{,])\.[^./]/.test(pattern)
-  return rust
-    .glob(root, pattern)
-    .filter(path => namesHidden || !relative(root, path).split(sep).some(isHidden))
-    .map(path => (isAbsolute(pattern) ? path : relative(root, path)))
+  return rust.glob(root, pattern).map(path => (isAbsolute(pattern) ? path : relative(root, path)))
 }
 
 /**

@@ -17,6 +17,7 @@ use crate::engine::javascript::library::{EmbeddedFile, embedded_files};
 use crate::engine::javascript::state::host;
 use crate::engine::javascript::{absolute, path_text};
 use crate::error::{Error, Result};
+use crate::glob::Dialect;
 use crate::plan::{self, Content, Exists, FileKind, Stat, View, Write};
 use system_error::throw_system;
 
@@ -327,7 +328,7 @@ fn chmod(ctx: Ctx<'_>, path: String, mode: u32) -> rquickjs::Result<()> {
 pub fn tree_natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()> {
     let glob = |ctx: Ctx<'js>, root: String, glob: String| {
         let found = call(&ctx, "scandir", [&root], |view, [root]| {
-            view.glob(&root, &glob)
+            view.glob(&root, &glob, Dialect::Shell { dot: false })
         })?;
         let found = found.iter().map(|path| path_text(path));
         Ok::<Vec<_>, rquickjs::Error>(found.collect())

@@ -1,6 +1,6 @@
 //! `cp`, `mv` and `ln`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::call::{Call, Outcome, Output, joined, names_folder};
 use crate::engine::javascript::paths::Style;
@@ -65,7 +65,7 @@ pub fn cp(call: &mut Call) -> Outcome<Output> {
             if inside {
                 return call.complain(format!("cannot copy '{source}' into itself"), 1);
             }
-            copy_tree(call, &from, &to, &mut Vec::new())
+            copy_tree(call, &from, &to)
         } else if is_same(call, source, target) && !keeps_existing(call) {
             call.complain(format!("'{target}' and '{source}' are the same file"), 1)
         } else {
@@ -74,25 +74,22 @@ pub fn cp(call: &mut Call) -> Outcome<Output> {
     })
 }
 
-/// `above` holds the folders being copied, so that a link back to one of them stays a link.
-fn copy_tree(call: &Call, from: &Path, to: &Path, above: &mut Vec<PathBuf>) -> Outcome {
+/// A link back to a folder that is being copied stays a link.
+fn copy_tree(call: &Call, from: &Path, to: &Path) -> Outcome {
     let view = call.view();
     let entries = view.read_dir(from)?;
     view.mkdir(to)?;
-    above.push(view.real_path(from)?);
     for (name, kind) in entries {
         let (from, to) = (from.join(&name), to.join(&name));
-        let circles = |real: PathBuf| above.iter().any(|folder| folder.starts_with(&real));
-        let follows = kind == FileKind::Link
-            && call.has("L")
-            && view.real_path(&from).is_ok_and(|real| !circles(real));
+        let is_file = || view.real_path(&from).is_ok() && !call.is_folder(&from);
+        let follows =
+            kind == FileKind::Link && call.has("L") && (view.leads_onward(&from) || is_file());
         if kind == FileKind::Folder || (follows && call.is_folder(&from)) {
-            copy_tree(call, &from, &to, above)?;
+            copy_tree(call, &from, &to)?;
         } else {
             copy_leaf(call, &from, &to, follows)?;
         }
     }
-    above.pop();
     // A remote's cache is read-only, and its copy should not be.
     let mode_of = |path| {
         view.stat(path)

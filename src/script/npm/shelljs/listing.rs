@@ -57,20 +57,12 @@ fn contents(call: &Call, folder: &str, deep: bool, with_hidden: bool) -> Outcome
     let mut waiting = VecDeque::from([String::new()]);
     while let Some(prefix) = waiting.pop_front() {
         let here = root.join(&prefix);
-        let leads_on = |link: &Path| {
-            let real = |path: &Path| call.view().real_path(path).ok();
-            let target = real(link).filter(|_| call.is_folder(link));
-            target.is_some_and(|target| {
-                let mut passed = here.ancestors().filter_map(real);
-                !passed.any(|folder| folder.starts_with(&target))
-            })
-        };
         for (name, kind) in call.names_in(&here)? {
             if name.starts_with('.') && !with_hidden {
                 continue;
             }
             let enters = match kind {
-                FileKind::Link => call.has("L") && leads_on(&here.join(&name)),
+                FileKind::Link => call.has("L") && call.view().leads_onward(&here.join(&name)),
                 _ => kind == FileKind::Folder,
             };
             if deep && enters {

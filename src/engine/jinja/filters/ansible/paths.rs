@@ -1,9 +1,7 @@
 //! Ansible's filters for paths. Those that look at the machine do so through the [`Host`].
 
-use std::fs;
-use std::path::{Component, Path, PathBuf};
-
-use globset::GlobBuilder;
+use std::cell::Cell;
+use std::path::{Path, PathBuf};
 
 use crate::engine::jinja::budget;
 use crate::engine::jinja::filters::Filter;
@@ -11,7 +9,8 @@ use crate::engine::jinja::python::Regex;
 use crate::engine::jinja::runtime::{Host, Runtime};
 use crate::engine::jinja::value::{Args, Text, Value};
 use crate::error::{Error, Result};
-use crate::os;
+use crate::glob::{Dialect, Search};
+use crate::os::{self, Slashed};
 
 pub const FILTERS: &[(&str, Filter)] = &[
     ("basename", |_, value, _| {
@@ -113,22 +112,9 @@ fn expand_variables(runtime: &Runtime, value: Value, _: Args) -> Result<Value> {
     Ok(out.into())
 }
 
-/// `path` from the current folder, without `.` and `..`. `resolve` sees each folder on the way.
-fn absolute(host: &Host, path: &str, resolve: impl Fn(PathBuf) -> PathBuf) -> PathBuf {
-    let mut out = PathBuf::new();
-    for component in host.current_folder.join(path).components() {
-        match component {
-            Component::CurDir => {}
-            Component::ParentDir => _ = out.pop(),
-            _ => out = resolve(out.join(component)),
-        }
-    }
-    out
-}
-
 fn real_path(host: &Host, path: &str) -> Result<PathBuf> {
-    let real = absolute(host, path, |path| os::real_path(&path).unwrap_or(path));
-    if host.may_read(&real) {
+    let real = os::resolve(&host.current_folder.join(path));
+    if let Some(real) = real.filter(|real| host.may_read(real)) {
         return Ok(real);
     }
     Err(Error::failed(format!(
@@ -140,71 +126,18 @@ fn real_path(host: &Host, path: &str) -> Result<PathBuf> {
 fn relative_path(runtime: &Runtime, value: Value, args: Args) -> Result<Value> {
     let [start] = args.bind(["start"])?;
     let start = path(&start.given().unwrap_or_else(|| ".".into()))?;
-    let [target, start] =
-        [path(&value)?, start].map(|path| absolute(runtime.host, &path, |path| path));
-    let shared = target
-        .components()
-        .zip(start.components())
-        .take_while(|(a, b)| a == b)
-        .count();
-    let up = start
-        .components()
-        .skip(shared)
-        .map(|_| Component::ParentDir);
-    let relative: PathBuf = up.chain(target.components().skip(shared)).collect();
-    Ok(if relative.as_os_str().is_empty() {
-        ".".into()
-    } else {
-        text_of(&relative)
-    })
+    let [target, start] = [path(&value)?, start].map(|it| runtime.host.current_folder.join(&*it));
+    Ok(text_of(&os::relative(&target, &start)))
 }
 
 fn file_glob(runtime: &Runtime, value: Value, _: Args) -> Result<Value> {
-    let (host, pattern) = (runtime.host, path(&value)?);
-    // Each is empty or ends with a slash, until the last part of the pattern is added.
-    let mut found = vec![String::new()];
-    for part in pattern.split_inclusive('/') {
-        let name = part.trim_end_matches('/');
-        if !name.contains(['*', '?', '[']) {
-            found.iter_mut().for_each(|path| path.push_str(part));
-            continue;
-        }
-        let literal_braces = name
-            .replace('{', "[{]")
-            .replace('}', "[}]")
-            .replace("**", "*");
-        let glob = GlobBuilder::new(&literal_braces)
-            .backslash_escape(false)
-            .build();
-        let glob = glob
-            .map_err(|error| Error::failed(error.to_string()))?
-            .compile_matcher();
-        for folder in std::mem::take(&mut found) {
-            budget::check_room(found.len() * pattern.len().max(256))?;
-            budget::check()?;
-            let entries = fs::read_dir(real_path(host, &folder)?)
-                .into_iter()
-                .flatten()
-                .flatten();
-            let mut names: Vec<String> = entries
-                .filter_map(|entry| entry.file_name().into_string().ok())
-                .collect();
-            names.retain(|entry| {
-                glob.is_match(entry) && (name.starts_with('.') || !entry.starts_with('.'))
-            });
-            names.sort();
-            found.extend(
-                names
-                    .iter()
-                    .map(|entry| [&folder, entry, &part[name.len()..]].concat()),
-            );
-        }
-    }
-    let mut files = Vec::new();
-    for path in found {
-        if real_path(host, &path)?.is_file() {
-            files.push(path);
-        }
-    }
-    Ok(Value::list(files))
+    let search = Search::new(Path::new(""), &path(&value)?, Dialect::PythonGlob)?;
+    let seen = Cell::new(0);
+    let files = search.files(|path| {
+        seen.set(seen.get() + path.as_os_str().len().max(256));
+        budget::check_room(seen.get())?;
+        budget::check()?;
+        real_path(runtime.host, &path.slashed())
+    })?;
+    Ok(Value::list(files.iter().map(|file| text_of(file))))
 }

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
-use crate::os;
+use super::without_invisibles;
 
 /// Whether any part of `path` is a spelling of `.git`.
 pub fn is_in_git(path: &Path) -> bool {
@@ -20,7 +20,7 @@ pub fn is_in_git(path: &Path) -> bool {
 pub fn fold(name: &OsStr) -> String {
     let name = name.to_string_lossy().to_uppercase().to_lowercase();
     let name = name.split(':').next().unwrap_or_default();
-    let visible = os::without_invisibles(name);
+    let visible = without_invisibles(name);
     visible.trim_end_matches(['.', ' ']).to_owned()
 }
 

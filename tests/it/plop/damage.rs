@@ -1,0 +1,60 @@
+//! Where plop damages a file in silence, and pat does not.
+
+use super::project;
+
+#[track_caller]
+fn appended(options: &str, file: &str) -> String {
+    let sandbox = project(
+        "",
+        "[]",
+        &format!("[{{ type: 'append', path: 'f', {options} }}]"),
+    );
+    sandbox.put("f", file).ok("g");
+    sandbox.read("f")
+}
+
+#[test]
+fn append_keeps_what_only_resembles_its_text() {
+    for (template, rest) in [
+        ("b: B | null;", "a: A | null;"),
+        ("use a.b", "use a_b"),
+        ("use tab", "use table"),
+        ("use a", "use a, b"),
+        ("x", "cost = $$ + $& + $'"),
+        ("", "a\n\nb"),
+        ("sign = '$'", "rest"),
+    ] {
+        let options = format!("pattern: 'HERE', template: {template:?}");
+        let edited = appended(&options, &format!("HERE\n{rest}\n"));
+        assert_eq!(edited, format!("HERE\n{template}\n{rest}\n"));
+    }
+}
+
+#[test]
+fn append_moves_a_copy_whatever_signs_it_has() {
+    let options = "pattern: 'HERE', template: 'f(a[0])'";
+    assert_eq!(appended(options, "HERE\ng\nf(a[0])"), "HERE\nf(a[0])\ng");
+    assert_eq!(
+        appended(options, "HERE\r\ng\r\nf(a[0])\r\n"),
+        "HERE\nf(a[0])\r\ng\r\n"
+    );
+}
+
+#[test]
+fn append_within_a_line_leaves_other_lines_and_longer_words() {
+    let options = "pattern: '[a', separator: ', ', template: 'b'";
+    assert_eq!(
+        appended(options, "[a, b.c, b]\nf(a, b)\n"),
+        "[a, b, b.c]\nf(a, b)\n"
+    );
+    let options = r"separator: '', template: 'b\n'";
+    assert_eq!(appended(options, "ab\nb\nc\n"), "ab\nc\nb\n");
+}
+
+#[test]
+fn append_removes_nothing_if_its_pattern_is_missing() {
+    assert_eq!(
+        appended("pattern: 'HERE', template: 'b'", "a\nb\n"),
+        "a\nb\n"
+    );
+}
