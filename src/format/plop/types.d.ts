@@ -17,9 +17,9 @@ export type Choice = { type?: string; name?: unknown; key?: unknown; value?: unk
 
 export interface PromptsNative {
   /** Ends the run with a usage error about an argument. */
-  refuse(name: string, argument: string, reason: string): never
+  refuse(name: string, argument: string | undefined, reason: string): never
   /** False in a run whose secrets stand in for the real ones. */
-  validates(): boolean
+  validates(name: string): boolean
 }
 
 /** The options of a `modify` or `append` action. */
