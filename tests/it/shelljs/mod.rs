@@ -94,3 +94,10 @@ fn generated_commands_agree_with_shelljs() {
         line.split_whitespace().map(str::to_owned).collect()
     })));
 }
+
+#[test]
+fn sed_keeps_the_bytes_of_a_file_that_is_not_utf8() {
+    let sandbox = script("require('shelljs').sed('-i', 'old', 'new', 'a')");
+    sandbox.put("a", b"caf\xe9 old\n").ok("p");
+    assert_eq!(sandbox.bytes("a"), b"caf\xe9 new\n");
+}

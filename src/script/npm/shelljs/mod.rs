@@ -8,7 +8,6 @@ mod expand;
 mod lines;
 mod listing;
 mod mode;
-mod program;
 mod search;
 
 use rquickjs::{Ctx, Function, IntoJs, Object, Value};
@@ -45,7 +44,7 @@ const BUILTINS: &[Builtin] = &[
     builtin("cat", "n", 0, lines::cat),
     builtin("cd", "", 0, entries::cd),
     builtin("chmod", "Rcv", 1, mode::chmod),
-    builtin("cmd", "", 0, program::cmd),
+    builtin("cmd", "", 0, cmd),
     builtin("cp", "fnuRrLPp", 0, copy::cp),
     builtin("find", "L", 0, listing::find),
     builtin("grep", "vlinABC", 1, search::grep),
@@ -66,10 +65,17 @@ const BUILTINS: &[Builtin] = &[
     builtin("which", "a", NO_GLOBS, listing::which),
 ];
 
+/// Gives the words of the command with their globs expanded, for `shelljs.js` to run.
+fn cmd(call: &mut Call) -> Outcome<Output> {
+    match call.paths.is_empty() {
+        true => call.fail("Must specify a non-empty string as a command"),
+        false => Ok(Output::List(call.paths.clone())),
+    }
+}
+
 pub fn module<'js>(ctx: &Ctx<'js>) -> rquickjs::Result<Value<'js>> {
     let native = Object::new(ctx.clone())?;
     native.set("run", Function::new(ctx.clone(), run)?)?;
-    program::natives(ctx, &native)?;
     embedded_with(ctx, "shelljs", include_str!("shelljs.js"), native)
 }
 

@@ -5,7 +5,7 @@ use rquickjs::{Function, Object, Value};
 
 use super::call::{Call, Outcome, Output};
 use super::{entries, lines};
-use crate::engine::javascript::to_text;
+use crate::engine::javascript::{caught, to_text};
 
 /// The first operand as a `RegExp`, and the method of strings that is to use it.
 fn prepare<'js>(call: &mut Call<'js>, method: &str) -> Outcome<(Value<'js>, Function<'js>)> {
@@ -79,17 +79,23 @@ pub fn sed(call: &mut Call) -> Outcome<Output> {
     let Some(replacement) = call.leading.get(1).filter(is_valid).cloned() else {
         return call.fail("invalid replacement string");
     };
+    let edit_line =
+        |line: &str| to_text(&replace.call((This(line), pattern.clone(), replacement.clone()))?);
+    let edit = |text: &str| {
+        let lines: rquickjs::Result<Vec<_>> = text.split('\n').map(edit_line).collect();
+        lines.map(|lines| lines.join("\n"))
+    };
     let mut outputs = Vec::new();
     for (name, text) in lines::inputs(call, "no files given", 2)? {
-        let edit =
-            |line| to_text(&replace.call((This(line), pattern.clone(), replacement.clone()))?);
-        let edited = text.split('\n').map(edit).collect::<Result<Vec<_>, _>>()?;
-        let edited = edited.join("\n");
-        if !call.has("i") {
-            outputs.push(edited);
-        } else if edited != text {
-            // A file without a match is left alone: reading it as text may have lost bytes.
-            entries::write(call, &name, edited.into_bytes())?;
+        match edit(&text)? {
+            edited if !call.has("i") => outputs.push(edited),
+            edited if edited == text => {}
+            // Reading it as UTF-8 may have lost bytes, which the file has to keep.
+            _ if text.contains(char::REPLACEMENT_CHARACTER) => {
+                let edit = |text: &str| edit(text).map_err(|error| caught(&call.ctx, error));
+                call.view().edit_text(&call.at(&name), edit)?;
+            }
+            edited => entries::write(call, &name, edited.into_bytes())?,
         }
     }
     Ok(Output::Text(outputs.join("\n")))

@@ -134,6 +134,9 @@ function builtin(name, args, piped) {
   )
 }
 
+/** Loaded by the first command that runs a program. */
+const spawning = () => require('../../node/spawn.js')
+
 const lastFailed = () => Boolean(last?.code)
 
 /**
@@ -142,18 +145,20 @@ const lastFailed = () => Boolean(last?.code)
  * @param {ExecOptions} options
  */
 function spawn(name, program, options) {
-  let finished
-  try {
-    finished = rust.spawn(program, options)
-  } catch (error) {
-    if (name !== 'cmd' || require('../../node/errors.js').codeOf(error) !== 'ENOENT') throw error
-    finished = { stdout: '', stderr: `'${program[0]}': command not found`, code: 127 }
-  }
+  const [file, ...args] = [program].flat()
+  const { env, timeout, input = '', cwd = '.' } = options
+  const shell = !Array.isArray(program) && (options.shell || true)
+  const how = { env, timeout, shell, input: String(input), cwd: String(cwd) }
+  const finished = spawning().run(file, args, how, 'spawnSync')
   if (!finished) {
     last = null
-    return require('../../node/spawn.js').UNKNOWN
+    return spawning().UNKNOWN
   }
-  const { stdout, stderr, code } = finished
+  const isMissing = name === 'cmd' && Object(finished.error).code === 'ENOENT'
+  if (!finished.stdout && !isMissing) throw finished.error
+  const stdout = String(finished.stdout ?? '')
+  const stderr = String(finished.stderr ?? `'${file}': command not found`)
+  const code = isMissing ? 127 : (finished.status ?? 1)
   if (!options.silent) {
     process.stdout.write(stdout)
     process.stderr.write(stderr)
@@ -308,8 +313,8 @@ const shell = {
   ShellString,
   config,
   env: process.env,
-  error: () => (last ?? rust.needsResult()).stderr,
-  errorCode: () => (last ?? rust.needsResult()).code,
+  error: () => (last ?? /** @type {Result} */ (spawning().UNKNOWN)).stderr,
+  errorCode: () => (last ?? /** @type {Result} */ (spawning().UNKNOWN)).code,
   exit: (code = 0) => process.exit(code),
 }
 for (const name of [...FILTERS, ...OTHER_COMMANDS]) {

@@ -20,6 +20,9 @@ export interface ExecOptions {
   async?: boolean
   input?: string
   cwd?: string
+  env?: NodeJS.ProcessEnv
+  shell?: string
+  timeout?: number
 }
 
 export type ExecCallback = (code: unknown, stdout: unknown, stderr: unknown) => void
@@ -34,11 +37,4 @@ export interface Native {
     args: unknown[],
     settings: Config & { dot?: boolean; pipe: string; searchPath?: string },
   ): { value: string | string[] | string[][] | boolean | null; errors: string[]; code: number }
-  /** Runs a line in the shell, or a list of words. Undefined if the command was only listed. */
-  spawn(
-    program: string | string[],
-    options: ExecOptions,
-  ): { stdout: string; stderr: string; code: number } | undefined
-  /** Ends the run, since the script looks at the result of a command that did not run. */
-  needsResult(): never
 }
