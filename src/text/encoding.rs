@@ -1,6 +1,7 @@
 //! From a file's bytes to text and back, without changing a byte.
 
 use encoding_rs::{UTF_16BE, UTF_16LE, mem};
+use regex::{Captures, Regex};
 
 use crate::error::{Error, Result};
 
@@ -82,8 +83,25 @@ impl Encoding {
             Self::Unknown if differ_only_in_ascii(old, &new) => {
                 Ok(mem::encode_latin1_lossy(&new).into())
             }
-            Self::Unknown => Err(not_utf8("pat can add, drop or change only ASCII in it")),
+            Self::Unknown => Err(not_utf8("pat can add or change only ASCII in it")),
         }
+    }
+
+    /// The bytes of `new`, which `render` made of `template`. In an unknown encoding it may be
+    /// called again, as a check.
+    pub fn encode_rendered(
+        self,
+        template: &str,
+        new: String,
+        render: impl FnOnce(&str) -> Result<String>,
+    ) -> Result<Vec<u8>> {
+        if self == Self::Unknown
+            && !differ_only_in_ascii(template, &new)
+            && render_with_labels(template, render).is_some_and(|other| other == new)
+        {
+            return Ok(mem::encode_latin1_lossy(&new).into());
+        }
+        self.encode_change(template, new)
     }
 
     /// Requires that `edit`, which made `new` of `old`, took no half of a character for ASCII: it
@@ -143,6 +161,28 @@ pub fn differ_only_in_ascii(old: &str, new: &str) -> bool {
             Some(next) if may_be_trail_byte(next) && next != '{' => *old == new,
             _ => old.0 == new.0,
         })
+}
+
+/// A condition or a loop drops or repeats text, and is right in any encoding. A filter or an answer
+/// is not. So this renders `template` with a label for each stretch that may not be ASCII, and puts
+/// the stretches back. Inside a tag, a label's quotes are a syntax error.
+fn render_with_labels(
+    template: &str,
+    render: impl FnOnce(&str) -> Result<String>,
+) -> Option<String> {
+    let mut stretches = Vec::new();
+    let stretch = Regex::new(r"[^\x00-\x7f]+[@-z|-~]?").ok()?;
+    let labelled = stretch.replace_all(template, |found: &Captures| {
+        stretches.push(found[0].to_owned());
+        format!("'!\"!{}!", stretches.len() - 1)
+    });
+    let rendered = render(&labelled).ok().filter(|text| text.is_ascii())?;
+    let mut parts = rendered.split("'!\"!");
+    let start = parts.next()?.to_owned();
+    parts.try_fold(start, |text, part| {
+        let (index, rest) = part.split_once('!')?;
+        Some(text + stretches.get(index.parse::<usize>().ok()?)?.as_str() + rest)
+    })
 }
 
 #[cfg(test)]

@@ -153,8 +153,9 @@ impl<'a> Renderer<'a> {
             && is_template
             && let Some((text, encoding, mode)) = file.text()?
         {
-            let new = self.text(text.clone(), &file.origin);
-            let bytes = encoding.encode_change(&text, new.map_err(hint_at_exclude)?);
+            let mut render = |text: &str| self.text(text.to_owned(), &file.origin);
+            let new = render(&text).map_err(hint_at_exclude)?;
+            let bytes = encoding.encode_rendered(&text, new, render);
             content = Some((bytes.map_err(|it| it.at(Place::file(&file.origin)))?, mode));
         }
         self.output.path = self.path(path, &root.join(path))?;

@@ -56,7 +56,12 @@ fn content(task: &Task, file: &Path) -> Result<Content> {
     Ok(match task.read(file)? {
         Some((text, encoding)) => {
             let new = task.transform(task.render_file(&text, file)?)?;
-            let bytes = encoding.encode_change(&text, new);
+            let bytes = encoding.encode_rendered(&text, new, |text| {
+                let other = task
+                    .render_file(text, file)
+                    .and_then(|text| task.transform(text));
+                other.map_err(|fault| fault.into_error(task.ctx()))
+            });
             Content::Bytes(bytes.map_err(|error| error.at(Place::file(file)))?)
         }
         None => Content::Copy(file.to_owned()),

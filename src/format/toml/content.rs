@@ -27,7 +27,8 @@ pub fn bytes(scope: &mut Scope, text: Option<&Text>, template: Option<&Text>) ->
     };
     let file = &locate(scope, name)?;
     let (text, encoding) = &scope.templates.read(file)?;
-    let bytes = encoding.encode_change(text, render_found(scope, Source { text, file })?);
+    let mut render = |text: &str| render_found(scope, Source { text, file });
+    let bytes = encoding.encode_rendered(text, render(text)?, render);
     bytes.map_err(|error| error.at(Place::file(file)))
 }
 

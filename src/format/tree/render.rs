@@ -193,7 +193,8 @@ fn file(renderer: &dyn Renderer, item: Item) -> Result<Output> {
         }
         Body::Binary => Content::Copy(entry.path.clone()),
         Body::Text(text, encoding) => {
-            let bytes = encoding.encode_change(text, renderer.text(item, text)?);
+            let render = |text: &str| renderer.text(item, text);
+            let bytes = encoding.encode_rendered(text, render(text)?, render);
             Content::Bytes(bytes.map_err(|error| error.at(Place::file(&entry.path)))?)
         }
     };

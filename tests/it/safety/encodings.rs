@@ -157,11 +157,33 @@ fn a_template_in_another_encoding_keeps_its_bytes_and_takes_only_ascii() {
 }
 
 #[test]
+fn conditions_and_loops_drop_and_repeat_text_in_another_encoding() {
+    let sandbox = Sandbox::new();
+    let template = "{{! © }}{{#if no}}été{{/if}}{{#each all}}«{{this}}» créé {{/each}}";
+    sandbox
+        .pattern("p", "[values]\nno = false\nall = ['a', '{{last}}']")
+        .put(".patterns/p/out", western(template));
+    sandbox.exits(1, "p last=é").says("save it as UTF-8");
+    sandbox.ok("p last=b");
+    assert_eq!(sandbox.bytes("out"), western("«a» créé «b» créé "));
+}
+
+#[test]
 fn a_template_that_would_change_text_in_another_encoding_is_refused() {
     for (file, template) in [
         ("a.hbs", western("{{upperCase 'café'}}")),
         ("a.hbs", japanese("{{upperCase 'テスト'}}")),
         ("a.hbs", japanese("一覧表{{upperCase 'a'}}")),
+        ("a.hbs", western("{{#if (eq 'a' 'é')}}b{{/if}}")),
+        ("a.jinja", western("{% if 'a' == \"é ü\" %}b{% endif %}")),
+        (
+            "a.jinja",
+            western("{% set a %}é{% endset %}{{ a | tojson }}"),
+        ),
+        (
+            "a.jinja",
+            western("{% set a %}é{% endset %}{{ a | length }}"),
+        ),
         ("a.jinja", western("{{ 'café' | tojson }} café")),
         ("a.jinja", japanese("{{ 'テスト' | length }}")),
         ("a.jinja", japanese("{% filter upper %}テ{% endfilter %}")),
