@@ -6,10 +6,10 @@ use super::style::{BAD, GOOD, NOTICE, paint};
 use super::{output, report};
 use crate::authoring::{Example, lint};
 use crate::catalog::{Catalog, Purpose};
+use crate::console::printable_line;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::format::Pattern;
-use crate::text::printable_line;
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -8,10 +8,10 @@ use super::report;
 use super::stderr::STDERR;
 use super::style::{LITERAL, paint};
 use crate::answers::terminal;
+use crate::console::{printable, printable_line};
 use crate::context::Context;
 use crate::error::Result;
 use crate::plan::{Conflict, ConflictResolver, HookDecision, Resolution, UntrustedHook};
-use crate::text::{printable, printable_line};
 
 /// None where there is no terminal to ask on.
 pub fn resolver(cx: &Context) -> Option<Box<dyn ConflictResolver>> {

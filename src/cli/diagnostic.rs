@@ -7,10 +7,10 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use super::output::short_path;
 use crate::console::secrets::Secrets;
 use crate::console::tree_names::TreeNames;
+use crate::console::{printable, printable_line};
 use crate::error::{Error, Kind, Place};
 use crate::os::{self, Slashed};
 use crate::remote::redact;
-use crate::text::{printable, printable_line};
 
 pub fn exit_code(error: &Error) -> u8 {
     match error.kind {

@@ -8,13 +8,13 @@ use super::sources::{self, Sources};
 use super::style::{HEADING, LITERAL, PLACEHOLDER, paint};
 use super::{options, output, plugins};
 use crate::catalog::Purpose;
+use crate::console::{printable, printable_line};
 use crate::context::Context;
 use crate::error::Result;
 use crate::format::Pattern;
 use crate::os::Slashed;
 use crate::plan::Command;
 use crate::remote::redact;
-use crate::text::{printable, printable_line};
 
 pub const RUN_EXAMPLES: &str = "Examples:
   pat rust/cli --name hello

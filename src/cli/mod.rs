@@ -101,7 +101,7 @@ fn start() -> Result<u8> {
         Ok(outcome) => outcome.map(|()| 0),
         Err(refusal) if refusal.use_stderr() => {
             // It quotes the arguments, so it gets no more rights on the terminal than they have.
-            let text = crate::text::printable(&refusal.render().to_string());
+            let text = crate::console::printable(&refusal.render().to_string());
             STDERR.print(&crate::remote::redact(&text));
             Ok(2)
         }

@@ -7,9 +7,9 @@ use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::style::paint;
+use crate::console::printable_line;
 use crate::error::{Error, Result};
 use crate::os::Slashed;
-use crate::text::printable_line;
 
 /// Prints text that may hold colours, which are dropped where they are not wanted.
 pub fn print(text: &str) -> Result<()> {

@@ -7,10 +7,10 @@ use serde::Serialize;
 
 use super::output;
 use super::style::{BAD, DIM, GOOD, NOTICE, PLACEHOLDER, paint};
+use crate::console::{printable, printable_line};
 use crate::context::Context;
 use crate::error::Result;
 use crate::plan::{self, Action, Command, Report};
-use crate::text::{printable, printable_line};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Style {

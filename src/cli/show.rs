@@ -8,13 +8,13 @@ use super::sources::{self, Sources};
 use super::style::{DIM, HEADING, LITERAL, paint};
 use crate::answers::{self, Choice, Kind, Question};
 use crate::catalog::Purpose;
+use crate::console::{printable, printable_line};
 use crate::context::Context;
 use crate::context::config::Config;
 use crate::error::Result;
 use crate::format::{Outline, Pattern};
 use crate::os::Slashed;
 use crate::plan::Command;
-use crate::text::{printable, printable_line};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -11,10 +11,9 @@ use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use super::diagnostic;
 use super::style::{DIM, paint};
 use crate::console::secrets::Secrets;
-use crate::console::{Console, Progress, Silent, Unit};
+use crate::console::{Console, Progress, Silent, Unit, printable};
 use crate::context::Context;
 use crate::error::Error;
-use crate::text::printable;
 
 pub static STDERR: Stderr = Stderr {
     quiet: AtomicBool::new(false),

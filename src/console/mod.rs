@@ -1,11 +1,14 @@
 //! How the inner layers speak to the user without printing: the command line implements this.
 
 mod frame;
+mod printable;
 pub mod secrets;
 pub mod signals;
 pub mod tree_names;
 
 use crate::error::Error;
+
+pub use printable::{printable, printable_line};
 
 /// Everything goes to standard error, with control characters made harmless.
 pub trait Console: Sync {

@@ -1,4 +1,4 @@
-//! Text as people save it: encodings, byte-order marks and line endings.
+//! Text as people save it: encodings, byte-order marks, lines, and the words of a name.
 
 pub mod case;
 pub mod csv;
@@ -111,26 +111,6 @@ pub fn line_ending(text: &str) -> &'static str {
 /// `text` with every line ending replaced by `ending`.
 pub fn with_line_ending(text: &str, ending: &str) -> String {
     text.replace("\r\n", "\n").replace('\n', ending)
-}
-
-/// `text` with each control character but the newline and the tab shown as a symbol, so that
-/// nothing a source wrote can drive the terminal.
-pub fn printable(text: &str) -> String {
-    let symbol = |c: char| match c {
-        '\n' | '\t' => c,
-        '\0'..='\x1f' => char::from_u32(0x2400 + u32::from(c)).unwrap_or('\u{fffd}'),
-        '\x7f'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
-        _ => c,
-    };
-    text.replace("\r\n", "\n").chars().map(symbol).collect()
-}
-
-/// Like [`printable`], for text that has to stay on one line.
-pub fn printable_line(text: &str) -> String {
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
-        return text.to_owned();
-    }
-    printable(text).replace('\n', "\u{240a}").replace('\t', " ")
 }
 
 /// Two lower-case digits for each byte.

@@ -9,9 +9,10 @@ use serde_json::Value;
 use super::screen::{self, DIM, Frame, Key, PLAIN, Widget};
 use super::wait;
 use crate::answers::{Keys, Question};
+use crate::console::{printable, printable_line};
 use crate::error::{Error, IoContext, Result};
 use crate::os::{self, environment};
-use crate::text::{self, printable_line};
+use crate::text;
 
 /// Tried in order when neither `VISUAL` nor `EDITOR` is set.
 const FALLBACKS: &[&str] = if cfg!(windows) {
@@ -43,7 +44,7 @@ impl Editor {
             tempfile::tempdir().cannot("create a folder in", &environment::temporary_folder())?;
         let file = folder.path().join("answer.txt");
         // The text may come from a remote, and an editor may pass control characters on.
-        let start = text::printable(&self.text);
+        let start = printable(&self.text);
         std::fs::write(&file, &start).cannot("write", &file)?;
         let status = screen::with_terminal_restored(|| wait_for(open(&file)?))??;
         self.problem = (!status.success()).then(|| format!("the editor failed ({status})"));

@@ -8,8 +8,8 @@ use super::filter::{self, Match};
 use super::line::Line;
 use super::screen::{self, ACTIVE, DIM, Frame, Key, PLAIN, Row, Widget};
 use crate::answers::{Choice, Keys, Kind, Question, Search};
+use crate::console::printable_line;
 use crate::error::{Error, Result};
-use crate::text::printable_line;
 
 /// Names are padded to one width before their descriptions, but a long one is not waited for.
 const WIDEST_NAME: usize = 32;

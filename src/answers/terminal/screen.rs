@@ -15,8 +15,8 @@ use super::wait;
 use crate::answers::Question;
 use crate::console::secrets::MASK;
 use crate::console::signals::{self, Deferral};
+use crate::console::{printable, printable_line};
 use crate::error::{Error, Result};
-use crate::text::{printable, printable_line};
 
 pub const PLAIN: Style = Style::new();
 pub const DIM: Style = Style::new().dimmed();

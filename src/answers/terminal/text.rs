@@ -7,9 +7,9 @@ use super::filter;
 use super::line::Line;
 use super::screen::{self, ACTIVE, DIM, Frame, Key, PLAIN, Widget};
 use crate::answers::{Choice, Keys, Kind, Question, Search};
+use crate::console::printable_line;
 use crate::console::secrets::MASK;
 use crate::error::{Error, Result};
-use crate::text::printable_line;
 
 pub struct Text<'q, 's> {
     question: &'q Question,

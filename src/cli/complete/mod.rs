@@ -21,14 +21,13 @@ use super::sources::Sources;
 use super::{commands, names, output, plugins};
 use crate::answers::{self, Kind, Question};
 use crate::catalog::{OWN_SOURCES, Purpose};
-use crate::console::Silent;
+use crate::console::{Silent, printable_line};
 use crate::context::Context;
 use crate::context::config::Config;
 use crate::format;
 use crate::os::environment;
 use crate::remote;
 use crate::resources::parallel;
-use crate::text::printable_line;
 
 /// A word to offer, and its description.
 type Offer = (String, String);

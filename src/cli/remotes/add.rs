@@ -7,13 +7,13 @@ use crate::cli::names::is_reserved;
 use crate::cli::output;
 use crate::cli::sources::is_source;
 use crate::cli::style::{DIM, GOOD, LITERAL, paint};
+use crate::console::printable_line;
 use crate::context::config::{Config, RemoteEntry};
 use crate::context::{Context, PATTERNS_FOLDER};
 use crate::error::{Error, Result};
 use crate::os;
 use crate::plan;
 use crate::remote::{self, Network, Remote, registry};
-use crate::text::printable_line;
 
 /// More names than this are left to `pat list`.
 const SHOWN: usize = 12;

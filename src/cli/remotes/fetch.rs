@@ -8,11 +8,11 @@ use std::thread;
 use crate::catalog;
 use crate::cli::output;
 use crate::cli::style::{BAD, DIM, GOOD, LITERAL, NOTICE, paint};
+use crate::console::printable_line;
 use crate::context::Context;
 use crate::error::Result;
 use crate::remote::trust::Trust;
 use crate::remote::{self, Fetched, Remote, Tree};
-use crate::text::printable_line;
 
 /// Fetches mostly wait, so this is about being kind to servers, not about cores.
 const AT_ONCE: usize = 8;

@@ -2,10 +2,10 @@
 
 use crate::cli::output;
 use crate::cli::style::{LITERAL, NOTICE, paint};
+use crate::console::printable_line;
 use crate::context::Context;
 use crate::error::Result;
 use crate::remote;
-use crate::text::printable_line;
 
 #[derive(clap::Args)]
 pub struct Args {

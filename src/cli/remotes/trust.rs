@@ -2,9 +2,9 @@
 
 use crate::cli::output;
 use crate::cli::style::{GOOD, LITERAL, NOTICE, paint};
+use crate::console::printable_line;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::text::printable_line;
 
 #[derive(clap::Args)]
 pub struct Args {

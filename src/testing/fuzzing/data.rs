@@ -48,7 +48,7 @@ pub fn arguments(input: &[u8]) {
 /// A journal. Also decoded as text, which has to give the same bytes when encoded again.
 pub fn stored(input: &[u8]) {
     if let Ok((decoded, encoding)) = text::decode(input.to_owned()) {
-        assert!(!text::printable(&decoded).contains('\x1b'));
+        assert!(!crate::console::printable(&decoded).contains('\x1b'));
         let bytes = encoding.encode_change(&decoded, decoded.clone());
         assert_eq!(bytes.ok().as_deref(), Some(input));
     }
