@@ -3,7 +3,10 @@
 //! An edit changes ranges of the original and keeps every other byte. It recognises its own
 //! result, so a second run changes nothing.
 
+mod brackets;
+mod comments;
 mod definition;
+mod import;
 mod inject;
 mod known_list;
 mod merge;
@@ -18,6 +21,7 @@ mod target;
 #[cfg(test)]
 mod tests;
 
+pub use import::{Import, Imports, check_import};
 pub use inject::{Anchor, Inject, inject, inject_from_matches};
 pub use merge::{Data, Existing, Merge, MergeRules, merge_keys};
 pub use replace::{Replace, escape_replacement, replace};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use crate::edit::{Anchor, Data, Inject, MergeRules};
+use crate::edit::{Anchor, Data, Import, Inject, MergeRules};
 
 #[derive(Clone, PartialEq)]
 pub struct Edit {
@@ -22,6 +22,7 @@ pub enum EditKind {
         value: Data,
         rules: MergeRules,
     },
+    Import(Import),
     Replace {
         find: String,
         with: String,
@@ -62,6 +63,7 @@ impl Edit {
             (EditKind::Replace { find: one, .. }, EditKind::Replace { find: other, .. }) => {
                 one == other
             }
+            (EditKind::Import(one), EditKind::Import(other)) => one.from == other.from,
             _ => false,
         }
     }
@@ -71,6 +73,9 @@ impl Edit {
             (EditKind::Inject { text: one, .. }, EditKind::Inject { text: other, .. })
             | (EditKind::Replace { with: one, .. }, EditKind::Replace { with: other, .. }) => {
                 one == other
+            }
+            (EditKind::Import(one), EditKind::Import(other)) => {
+                (&one.names, &one.default) == (&other.names, &other.default)
             }
             _ => false,
         }

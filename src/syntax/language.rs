@@ -3,6 +3,7 @@
 use tree_sitter::Node;
 
 use super::containers::Separator;
+use super::import_style::ImportStyle;
 
 pub struct Language {
     pub name: &'static str,
@@ -59,6 +60,8 @@ pub struct Language {
     pub final_commas: &'static str,
     /// Whether a list on one line has spaces inside its braces.
     pub pads_braces: bool,
+    /// Nothing if the language has no imports.
+    pub import_style: Option<ImportStyle>,
     /// For a file that has no indented line.
     pub indent: &'static str,
 }
@@ -175,6 +178,7 @@ impl Language {
             has_optional_semicolons: false,
             final_commas: "([{",
             pads_braces: true,
+            import_style: None,
             indent: "    ",
         }
     }

@@ -7,6 +7,7 @@
 mod containers;
 mod entries;
 mod errors;
+mod import_style;
 mod language;
 mod languages;
 mod scripts;
@@ -18,6 +19,7 @@ mod trivia;
 
 pub use containers::{Container, Separator};
 pub use entries::{Entry, Rank};
+pub use import_style::{ImportForm, ImportStyle};
 pub use language::Language;
 pub use tokens::{Role, Token, TokenKind, comparable};
 pub use tree::{Syntax, has_grammar};

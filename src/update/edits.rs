@@ -7,7 +7,7 @@ use super::injected::{self, inject, swap_text};
 use super::merge::keeps_comments;
 use super::record::Record;
 use crate::context::Context;
-use crate::edit::{self, Data, Existing, Merge, MergeRules, Replace};
+use crate::edit::{self, Data, Existing, Imports, Merge, MergeRules, Replace};
 use crate::error::{Error, Kind, Result};
 use crate::format::{Edit, EditKind};
 use crate::plan::{self, Action, View};
@@ -41,6 +41,8 @@ impl EditUpdate<'_> {
                 });
             }
         }
+        // Whether an import is still needed shows once the code has changed.
+        pairs.sort_by_key(|(_, edit)| matches!(edit.kind, EditKind::Import(_)));
         for (before, edit) in pairs {
             let had_text = self
                 .record
@@ -48,7 +50,10 @@ impl EditUpdate<'_> {
                 .already_there
                 .contains(&self.record.key(&edit.path));
             let is_own = !(had_text
-                && matches!(edit.kind, EditKind::Inject { .. } | EditKind::Merge { .. }));
+                && matches!(
+                    edit.kind,
+                    EditKind::Inject { .. } | EditKind::Merge { .. } | EditKind::Import(_)
+                ));
             if !is_own && before.is_some() {
                 let path = self.shown(&edit.path);
                 let warning = Error::failed(format!(
@@ -184,6 +189,15 @@ impl EditUpdate<'_> {
                     optional: *optional,
                 };
                 edit::replace(&current, &how)?.text
+            }
+            (old, EditKind::Import(new)) => {
+                let mut imports = Imports::open(&current, file)?;
+                let had_some = match old {
+                    Some(EditKind::Import(old)) if is_own => imports.swap(old, Some(new))?,
+                    _ => imports.add(new)?,
+                };
+                self.already_there.extend(had_some.then(|| file.to_owned()));
+                imports.finish()
             }
             (_, EditKind::Move { .. }) => return Ok(()),
         };

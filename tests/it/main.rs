@@ -17,6 +17,7 @@ mod docs;
 mod generated;
 mod handlebars;
 mod hygen;
+mod importing;
 mod injecting;
 #[cfg(unix)]
 mod macos;

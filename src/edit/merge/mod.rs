@@ -5,10 +5,8 @@
 //! that a splice misjudged is an error and never a damaged file.
 
 mod align;
-mod brackets;
 mod change;
 mod combine;
-mod comments;
 mod data;
 mod detect;
 mod items;
@@ -28,6 +26,7 @@ mod yaml;
 use std::path::{Path, PathBuf};
 
 use super::splice::{self, Splice};
+use super::{brackets, comments};
 use crate::error::{Error, Result};
 use crate::os::Slashed;
 use crate::resources::limits;

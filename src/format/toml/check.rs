@@ -1,6 +1,7 @@
 //! Finds a pattern's errors and likely mistakes without running it, all in one pass.
 
 use std::collections::HashSet;
+use std::path::Path;
 use std::path::PathBuf;
 
 use super::ask;
@@ -93,9 +94,12 @@ pub fn check(
             &mut HashSet::new(),
         )
         .err();
-        findings
-            .errors
-            .extend(errors.chain(cycle).map(|error| step.blame(error, manifest)));
+        findings.errors.extend(
+            errors
+                .chain(cycle)
+                .chain(bad_import(templates, step))
+                .map(|error| step.blame(error, manifest)),
+        );
     }
     Ok(())
 }
@@ -185,6 +189,20 @@ fn inspect(
             .collect(),
         findings,
     ))
+}
+
+/// What is wrong with an `import` whatever the answers, as far as its file's ending tells.
+fn bad_import(templates: &Templates, step: &Step) -> Option<Error> {
+    let Action::Import(import) = &step.action else {
+        return None;
+    };
+    let file = Path::new(&import.import.value);
+    let ending = file.extension().or(file.file_name())?.to_str()?;
+    if !ending.chars().all(char::is_alphanumeric) {
+        return None;
+    }
+    let error = edit::check_import(file, import.names.is_some(), import.default.is_some()).err()?;
+    Some(error.at(templates.manifest.place(&import.import.span)))
 }
 
 fn regexes(step: &Step) -> Vec<&Text> {

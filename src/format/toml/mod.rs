@@ -7,6 +7,7 @@ mod content;
 mod data;
 mod edits;
 mod filters;
+mod import;
 pub mod manifest;
 mod merge;
 mod moves;

@@ -6,7 +6,7 @@ use super::content;
 use super::manifest::step;
 use super::manifest::{Action, Step};
 use super::scope::Scope;
-use super::{edits, merge, moves, render};
+use super::{edits, import, merge, moves, render};
 use crate::engine::handlebars;
 use crate::error::{Error, Kind, Result};
 use crate::format::tree;
@@ -65,6 +65,7 @@ fn once(scope: &mut Scope, step: &Step) -> Result<()> {
         Action::Inject(action) => edits::inject(scope, action),
         Action::Edit(action) => edits::edit(scope, action),
         Action::Merge(action) => merge::run(scope, action),
+        Action::Import(action) => import::run(scope, action),
         Action::Use(action) => use_pattern(scope, action),
         Action::Run(action) => command(scope, action),
         Action::Fail(action) => {

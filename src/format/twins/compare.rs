@@ -99,6 +99,12 @@ fn learn_edit(secrets: &Secrets, (index, edit): (usize, &Edit), others: &[Outcom
             EditKind::Inject { text, .. } => text.clone(),
             EditKind::Replace { find, with, .. } => format!("{find}\n{with}"),
             EditKind::Move { to } => to.file_name().unwrap_or_default().display().to_string(),
+            EditKind::Import(import) => {
+                let names = import.default.iter().chain(&import.names);
+                names.fold(import.from.clone(), |lines, name| {
+                    format!("{lines}\n{name}")
+                })
+            }
             EditKind::Merge { .. } => String::new(),
         };
         let theirs = others.iter().map(|other| other.edits.get(index).map(text));

@@ -1,6 +1,7 @@
 //! C#.
 
 use crate::syntax::containers::Separator::{Comma, Terminator};
+use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{Final, Has, In, Kind, Starts};
 use crate::syntax::language::{Holder, Language, Words};
@@ -82,5 +83,21 @@ pub const C_SHARP: Language = Language {
     branches: Words("if_statement try_statement switch_statement using_statement lock_statement"),
     cases: Words("switch_section"),
     final_commas: "{",
+    import_style: Some(IMPORTS),
     ..Language::new("C#", "cs", || tree_sitter_c_sharp::LANGUAGE.into())
+};
+
+const IMPORTS: ImportStyle = ImportStyle {
+    modifiers: Words("static"),
+    declarations: &[(
+        Words(
+            "class_declaration struct_declaration interface_declaration enum_declaration
+        record_declaration delegate_declaration",
+        ),
+        "name",
+    )],
+    namespaces: Words("namespace_declaration file_scoped_namespace_declaration"),
+    standard: Words("System"),
+    sorts_by_origin: true,
+    ..ImportStyle::new(ImportForm::Namespace, "using", ".", ";")
 };

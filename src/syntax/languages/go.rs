@@ -1,6 +1,7 @@
 //! Go.
 
 use crate::syntax::containers::Separator::{Comma, Terminator};
+use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{Final, Kind, Starts};
 use crate::syntax::language::{Holder, Language, Words};
@@ -69,5 +70,26 @@ pub const GO: Language = Language {
     )],
     pads_braces: false,
     indent: "\t",
+    import_style: Some(IMPORTS),
     ..Language::new("Go", "go", || tree_sitter_go::LANGUAGE.into())
+};
+
+const IMPORTS: ImportStyle = ImportStyle {
+    reserved: Words(
+        "break case chan const continue default defer else fallthrough for func go goto if
+        import init interface map package range return select struct switch type var",
+    ),
+    declarations: &[(
+        Words("function_declaration type_spec type_alias const_spec var_spec"),
+        "name",
+    )],
+    open_scopes: Words("type_declaration const_declaration var_declaration var_spec_list"),
+    standard: Words(
+        "archive bufio bytes cmp compress container context crypto database debug embed
+        encoding errors expvar flag fmt go hash html image index internal io iter log maps
+        math mime net os path plugin reflect regexp runtime slices sort strconv strings
+        structs sync syscall testing text time unicode unique unsafe weak",
+    ),
+    parts_origins: true,
+    ..ImportStyle::new(ImportForm::Package, "import", "/", "")
 };

@@ -1,6 +1,7 @@
 //! Java.
 
 use crate::syntax::containers::Separator::{Comma, Terminator};
+use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{Final, In, Kind, Starts};
 use crate::syntax::language::{Holder, Language, Words};
@@ -83,5 +84,27 @@ pub const JAVA: Language = Language {
         }),
     ],
     final_commas: "{",
+    import_style: Some(IMPORTS),
     ..Language::new("Java", "java", || tree_sitter_java::LANGUAGE.into())
+};
+
+const IMPORTS: ImportStyle = ImportStyle {
+    modifiers: Words("static"),
+    has_aliases: false,
+    reserved: Words(
+        "abstract assert boolean break byte case catch char class const continue default do
+        double else enum extends false final finally float for goto if implements import
+        instanceof int interface long native new null package private protected public
+        return short static strictfp super switch synchronized this throw throws transient
+        true try void volatile while",
+    ),
+    declarations: &[(
+        Words(
+            "class_declaration interface_declaration enum_declaration record_declaration
+        annotation_type_declaration",
+        ),
+        "name",
+    )],
+    standard: Words("java javax"),
+    ..ImportStyle::new(ImportForm::Path, "import", ".", ";")
 };

@@ -1,6 +1,7 @@
 //! JavaScript and TypeScript, with JSX.
 
 use crate::syntax::containers::Separator::{Comma, Space, Terminator};
+use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{Final, In, Kind, Starts, Test};
 use crate::syntax::language::{Holder, Language, Words};
@@ -105,6 +106,7 @@ pub const JAVASCRIPT: Language = Language {
     })],
     has_optional_semicolons: true,
     indent: "  ",
+    import_style: Some(IMPORTS),
     ..Language::new("JavaScript", "js jsx mjs cjs", || {
         tree_sitter_javascript::LANGUAGE.into()
     })
@@ -114,6 +116,10 @@ pub const TYPESCRIPT: Language = Language {
     name: "TypeScript",
     files: Words("ts mts cts"),
     grammar: || tree_sitter_typescript::LANGUAGE_TYPESCRIPT.into(),
+    import_style: Some(ImportStyle {
+        modifiers: Words("type"),
+        ..IMPORTS
+    }),
     ..JAVASCRIPT
 };
 
@@ -121,4 +127,34 @@ pub const TSX: Language = Language {
     files: Words("tsx"),
     grammar: || tree_sitter_typescript::LANGUAGE_TSX.into(),
     ..TYPESCRIPT
+};
+
+const IMPORTS: ImportStyle = ImportStyle {
+    reserved: Words(
+        "arguments await break case catch class const continue debugger default delete do
+        else enum eval export extends false finally for function if implements import in
+        instanceof interface let new null package private protected public return static
+        super switch this throw true try typeof var void while with yield",
+    ),
+    declarations: &[(
+        Words(
+            "variable_declarator function_declaration generator_function_declaration
+        function_signature class_declaration abstract_class_declaration enum_declaration
+        interface_declaration type_alias_declaration internal_module",
+        ),
+        "name",
+    )],
+    open_scopes: Words(
+        "export_statement ambient_declaration lexical_declaration variable_declaration
+        expression_statement",
+    ),
+    header_ends: Words("function_declaration class_declaration"),
+    standard: Words(
+        "assert buffer child_process cluster crypto dns events fs http http2 https module net
+        os path perf_hooks process querystring readline stream timers tls tty url util v8 vm
+        worker_threads zlib",
+    ),
+    sorts_by_origin: true,
+    width: 80,
+    ..ImportStyle::new(ImportForm::Script, "import", "/", "")
 };

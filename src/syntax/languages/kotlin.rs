@@ -1,6 +1,7 @@
 //! Kotlin, with Gradle's scripts.
 
 use crate::syntax::containers::Separator::{Comma, Terminator};
+use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{Final, Has, In, Kind, Starts};
 use crate::syntax::language::{Holder, Language, Words};
@@ -67,7 +68,21 @@ pub const KOTLIN: Language = Language {
     jumps: Words("return_expression throw_expression"),
     branches: Words("try_expression when_expression if_expression"),
     has_optional_semicolons: true,
+    import_style: Some(IMPORTS),
     ..Language::new("Kotlin", "kt kts", || {
         tree_sitter_kotlin_ng::LANGUAGE.into()
     })
+};
+
+const IMPORTS: ImportStyle = ImportStyle {
+    reserved: Words(
+        "as break class continue do else false for fun if in interface is null object package
+        return super this throw true try typealias typeof val var when while",
+    ),
+    declarations: &[
+        (Words("class_declaration object_declaration"), "name"),
+        (Words("type_alias"), "type"),
+    ],
+    standard: Words("java javax kotlin"),
+    ..ImportStyle::new(ImportForm::Path, "import", ".", "")
 };

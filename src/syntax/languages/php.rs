@@ -1,6 +1,7 @@
 //! PHP.
 
 use crate::syntax::containers::Separator::{Comma, Terminator};
+use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{Final, Has, In, Kind, Starts, Test};
 use crate::syntax::language::{Holder, Language, Words};
@@ -72,5 +73,21 @@ pub const PHP: Language = Language {
     wrappers: Words("expression_statement"),
     branches: Words("if_statement try_statement switch_statement"),
     cases: Words("case_statement default_statement"),
+    import_style: Some(IMPORTS),
     ..Language::new("PHP", "php phtml", || tree_sitter_php::LANGUAGE_PHP.into())
+};
+
+const IMPORTS: ImportStyle = ImportStyle {
+    modifiers: Words("function const"),
+    ignores_case: true,
+    declarations: &[(
+        Words(
+            "class_declaration interface_declaration trait_declaration enum_declaration
+        function_definition",
+        ),
+        "name",
+    )],
+    open_scopes: Words("if_statement compound_statement"),
+    namespaces: Words("namespace_definition"),
+    ..ImportStyle::new(ImportForm::Path, "use", "\\", ";")
 };

@@ -1,6 +1,7 @@
 //! Python, and Bazel's dialect of it.
 
 use crate::syntax::containers::Separator::{Comma, Terminator};
+use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{Final, In, Kind, Starts, Test};
 use crate::syntax::language::{Holder, Language, Subject, Words};
@@ -78,6 +79,7 @@ pub const PYTHON: Language = Language {
     branches: Words("if_statement try_statement with_statement match_statement"),
     is_indented: true,
     pads_braces: false,
+    import_style: Some(IMPORTS),
     ..Language::new("Python", "py pyi bzl bazel", || {
         tree_sitter_python::LANGUAGE.into()
     })
@@ -102,3 +104,50 @@ fn matches_all(it: &Subject) -> bool {
     pattern.starts_with(|c: char| c.is_lowercase() || c == '_')
         && pattern.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
+
+const IMPORTS: ImportStyle = ImportStyle {
+    reserved: Words(
+        "False None True and as assert async await break class continue def del elif else
+        except finally for from global if import in is lambda nonlocal not or pass raise
+        return try while with yield",
+    ),
+    declarations: &[
+        (Words("function_definition class_definition"), "name"),
+        (
+            Words("assignment for_statement type_alias_statement"),
+            "left",
+        ),
+    ],
+    open_scopes: Words(
+        "block if_statement elif_clause else_clause try_statement except_clause
+        finally_clause with_statement for_statement while_statement decorated_definition
+        expression_statement assignment",
+    ),
+    header_ends: Words("function_definition class_definition"),
+    standard: Words(
+        "_thread abc aifc annotationlib argparse array ast asynchat asyncio asyncore atexit
+        audioop base64 bdb binascii bisect builtins bz2 calendar cgi cgitb chunk cmath cmd
+        code codecs codeop collections colorsys compileall compression concurrent
+        configparser contextlib contextvars copy copyreg cProfile crypt csv ctypes curses
+        dataclasses datetime dbm decimal difflib dis distutils doctest email encodings
+        ensurepip enum errno faulthandler fcntl filecmp fileinput fnmatch fractions ftplib
+        functools gc getopt getpass gettext glob graphlib grp gzip hashlib heapq hmac html
+        http imaplib imghdr imp importlib inspect io ipaddress itertools json keyword
+        lib2to3 linecache locale logging lzma mailbox mailcap marshal math mimetypes mmap
+        modulefinder msilib msvcrt multiprocessing netrc nis nntplib ntpath numbers operator
+        optparse os ossaudiodev pathlib pdb pickle pickletools pipes pkgutil platform
+        plistlib poplib posix posixpath pprint profile pstats pty pwd py_compile pyclbr
+        pydoc pyexpat queue quopri random re readline reprlib resource rlcompleter runpy
+        sched secrets select selectors shelve shlex shutil signal site smtpd smtplib sndhdr
+        socket socketserver spwd sqlite3 ssl stat statistics string stringprep struct
+        subprocess sunau symtable sys sysconfig syslog tabnanny tarfile telnetlib tempfile
+        termios textwrap threading time timeit tkinter token tokenize tomllib trace
+        traceback tracemalloc tty turtle types typing unicodedata unittest urllib uu uuid
+        venv warnings wave weakref webbrowser winreg winsound wsgiref xdrlib xml xmlrpc
+        zipapp zipfile zipimport zlib zoneinfo",
+    ),
+    sorts_by_origin: true,
+    parts_origins: true,
+    width: 88,
+    ..ImportStyle::new(ImportForm::Python, "import", ".", "")
+};

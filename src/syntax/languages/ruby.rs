@@ -1,6 +1,7 @@
 //! Ruby.
 
 use crate::syntax::containers::Separator::{Comma, Space, Terminator};
+use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{Final, In, Kind, Starts, Test};
 use crate::syntax::language::{Holder, Language, Subject, Words};
@@ -87,6 +88,7 @@ pub const RUBY: Language = Language {
     jumps: Words("return next break"),
     has_optional_semicolons: true,
     indent: "  ",
+    import_style: Some(IMPORTS),
     ..Language::new(
         "Ruby",
         "rb rake gemspec ru gemfile rakefile podfile",
@@ -98,3 +100,9 @@ fn is_constant(it: &Subject) -> bool {
     let left = it.node.child_by_field_name("left");
     it.node.kind() == "assignment" && left.is_some_and(|left| left.kind() == "constant")
 }
+
+const IMPORTS: ImportStyle = ImportStyle {
+    has_aliases: false,
+    header_ends: Words("class module method"),
+    ..ImportStyle::new(ImportForm::Require, "require", "/", "")
+};

@@ -1,6 +1,7 @@
 //! Rust.
 
 use crate::syntax::containers::Separator::{Comma, Terminator};
+use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{Final, In, Kind, Starts, Test};
 use crate::syntax::language::{Holder, Language, Subject, Words};
@@ -57,6 +58,7 @@ pub const RUST: Language = Language {
         In("block", &Starts("continue")),
     ],
     misplaced: &[(Words("let_declaration"), |parent| parent.kind() != "block")],
+    import_style: Some(IMPORTS),
     ..Language::new("Rust", "rs", || tree_sitter_rust::LANGUAGE.into())
 };
 
@@ -97,3 +99,22 @@ fn is_value_of_block(it: &Subject) -> bool {
             _ => true,
         }
 }
+
+const IMPORTS: ImportStyle = ImportStyle {
+    reserved: Words(
+        "abstract as async await become box break const continue do dyn else enum extern
+        false final fn for if impl in let loop macro match mod move mut override priv pub
+        ref return static struct trait true try type typeof unsafe unsized use virtual where
+        while yield",
+    ),
+    declarations: &[(
+        Words(
+            "function_item struct_item enum_item union_item trait_item type_item const_item
+        static_item mod_item",
+        ),
+        "name",
+    )],
+    standard: Words("alloc core std"),
+    width: 100,
+    ..ImportStyle::new(ImportForm::Tree, "use", "::", ";")
+};

@@ -29,7 +29,7 @@ const KEYS: [&str; 8] = [
     "steps",
 ];
 
-const VERBS: [(&str, Parser); 12] = [
+const VERBS: [(&str, Parser); 13] = [
     ("render", |manifest, node| {
         typed(manifest, node).map(Action::Render)
     }),
@@ -53,6 +53,9 @@ const VERBS: [(&str, Parser); 12] = [
     }),
     ("merge", |manifest, node| {
         typed(manifest, node).map(Action::Merge)
+    }),
+    ("import", |manifest, node| {
+        typed(manifest, node).map(Action::Import)
     }),
     ("use", |manifest, node| {
         typed(manifest, node).map(Action::Use)

@@ -39,6 +39,7 @@ pub enum Action {
     Inject(Inject),
     Edit(Edit),
     Merge(Merge),
+    Import(Import),
     Use(Use),
     Run(Run),
     Say(Say),
@@ -204,6 +205,19 @@ pub struct Merge {
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
+pub struct Import {
+    /// The source file to add an import to.
+    pub import: Text,
+    /// The module. With no other key, it is imported as a whole.
+    pub from: Text,
+    /// Names from it, such as `"a"`, `"a as b"` or `"type A"`.
+    pub names: Option<Vec<Text>>,
+    /// The name for its default export, or for the module itself.
+    pub default: Option<Text>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Use {
     /// Another pattern to run, of any format.
     #[serde(rename = "use")]
@@ -292,6 +306,10 @@ impl Action {
             Self::Merge(step) => {
                 texts.extend([&step.merge].into_iter().chain(&step.key));
                 trees.push(&step.value);
+            }
+            Self::Import(step) => {
+                texts.extend([&step.import, &step.from]);
+                texts.extend(step.default.iter().chain(step.names.iter().flatten()));
             }
             Self::Use(step) => {
                 texts.extend([&step.pattern].into_iter().chain(&step.to));

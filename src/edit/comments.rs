@@ -29,10 +29,23 @@ pub fn above_entry(text: &str, previous: Option<usize>, start: usize) -> usize {
     at
 }
 
+/// Parts of notices, and of what tools read at the top of a file.
+const FILE_MARKS: &str = "SPDX- Copyright copyright License $schema -*- coding: coding= typed: \
+    frozen_string_literal @flow @jsx @ts-nocheck @ts-check <reference -environment @file @module \
+    @license @packageDocumentation flake8: ruff: mypy: pyright: eslint-env auto-generated";
+
 /// Whether a comment has to stay at the top.
 pub fn is_about_the_file(comment: &str) -> bool {
-    let starts = ["#:", "#!", "#cloud-config"];
-    let words = ["SPDX-", "Copyright", "$schema", "-*-"];
-    starts.iter().any(|start| comment.starts_with(start))
-        || words.iter().any(|word| comment.contains(word))
+    let starts = [
+        "#:",
+        "#!",
+        "#cloud-config",
+        "# type: ignore",
+        "# pylint: disable=",
+        "/* eslint",
+    ];
+    starts
+        .iter()
+        .any(|start| comment.starts_with(start) && !comment.contains("next-line"))
+        || FILE_MARKS.split(' ').any(|mark| comment.contains(mark))
 }

@@ -1,5 +1,5 @@
 //! Adds and removes the entries of a list in brackets or braces, the way its other entries are laid out.
-//! JSON, TOML's arrays and inline tables, and YAML's flow style all have such lists.
+//! JSON, TOML's arrays and inline tables, YAML's flow style and the names of an import all have such lists.
 
 use std::ops::Range;
 

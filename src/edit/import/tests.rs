@@ -1,0 +1,440 @@
+//! Imports, case by case. Each is also run twice, and with CRLF.
+
+use std::path::Path;
+
+use proptest::prelude::{prop_assert, prop_assert_eq, proptest};
+use proptest::{collection::vec, sample::select};
+
+use super::{Import, Imports};
+use crate::edit::tests::edits;
+use crate::error::Result;
+
+/// `MODULE`, `MODULE: a, b` or `MODULE = default`.
+fn request(short: &str) -> Import {
+    let (rest, default) = short
+        .split_once(" = ")
+        .map_or((short, None), |(rest, name)| (rest, Some(name)));
+    let (from, names) = rest.split_once(": ").unwrap_or((rest, ""));
+    Import {
+        from: from.into(),
+        names: names.split_terminator(", ").map(String::from).collect(),
+        default: default.map(String::from),
+    }
+}
+
+fn add(file: &str, text: &str, short: &str) -> Result<String> {
+    let mut imports = Imports::open(text, Path::new(file))?;
+    imports.add(&request(short))?;
+    Ok(imports.finish())
+}
+
+/// In each case's text, what is new stands between `«` and `»`.
+#[track_caller]
+fn adds(file: &str, cases: &[(&str, &str)]) {
+    for (short, marked) in cases {
+        let before: String = marked.split(['«', '»']).step_by(2).collect();
+        edits(&before, &marked.replace(['«', '»'], ""), |text| {
+            add(file, text, short)
+        });
+    }
+}
+
+#[test]
+fn modules_in_javascript() {
+    adds(
+        "a.ts",
+        &[
+            ("m: b, z as y", "import {a, «b, »c«, z as y»} from 'm'\n"),
+            (
+                "m: b",
+                "import {\n  a, // why\n«  b,\n»  // about c\n  c,\n} from 'm';\n",
+            ),
+            ("m: a", "import D«, { a }» from 'm';\n"),
+            ("m = D", "import «D, »{ a } from 'm';\n"),
+            (
+                "m: a",
+                "import * as m from 'm';\n«import { a } from 'm';\n»",
+            ),
+            (
+                "m = * as m",
+                "import {a} from 'a'\n«import * as m from 'm'\n»",
+            ),
+            (
+                "m: type T",
+                "import { a } from 'm';\n«import type { T } from 'm';\n»",
+            ),
+            ("m: type U", "import { a, type T«, type U» } from 'm';\n"),
+            ("m: type a", "import { a } from 'm';\n"),
+            (
+                "m: a",
+                "import type { T } from 'm';\n«import { a } from 'm';\n»",
+            ),
+            ("fs: a", "import { a } from 'node:fs';\n"),
+            (
+                "b = b",
+                "import 'zone';\n«import b from 'b';\n»import c from 'c';\n\nimport d from './d';\n",
+            ),
+            (
+                "./a = a",
+                "import c from 'c';\n\n«import a from './a';\n»// @ts-ignore\nimport d from './d';\n",
+            ),
+            (
+                "./a.css",
+                "import './z.css';\nimport z from 'z';\n«import './a.css';\n»",
+            ),
+            (
+                "m: a",
+                "#!/usr/bin/env node\n'use client'\n«\nimport { a } from 'm'\n»\nrun()\n",
+            ),
+            (
+                "m: a",
+                "// @ts-nocheck\n«\nimport { a } from \"m\";\n\n»/** Runs. */\nfunction run() {}\n",
+            ),
+            ("m: a", "«import { a } from \"m\";\n»"),
+        ],
+    );
+    let promoted = add("a.ts", "import type { A, B } from 'm';\n", "m: A").unwrap();
+    assert_eq!(
+        promoted,
+        "import type { B } from 'm';\nimport { A } from 'm';\n"
+    );
+}
+
+#[test]
+fn commonjs_and_components() {
+    adds(
+        "a.js",
+        &[
+            ("m: b as c", "const { a«, b: c» } = require('m');\n"),
+            (
+                "m = m",
+                "var a = require('a')\n«var m = require('m')\n»\na()\n",
+            ),
+            (
+                "m: a",
+                "«const { a } = require('m');\n\n»module.exports = 'x';\n",
+            ),
+            (
+                "m: b",
+                "const { a, ...rest } = require('m');\n«const { b } = require('m');\n»",
+            ),
+        ],
+    );
+    adds(
+        "A.vue",
+        &[
+            (
+                "m: a",
+                "<script>\nexport default {}\n</script>\n<script setup>\n«  import { a } from 'm'\n\n»  const b = 'b'\n</script>\n",
+            ),
+            (
+                "m: a",
+                "<script setup>\n«import { a } from \"m\";\n»</script>\n",
+            ),
+        ],
+    );
+    adds(
+        "A.astro",
+        &[(
+            "m = M",
+            "---\n«import M from 'm';\n»---\n<script>\nimport a from 'a'\n</script>\n",
+        )],
+    );
+}
+
+#[test]
+fn python() {
+    adds(
+        "a.py",
+        &[
+            ("m: B", "from m import A, «B, »c  # noqa\n"),
+            ("m: b", "from m import (\n    a,\n«    b,\n»)\n"),
+            ("m: c", "from m import a, \\\n    b«, c»\n"),
+            (
+                "re",
+                "import os\n«import re\n»from io import A\n\nimport yaml\n",
+            ),
+            (
+                "numpy = np",
+                "import os\n«\nimport numpy as np\n»\nfrom . import a\n",
+            ),
+            (
+                ".b: B",
+                "import yaml\n\nfrom .a import A\n«from .b import B\n»",
+            ),
+            (
+                "__future__: annotations",
+                "\"\"\"Doc.\"\"\"\n«\nfrom __future__ import annotations\n»\nimport os\n",
+            ),
+            (
+                "PIL",
+                "from __future__ import annotations\n«\nimport PIL\n»",
+            ),
+            (
+                "os",
+                "# -*- coding: utf-8 -*-\n«\nimport os\n\n\n»class A:\n    pass\n",
+            ),
+            ("m: a", "from m import *\n«from m import a\n»"),
+            ("os.path", "import os\n«import os.path\n»"),
+            (
+                "yaml",
+                "try:\n    import yaml\nexcept ImportError:\n    yaml = None\n",
+            ),
+            (
+                "m: A",
+                "«from m import A\n\n»if TYPE_CHECKING:\n    from m import A\n",
+            ),
+            (
+                "app: b",
+                "import yaml\n«from app import b\n»\ndef f(): pass\n\nfrom app import late\n",
+            ),
+        ],
+    );
+    let long = format!("from m import {}\n", "a".repeat(72));
+    let wrapped = format!("from m import (\n    {},\n    b,\n)\n", "a".repeat(72));
+    assert_eq!(add("a.py", &long, "m: b").unwrap(), wrapped);
+}
+
+#[test]
+fn rust() {
+    adds(
+        "a.rs",
+        &[
+            ("std::io: Write", "use std::io::«{»Read«, Write}»;\n"),
+            (
+                "std::io: Write",
+                "use std::{fmt, io::{self, Read«, Write»}};\n",
+            ),
+            (
+                "std::fs: File",
+                "use std::{\n    fmt,\n«    fs::File,\n»    io::Read,\n};\n",
+            ),
+            ("std::io", "use std::io::{self, Read};\n"),
+            ("a: B as _", "use a::B;\n"),
+            (
+                "serde: S",
+                "use std::fmt;\n\n«use serde::S;\n»use toml::V;\n\nuse crate::A;\n",
+            ),
+            ("a: C", "«use a::C;\n\n»pub use a::B;\n"),
+            (
+                "a: C",
+                "//! Doc.\n#![no_std]\n«\nuse a::C;\n»\n/// Doc.\nfn f() {}\n",
+            ),
+            ("a: C", "//! Doc.\n\n«use a::C;\n\n»#[test]\nfn f() {}\n"),
+            ("a: C", "#[cfg(unix)]\nuse a::B;\n«use a::C;\n»use b::D;\n"),
+            ("parse: parse", "«use parse::parse;\n\n»mod parse;\n"),
+        ],
+    );
+}
+
+#[test]
+fn go() {
+    adds(
+        "a.go",
+        &[
+            (
+                "io",
+                "package p\n\nimport (\n\t\"fmt\"\n«\t\"io\"\n»\t\"os\"\n\n\t\"a.com/b\"\n)\n",
+            ),
+            (
+                "a.com/b = c",
+                "package p\n\nimport (\n\t\"fmt\"\n«\n\tc \"a.com/b\"\n»)\n",
+            ),
+            ("fmt", "package p\n«\nimport \"fmt\"\n»\nfunc f() {}\n"),
+            (
+                "fmt",
+                "package p\n\n// #include <a.h>\nimport \"C\"\n«\nimport \"fmt\"\n»",
+            ),
+        ],
+    );
+    let block = add("a.go", "package p\n\nimport \"os\"\n", "fmt").unwrap();
+    assert_eq!(block, "package p\n\nimport (\n\t\"fmt\"\n\t\"os\"\n)\n");
+}
+
+#[test]
+fn other_languages() {
+    adds(
+        "A.java",
+        &[
+            (
+                "java.util: Map",
+                "package p;\n\nimport java.util.List;\n«import java.util.Map;\n»\nimport org.A;\n",
+            ),
+            (
+                "org.T: static is",
+                "import org.A;\n«\nimport static org.T.is;\n»\nclass B {}\n",
+            ),
+            (
+                "a.B",
+                "package p;\n«\nimport a.B;\n»\n/** Doc. */\nclass C {}\n",
+            ),
+        ],
+    );
+    adds(
+        "A.kt",
+        &[(
+            "a: B as C",
+            "package p\n\n«import a.B as C\n»import b.D\n\nclass E\n",
+        )],
+    );
+    adds(
+        "A.cs",
+        &[
+            (
+                "System.IO",
+                "using System;\n«using System.IO;\n»using Acme;\n\nnamespace N;\n",
+            ),
+            (
+                "B",
+                "namespace N\n{\n    using A;\n«    using B;\n»\n    class C {}\n}\n",
+            ),
+            ("A.B = C", "«using C = A.B;\n\n»namespace N {}\n"),
+        ],
+    );
+    adds(
+        "a.php",
+        &[
+            ("A: C", "<?php\nnamespace N;\n\nuse A\\B;\n«use A\\C;\n»"),
+            ("A: C", "<?php\nuse A\\{B«, C»};\n"),
+            (
+                "A: function f",
+                "<?php\n\ndeclare(strict_types=1);\n«\nuse function A\\f;\n»\nclass F {}\n",
+            ),
+            (
+                "A\\B",
+                "<?php\nnamespace N {\n«    use A\\B;\n\n»    class C {}\n}\n",
+            ),
+        ],
+    );
+    adds(
+        "a.rb",
+        &[
+            (
+                "json",
+                "# frozen_string_literal: true\n«\nrequire 'json'\n\n»puts 'a'\n",
+            ),
+            (
+                "./b",
+                "require 'z'\nrequire_relative 'a'\n«require_relative 'b'\n»",
+            ),
+        ],
+    );
+    adds(
+        "a.css",
+        &[(
+            "b.css",
+            "@import url('z.css');\n«@import url('b.css');\n»\na {}\n",
+        )],
+    );
+}
+
+#[test]
+fn what_would_break_the_file_is_refused() {
+    for (file, text, short, reason) in [
+        ("a.ts", "import { a } from 'x';", "m: a", "already imported"),
+        (
+            "a.ts",
+            "export const { k: [a] } = x;",
+            "m: a",
+            "defines that name",
+        ),
+        ("a.ts", "import { a from 'x';", "m: b", "cannot read"),
+        ("a.js", "", "m: class", "cannot be a name"),
+        ("a.js", "", "m: type T", "cannot be a name"),
+        ("a.js", "", "'m'", "cannot be a module"),
+        (
+            "a.py",
+            "if x:\n    a, b = 1, 2\n",
+            "m: a",
+            "defines that name",
+        ),
+        (
+            "a.py",
+            "from datetime import datetime\n",
+            "datetime",
+            "already imported",
+        ),
+        (
+            "a.rs",
+            "#[cfg(test)]\nuse a::B;",
+            "a: B",
+            "under a condition",
+        ),
+        (
+            "a.go",
+            "package p\nimport \"math/rand\"\n",
+            "crypto/rand",
+            "already imported",
+        ),
+        ("a.go", "package p\n", "fmt: Println", "takes no `names`"),
+        (
+            "A.java",
+            "class List {}",
+            "java.util: List",
+            "defines that name",
+        ),
+        ("a.php", "<?php use A\\user;", "B: User", "already imported"),
+        (
+            "a.php",
+            "<p><?= $a ?></p>",
+            "B: User",
+            "does not start with",
+        ),
+        ("a.vue", "<template></template>", "m: a", "no script"),
+        ("a.xml", "<a/>", "m", "XML has no imports"),
+        ("a.swift", "", "m", "no grammar"),
+    ] {
+        let error = add(file, text, short).unwrap_err();
+        assert!(error.message.contains(reason), "{file}: {short}: {error}");
+    }
+}
+
+#[test]
+fn a_swap_leaves_what_the_code_still_uses() {
+    let mut imports =
+        Imports::open("import { a, b, c } from 'm';\nb(c);\n", Path::new("a.js")).unwrap();
+    imports
+        .swap(&request("m: a, b, c"), Some(&request("n: c")))
+        .unwrap();
+    assert_eq!(
+        imports.finish(),
+        "import { b } from 'm';\nimport { c } from 'n';\nb(c);\n"
+    );
+}
+
+const FILES: [(&str, &str); 6] = [
+    (
+        "a.ts",
+        "// c\n\nimport k, {\n  x, // c\n} from 'm';\n\nrun();\n",
+    ),
+    ("a.js", "const { x } = require('m')\n\nrun()\n"),
+    ("a.py", "'''c'''\n\nfrom m import x  # c\n\nrun()\n"),
+    ("a.rs", "//! c\n\nuse m::x;\n\nfn run() {}\n"),
+    ("a.java", "package p;\n\nimport m.x;\n\nclass Run {}\n"),
+    ("a.php", "<?php\n\nuse m\\{k, x};\n\nrun();\n"),
+];
+
+proptest! {
+    #![proptest_config(crate::testing::seeded::seeded(60))]
+
+    #[test]
+    fn imports_only_add_text_and_can_be_taken_out_again(
+        (file, before) in select(FILES.to_vec()),
+        modules in vec(select(vec!["a", "m", "z"]), 1..5),
+    ) {
+        let steps = Vec::from_iter(modules.iter().zip(["y", "A", "b", "Z"]).map(|(module, name)| format!("{module}: {name}")));
+        let mut text = before.to_owned();
+        for step in &steps {
+            let once = add(file, &text, step).unwrap();
+            let mut rest = once.chars();
+            prop_assert!(once != text && text.chars().all(|c| rest.any(|other| other == c)), "{once}");
+            prop_assert_eq!(&add(file, &once, step).unwrap(), &once);
+            text = once;
+        }
+        let mut imports = Imports::open(&text, Path::new(file)).unwrap();
+        for step in &steps {
+            imports.swap(&request(step), None).unwrap();
+        }
+        prop_assert_eq!(imports.finish(), before);
+    }
+}
