@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::without_invisibles;
 
-/// Whether any part of `path` is a spelling of `.git`.
+/// Whether any part of `path` is a spelling of `.git`, such as NTFS's short name `git~1`.
 pub fn is_in_git(path: &Path) -> bool {
     path.iter().any(|name| {
         // Looked at for every part of every path, so most names must be ruled out cheaply.

@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 
-use super::{is_in_git, real_path};
+use super::{is_in_git, normalize, real_path};
 
 /// As many as Linux follows in one path.
 pub const MAX_LINKS: u8 = 40;
@@ -55,7 +55,9 @@ pub fn resolve(path: &Path) -> Option<PathBuf> {
             let end = follow_links(&path, |path| path.read_link().ok())?.end;
             // The part that exists may have another spelling.
             let mut folders = end.ancestors();
-            folders.find_map(|it| Some(real_path(it).ok()?.join(end.strip_prefix(it).ok()?)))
+            let real =
+                folders.find_map(|it| Some(real_path(it).ok()?.join(end.strip_prefix(it).ok()?)));
+            real.as_deref().map(normalize)
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ffi::OsStr;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use super::scope::Scope;
 use super::templates::Templates;
@@ -10,7 +10,7 @@ use crate::engine::jinja::{Context, Source};
 use crate::error::{Error, Place, Result};
 use crate::format::tree::EntryKind;
 use crate::glob::GlobList;
-use crate::os::Slashed;
+use crate::os::{self, Slashed};
 use crate::resources::limits;
 
 /// The outputs that share their variables. Each item of a `yield` has a group of its own.
@@ -182,17 +182,9 @@ impl<'a> Planner<'a> {
 
 /// `path` without `.` and `..`.
 fn inside_destination(path: &Path) -> Result<PathBuf> {
-    let mut inside = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::Normal(name) => inside.push(name),
-            Component::CurDir => {}
-            Component::ParentDir if inside.pop() => {}
-            _ => {
-                let message = format!("`{}` leads out of the destination", path.slashed());
-                return Err(Error::failed(message).hint("check the answers that the path uses"));
-            }
-        }
-    }
-    Ok(inside)
+    let inside = os::follow_links(path, |_| None).filter(|_| !path.has_root());
+    inside.map(|route| route.end).ok_or_else(|| {
+        let message = format!("`{}` leads out of the destination", path.slashed());
+        Error::failed(message).hint("check the answers that the path uses")
+    })
 }

@@ -51,8 +51,11 @@ pub fn not_ignored(view: &View, root: &Path, ignore_files: &[String]) -> Result<
         for name in ignore_files {
             if children.iter().any(|(child, _)| child == name.as_str()) {
                 let file = folder.join(name);
-                let added = rules.add(&folder, &as_git_rules(&read(view, &file)?), true);
-                added.map_err(|error| error.at(Place::file(file)))?;
+                let text = read(view, &file)?;
+                for (number, line) in (1..).zip(text.trim_start_matches('\u{feff}').lines()) {
+                    let added = rules.add(&folder, &as_git_rules(line.trim()), true);
+                    added.map_err(|error| error.at(Place::line(&file, &text, number, 1)))?;
+                }
             }
         }
         for (name, is_folder) in children {
@@ -69,15 +72,11 @@ pub fn not_ignored(view: &View, root: &Path, ignore_files: &[String]) -> Result<
 }
 
 /// In hygen, `!a/b` opens the folder `a` again.
-fn as_git_rules(text: &str) -> Vec<String> {
-    let mut rules = Vec::new();
-    for line in text.trim_start_matches('\u{feff}').lines().map(str::trim) {
-        let slashes = line.match_indices('/');
-        let slashes = slashes.filter(|(at, _)| *at > 1 && line.starts_with('!'));
-        rules.extend(slashes.map(|(at, _)| format!("!/{}/", line[1..at].trim_start_matches('/'))));
-        rules.push(line.to_owned());
-    }
-    rules
+fn as_git_rules(line: &str) -> Vec<String> {
+    let slashes = line.match_indices('/');
+    let slashes = slashes.filter(|(at, _)| *at > 1 && line.starts_with('!'));
+    let folders = slashes.map(|(at, _)| format!("!/{}/", line[1..at].trim_start_matches('/')));
+    folders.chain([line.to_owned()]).collect()
 }
 
 /// The text of a file. As in hygen, a UTF-8 byte-order mark is part of it.

@@ -195,12 +195,12 @@ impl Entry {
         }
         let path = &self.path;
         let (mut file, metadata) = text::open(path)?;
-        let (length, executable) = (metadata.len(), plan::is_executable(&metadata));
+        let length = metadata.len();
         let mut bytes =
             text::read_up_to(&mut file, length.min(SNIFF_ABOVE)).cannot("read", path)?;
         if length > SNIFF_ABOVE {
             if text::starts_binary(&bytes) {
-                return self.unread().map(Cow::Owned);
+                return Ok(Cow::Owned(File::new(Body::Binary, &metadata)));
             }
             limits::check_text_size(length).map_err(|error| {
                 error
@@ -211,23 +211,12 @@ impl Entry {
         }
         let body =
             text::decode(bytes).map_or(Body::Binary, |(text, encoding)| Body::Text(text, encoding));
-        Ok(Cow::Owned(File {
-            body,
-            executable,
-            private_mode: plan::private_mode(&metadata),
-            exact_mode: exact_mode(&metadata),
-        }))
+        Ok(Cow::Owned(File::new(body, &metadata)))
     }
 
     /// The file without its content, which is copied as it is.
     pub fn unread(&self) -> Result<File> {
-        let (_, metadata) = text::open(&self.path)?;
-        Ok(File {
-            body: Body::Binary,
-            executable: plan::is_executable(&metadata),
-            private_mode: plan::private_mode(&metadata),
-            exact_mode: exact_mode(&metadata),
-        })
+        Ok(File::new(Body::Binary, &text::open(&self.path)?.1))
     }
 }
 
@@ -243,6 +232,15 @@ fn exact_mode(_: &fs::Metadata) -> Option<u32> {
 }
 
 impl File {
+    fn new(body: Body, metadata: &fs::Metadata) -> Self {
+        Self {
+            body,
+            executable: plan::is_executable(metadata),
+            private_mode: plan::private_mode(metadata),
+            exact_mode: exact_mode(metadata),
+        }
+    }
+
     fn size(&self) -> u64 {
         match &self.body {
             Body::Text(text, _) => text.len() as u64,

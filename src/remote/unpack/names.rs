@@ -1,7 +1,6 @@
 //! Refuses the names in a remote that Windows or macOS would not store as they are.
 
 use std::collections::HashMap;
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
@@ -24,7 +23,9 @@ impl Names {
                 Some(other) if os::is_one_file(&root.join(&other), &root.join(path)) => {
                     Some(format!("this system takes it for `{}`", other.slashed()))
                 }
-                _ if may_mean_git(name) => Some("some systems take it for `.git`".to_owned()),
+                _ if os::is_in_git(name.as_ref()) => {
+                    Some("some systems take it for `.git`".to_owned())
+                }
                 _ => os::name_problem(name),
             };
             if let Some(problem) = problem {
@@ -33,12 +34,6 @@ impl Names {
         }
         Ok(())
     }
-}
-
-/// `git~1` is the short name that NTFS gives to `.git`.
-fn may_mean_git(name: &OsStr) -> bool {
-    let name = os::without_invisibles(&name.to_string_lossy());
-    name.eq_ignore_ascii_case(".git") || name.eq_ignore_ascii_case("git~1")
 }
 
 /// For a name as git or tar holds it. Once it is a path, a backslash has split it in two.

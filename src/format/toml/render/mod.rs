@@ -19,7 +19,7 @@ use crate::format::tree::{self, Threads};
 use crate::format::{Input, Run};
 use crate::plan::FileKind;
 use crate::{glob, os};
-use renderer::{Renderer, Replacements};
+use renderer::{Renderer, Rendering, Replacements};
 
 pub fn run(scope: &mut Scope, step: &Step, action: &Render) -> Result<()> {
     let (templates, run) = (scope.templates, scope.run);
@@ -57,24 +57,26 @@ pub fn run(scope: &mut Scope, step: &Step, action: &Render) -> Result<()> {
         .replace
         .iter()
         .map(|(word, text)| Ok((word.clone(), scope.text(text)?)));
-    let replacements = Replacements::new(pairs.collect::<Result<_>>()?)?;
-    let renderer = Renderer {
-        helpers: (),
+    let rendering = Rendering {
         engine: &templates.engine,
         variables: &scope.variables,
-        replacements: replacements.as_ref(),
+        replacements: Replacements::new(pairs.collect::<Result<_>>()?)?,
         renames: listing.is_one_file && action.to.is_some() && !is_folder(run, &to)?,
         to,
         exists: action.exists.into(),
     };
-    let with_helpers;
+    let plain = Renderer {
+        step: &rendering,
+        helpers: || None,
+    };
+    let scripted = Renderer {
+        step: &rendering,
+        helpers: || templates.custom(),
+    };
     let threads = match templates.custom() {
         // JavaScript helpers are tied to this thread.
-        Some(helpers) => {
-            with_helpers = renderer.with(helpers);
-            Threads::One(&with_helpers)
-        }
-        None => Threads::Many(&renderer),
+        Some(_) => Threads::One(&scripted),
+        None => Threads::Many(&plain),
     };
     // A folder that is listed in a link's place may hold more links.
     let mut followed = HashSet::new();

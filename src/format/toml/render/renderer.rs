@@ -14,33 +14,21 @@ use crate::format::tree::{self, EntryKind, Item};
 use crate::plan::Exists;
 use crate::resources::limits;
 
-/// Threads can share one that has no helpers.
-pub struct Renderer<'a, H> {
+/// What holds for all the files of one step.
+pub struct Rendering<'a> {
     pub engine: &'a Engine,
     pub variables: &'a Value,
-    pub replacements: Option<&'a Replacements>,
+    pub replacements: Option<Replacements>,
     pub to: PathBuf,
     /// Whether `to` is the new path of a single file, and not a folder.
     pub renames: bool,
     pub exists: Exists,
+}
+
+pub struct Renderer<'a, H> {
+    pub step: &'a Rendering<'a>,
+    /// Gives the pattern's JavaScript helpers. As a function, it lets threads share one without any.
     pub helpers: H,
-}
-
-/// A pattern's JavaScript helpers, or `()` if it has none.
-pub trait Helpers {
-    fn get(&self) -> Option<&dyn CustomHelpers>;
-}
-
-impl Helpers for () {
-    fn get(&self) -> Option<&dyn CustomHelpers> {
-        None
-    }
-}
-
-impl Helpers for &dyn CustomHelpers {
-    fn get(&self) -> Option<&dyn CustomHelpers> {
-        Some(*self)
-    }
 }
 
 /// A step's `replace`: one pass, the longest word first, so no result is replaced again.
@@ -87,26 +75,12 @@ impl Replacements {
     }
 }
 
-impl<'a> Renderer<'a, ()> {
-    pub fn with(self, helpers: &dyn CustomHelpers) -> Renderer<'a, &dyn CustomHelpers> {
-        Renderer {
-            engine: self.engine,
-            variables: self.variables,
-            replacements: self.replacements,
-            to: self.to,
-            renames: self.renames,
-            exists: self.exists,
-            helpers,
-        }
-    }
-}
-
-impl<H: Helpers> tree::Renderer for Renderer<'_, H> {
+impl<'a, H: Fn() -> Option<&'a dyn CustomHelpers>> tree::Renderer for Renderer<'a, H> {
     fn path(&self, item: Item) -> Result<Option<PathBuf>> {
         let path = self.render_path(item, &item.entry.relative)?;
-        Ok(path.map(|path| match self.renames {
-            true => self.to.clone(),
-            false => self.to.join(path),
+        Ok(path.map(|path| match self.step.renames {
+            true => self.step.to.clone(),
+            false => self.step.to.join(path),
         }))
     }
 
@@ -115,7 +89,7 @@ impl<H: Helpers> tree::Renderer for Renderer<'_, H> {
     }
 
     fn changes_text(&self, item: Item) -> bool {
-        !item.is_raw || self.replacements.is_some()
+        !item.is_raw || self.step.replacements.is_some()
     }
 
     fn is_named_as_template(&self, item: Item) -> bool {
@@ -133,16 +107,20 @@ impl<H: Helpers> tree::Renderer for Renderer<'_, H> {
     }
 
     fn exists(&self, _: &Path) -> Exists {
-        self.exists
+        self.step.exists
     }
 }
 
-impl<H: Helpers> Renderer<'_, H> {
+impl<'a, H: Fn() -> Option<&'a dyn CustomHelpers>> Renderer<'a, H> {
     fn render_path(&self, item: Item, template: &Path) -> Result<Option<PathBuf>> {
         let file = &item.entry.path;
         let is_template = !item.is_raw && !matches!(item.entry.kind, EntryKind::EmptyFolder);
-        let names = join_closing_tags(template, self.engine.opening());
-        let spanning = self.replacements.filter(|words| words.spans_folders());
+        let names = join_closing_tags(template, self.step.engine.opening());
+        let spanning = self
+            .step
+            .replacements
+            .as_ref()
+            .filter(|words| words.spans_folders());
         let parts = RefCell::new(Vec::new());
         let path = tree::render_path(names, |name, is_last| {
             let text = if is_last && is_template {
@@ -153,7 +131,12 @@ impl<H: Helpers> Renderer<'_, H> {
             let source = Source { text, file };
             let blame = |error| in_name(error, name, file);
             if spanning.is_some() {
-                let part = Pieces::render(self.engine, source, self.variables, self.helpers.get());
+                let part = Pieces::render(
+                    self.step.engine,
+                    source,
+                    self.step.variables,
+                    (self.helpers)(),
+                );
                 parts.borrow_mut().push(part.map_err(blame)?);
             }
             self.render(source, false).map_err(blame)
@@ -169,14 +152,17 @@ impl<H: Helpers> Renderer<'_, H> {
     }
 
     fn render(&self, source: Source, is_raw: bool) -> Result<String> {
-        let helpers = self.helpers.get();
-        let Some(replacements) = &self.replacements else {
-            return self.engine.render(source, self.variables, helpers);
+        let helpers = (self.helpers)();
+        let Some(replacements) = &self.step.replacements else {
+            return self
+                .step
+                .engine
+                .render(source, self.step.variables, helpers);
         };
         let pieces = if is_raw {
             Pieces::literal(source.text)
         } else {
-            Pieces::render(self.engine, source, self.variables, helpers)?
+            Pieces::render(self.step.engine, source, self.step.variables, helpers)?
         };
         replacements
             .apply(&pieces)
