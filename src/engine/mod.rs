@@ -1,7 +1,6 @@
-//! The template and script languages that formats are written in.
+//! The languages that formats are written in, but for JavaScript, which is in `script`.
 
 pub mod handlebars;
-pub mod javascript;
 pub mod jinja;
 pub mod liquid;
 pub mod rhai;

@@ -4,8 +4,8 @@ use rquickjs::Ctx;
 
 use super::library::LIBRARY;
 use super::node;
-use crate::engine::javascript::{Host, Runtime, event_loop};
 use crate::error::Result;
+use crate::script::javascript::{Host, Runtime, event_loop};
 
 pub struct Engine(Runtime);
 

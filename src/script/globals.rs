@@ -3,8 +3,8 @@
 use rquickjs::object::Accessor;
 use rquickjs::{Ctx, Object, Value};
 
-use crate::engine::javascript::convert::define;
-use crate::engine::javascript::modules::{self, Precedence, builtin, missing};
+use crate::script::javascript::convert::define;
+use crate::script::javascript::modules::{self, Precedence, builtin, missing};
 
 /// Embedded files, and which of their exports are globals.
 const EXPORTED: &[(&str, &[&str])] = &[

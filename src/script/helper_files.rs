@@ -12,11 +12,11 @@ use serde_json::Value as Json;
 use super::engine::Engine;
 use super::npm::handlebars::too_late;
 use crate::engine::handlebars::{BlockPart, BlockRequest, CustomHelpers, HelperCall, RenderBlock};
-use crate::engine::javascript::{
+use crate::error::{Error, Place, Result};
+use crate::script::javascript::{
     Host, caught, default_export, from_json, keep, kept, require_file,
 };
-use crate::engine::javascript::{await_value, throw_catchable, to_json, to_text};
-use crate::error::{Error, Place, Result};
+use crate::script::javascript::{await_value, throw_catchable, to_json, to_text};
 
 const HELPERS: &str = "handlebars.files";
 

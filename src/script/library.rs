@@ -4,9 +4,9 @@ use rquickjs::{Ctx, Function, Value};
 
 use super::npm::{chalk, handlebars, inquirer, minimist, shelljs};
 use super::{globals, node, npm, web};
-use crate::engine::javascript::library::Library;
-use crate::engine::javascript::modules::builtin::{cached, export};
-use crate::engine::javascript::modules::{Module, missing};
+use crate::script::javascript::library::Library;
+use crate::script::javascript::modules::builtin::{cached, export};
+use crate::script::javascript::modules::{Module, missing};
 
 pub static LIBRARY: Library = Library {
     files: &[

@@ -4,7 +4,7 @@ use base64::Engine as _;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
 use rquickjs::{Ctx, Exception, Function, Object, Value};
 
-use crate::engine::javascript::convert::{from_bytes, to_bytes, to_text};
+use crate::script::javascript::convert::{from_bytes, to_bytes, to_text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Encoding {

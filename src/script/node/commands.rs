@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use rquickjs::Ctx;
 
 use super::process;
-use crate::engine::javascript::failure::throw;
-use crate::engine::javascript::paths::Style;
-use crate::engine::javascript::state::{host, state};
 use crate::plan::{Command, Finished};
+use crate::script::javascript::failure::throw;
+use crate::script::javascript::paths::Style;
+use crate::script::javascript::state::{host, state};
 
 type Variables = Vec<(String, String)>;
 

@@ -3,8 +3,8 @@
 use rquickjs::{Ctx, Exception, Function, Object, Value};
 use sha2::Digest;
 
-use crate::engine::javascript::convert::{from_bytes, to_bytes};
 use crate::resources::limits;
+use crate::script::javascript::convert::{from_bytes, to_bytes};
 
 pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()> {
     native.set("digest", Function::new(ctx.clone(), digest)?)?;

@@ -3,10 +3,10 @@
 use rquickjs::{Ctx, Function, Object, Value};
 
 use super::path::Text;
-use crate::engine::javascript::cwd_text;
-use crate::engine::javascript::modules::builtin;
-use crate::engine::javascript::paths::Style;
-use crate::engine::javascript::paths::file_url::{self, Invalid};
+use crate::script::javascript::cwd_text;
+use crate::script::javascript::modules::builtin;
+use crate::script::javascript::paths::Style;
+use crate::script::javascript::paths::file_url::{self, Invalid};
 
 pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()> {
     native.set("href", Function::new(ctx.clone(), href)?)?;

@@ -2,9 +2,9 @@
 
 use rquickjs::{Ctx, Object};
 
-use crate::engine::javascript::{host, path_text};
 use crate::os::environment;
 use crate::plan;
+use crate::script::javascript::{host, path_text};
 
 pub fn machine(ctx: Ctx<'_>) -> rquickjs::Result<Object<'_>> {
     let (facts, host) = (Object::new(ctx.clone())?, host(&ctx));

@@ -12,8 +12,8 @@ mod punycode;
 mod spawn;
 pub mod stream;
 
-use crate::engine::javascript::library::{EmbeddedFile, embedded_files};
-use crate::engine::javascript::{event_loop, modules};
+use crate::script::javascript::library::{EmbeddedFile, embedded_files};
+use crate::script::javascript::{event_loop, modules};
 
 pub const FILES: &[EmbeddedFile] = embedded_files![
     "assert.js",

@@ -1,6 +1,6 @@
 // `module`.
 
-const rust = /** @type {import('../../engine/javascript/modules/types').LoaderNative} */ (native)
+const rust = /** @type {import('../javascript/modules/types').LoaderNative} */ (native)
 const builtinModules = rust.builtinModules()
 
 const self = {

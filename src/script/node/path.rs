@@ -4,10 +4,10 @@ use rquickjs::function::{Opt, Rest};
 use rquickjs::object::Accessor;
 use rquickjs::{Ctx, FromJs, Function, IntoJs, Object, Value};
 
-use crate::engine::javascript::convert::to_text;
-use crate::engine::javascript::cwd_text;
-use crate::engine::javascript::modules::builtin;
-use crate::engine::javascript::paths::{Parsed, Style};
+use crate::script::javascript::convert::to_text;
+use crate::script::javascript::cwd_text;
+use crate::script::javascript::modules::builtin;
+use crate::script::javascript::paths::{Parsed, Style};
 
 /// A string argument. Anything else gets Node's error.
 pub struct Text(pub String);

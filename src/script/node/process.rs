@@ -3,10 +3,10 @@
 use rquickjs::{Ctx, Function, Object, Value};
 
 use super::machine::{account, machine};
-use crate::engine::javascript::convert::to_bytes;
-use crate::engine::javascript::failure::exit;
-use crate::engine::javascript::modules::builtin;
-use crate::engine::javascript::{cwd_text, host, set_cwd};
+use crate::script::javascript::convert::to_bytes;
+use crate::script::javascript::failure::exit;
+use crate::script::javascript::modules::builtin;
+use crate::script::javascript::{cwd_text, host, set_cwd};
 
 pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()> {
     let write = |ctx: Ctx<'js>, data: Value<'js>| {

@@ -5,10 +5,10 @@ use std::time::Duration;
 use rquickjs::{Ctx, Function, Object, Value};
 
 use super::commands::{run_command, shell_command};
-use crate::engine::javascript::convert::{from_bytes, to_bytes};
-use crate::engine::javascript::needs_result;
-use crate::engine::javascript::state::absolute;
 use crate::plan::{self, Command};
+use crate::script::javascript::convert::{from_bytes, to_bytes};
+use crate::script::javascript::needs_result;
+use crate::script::javascript::state::absolute;
 
 pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()> {
     native.set("run", Function::new(ctx.clone(), run)?)?;

@@ -7,6 +7,6 @@ pub mod inquirer;
 pub mod minimist;
 pub mod shelljs;
 
-use crate::engine::javascript::library::{EmbeddedFile, embedded_files};
+use crate::script::javascript::library::{EmbeddedFile, embedded_files};
 
 pub const FILES: &[EmbeddedFile] = embedded_files!["fs_extra.js", "typescript_loader.js"];

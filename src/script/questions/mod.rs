@@ -11,11 +11,11 @@ use serde::de::DeserializeOwned;
 use serde_json::Value as Json;
 
 use crate::answers::{Asker, Choice, Keys, Kind, Question, Search};
-use crate::engine::javascript::convert::{from_json, to_json, to_text};
-use crate::engine::javascript::event_loop::{await_value, drain};
-use crate::engine::javascript::failure::{self, throw};
-use crate::engine::javascript::state::{absolute, host, keep, kept};
 use crate::error::{Error, Result};
+use crate::script::javascript::convert::{from_json, to_json, to_text};
+use crate::script::javascript::event_loop::{await_value, drain};
+use crate::script::javascript::failure::{self, throw};
+use crate::script::javascript::state::{absolute, host, keep, kept};
 
 /// Holds null while questions are being looked for, and then the first of them.
 const OUTLINE: &str = "inquirer.outline";

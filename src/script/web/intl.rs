@@ -7,8 +7,8 @@ use serde_json::json;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::date_format;
-use crate::engine::javascript::collation::key;
-use crate::engine::javascript::convert::{from_json, to_json, to_text};
+use crate::script::javascript::collation::key;
+use crate::script::javascript::convert::{from_json, to_json, to_text};
 
 pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()> {
     native.set("compare", Function::new(ctx.clone(), compare)?)?;

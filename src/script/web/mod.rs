@@ -4,7 +4,7 @@ mod date_format;
 mod intl;
 mod url;
 
-use crate::engine::javascript::library::{EmbeddedFile, embedded_files};
+use crate::script::javascript::library::{EmbeddedFile, embedded_files};
 
 pub const FILES: &[EmbeddedFile] = embedded_files![
     "abort.js",

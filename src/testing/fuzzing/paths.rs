@@ -1,7 +1,7 @@
 //! The fuzz target for the paths and file URLs of scripts, under the rules of POSIX and of Windows.
 
 use super::fields;
-use crate::engine::javascript::paths::{Style, file_url};
+use crate::script::paths::{Style, file_url};
 
 /// Two paths. The first is read as a URL too.
 pub fn paths(input: &[u8]) {

@@ -14,8 +14,8 @@ use oxc::span::{GetSpan, SourceType};
 use super::enums;
 use super::model::{Body, Declaration, TypeParameter};
 use super::types::{Reader, mark_parameters};
-use crate::engine::javascript::source;
 use crate::error::Result;
+use crate::script::source;
 
 /// The imported name that stands for a whole module.
 pub const WHOLE_MODULE: &str = "*";

@@ -12,13 +12,13 @@ use std::time::UNIX_EPOCH;
 
 use rquickjs::{Ctx, Function, IntoJs, Object, Value};
 
-use crate::engine::javascript::convert::{from_bytes, to_bytes};
-use crate::engine::javascript::library::{EmbeddedFile, embedded_files};
-use crate::engine::javascript::state::host;
-use crate::engine::javascript::{absolute, path_text};
 use crate::error::{Error, Result};
 use crate::glob::Dialect;
 use crate::plan::{self, Content, Exists, FileKind, Stat, View, Write};
+use crate::script::javascript::convert::{from_bytes, to_bytes};
+use crate::script::javascript::library::{EmbeddedFile, embedded_files};
+use crate::script::javascript::state::host;
+use crate::script::javascript::{absolute, path_text};
 use system_error::throw_system;
 
 pub const FILES: &[EmbeddedFile] = embedded_files![
@@ -335,6 +335,6 @@ pub fn tree_natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Resu
     };
     native.set("glob", Function::new(ctx.clone(), glob)?)?;
     let await_value =
-        |ctx: Ctx<'js>, value: Value<'js>| crate::engine::javascript::await_value(&ctx, value);
+        |ctx: Ctx<'js>, value: Value<'js>| crate::script::javascript::await_value(&ctx, value);
     native.set("awaitValue", Function::new(ctx.clone(), await_value)?)
 }

@@ -2,11 +2,11 @@
 
 use rquickjs::{Ctx, Exception};
 
-use crate::engine::javascript::errno::Errno;
-use crate::engine::javascript::failure::{throw, throw_as};
-use crate::engine::javascript::{absolute, path_text};
 use crate::error::Error;
 use crate::os::forward_slashes;
+use crate::script::javascript::errno::Errno;
+use crate::script::javascript::failure::{throw, throw_as};
+use crate::script::javascript::{absolute, path_text};
 
 /// Throws `error` as Node's `syscall` on `paths` would have failed.
 pub fn throw_system(ctx: &Ctx<'_>, error: Error, syscall: &str, paths: &[&str]) -> rquickjs::Error {

@@ -1,6 +1,6 @@
 //! `stream`, which needs no natives.
 
-use crate::engine::javascript::library::{EmbeddedFile, embedded_files};
+use crate::script::javascript::library::{EmbeddedFile, embedded_files};
 
 pub const FILES: &[EmbeddedFile] = embedded_files![
     "stream.js",

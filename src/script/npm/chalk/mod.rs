@@ -7,8 +7,8 @@ mod style;
 use anstream::{AutoStream, ColorChoice};
 use rquickjs::{Ctx, Exception, Function, Object, Value};
 
-use crate::engine::javascript::{embedded_with, to_text};
 use crate::os::environment;
+use crate::script::javascript::{embedded_with, to_text};
 use style::Style;
 
 pub fn module<'js>(ctx: &Ctx<'js>) -> rquickjs::Result<Value<'js>> {

@@ -2,8 +2,8 @@
 
 use rquickjs::Ctx;
 
-use crate::engine::javascript::{caught, throw_catchable};
 use crate::error::{Error, Place};
+use crate::script::javascript::{caught, throw_catchable};
 
 pub enum Fault {
     Own(Error),

@@ -17,8 +17,8 @@ use crate::engine::handlebars::walk::{
 };
 use crate::engine::handlebars::walk::{Bindings, Scope, Site};
 use crate::engine::handlebars::{Delimiters, Source};
-use crate::engine::javascript::to_text;
 use crate::error::Error;
+use crate::script::javascript::to_text;
 
 pub type Result<T> = std::result::Result<T, Fault>;
 

@@ -11,7 +11,7 @@ use std::path::Path;
 use rquickjs::{Ctx, Function, Object, Value};
 
 use crate::engine::handlebars::Source;
-use crate::engine::javascript::{embedded_with, keep, kept, to_text};
+use crate::script::javascript::{embedded_with, keep, kept, to_text};
 
 pub use call::too_late;
 pub use fault::Fault;

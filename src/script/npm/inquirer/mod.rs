@@ -1,6 +1,6 @@
 //! Inquirer, `@inquirer/prompts` and their plugins, over pat's questions.
 
-use crate::engine::javascript::modules::builtin::{EmbeddedFile, embedded_files};
+use crate::script::javascript::modules::builtin::{EmbeddedFile, embedded_files};
 use crate::script::questions;
 
 pub const FILES: &[EmbeddedFile] = embedded_files![

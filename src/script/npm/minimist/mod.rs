@@ -7,7 +7,7 @@ use rquickjs::function::Opt;
 use rquickjs::{Ctx, Function, Object, Value};
 use serde_json::Value as Json;
 
-use crate::engine::javascript::{from_json, to_json, to_text};
+use crate::script::javascript::{from_json, to_json, to_text};
 use parser::Settings;
 pub use spelling::{is_option, number};
 

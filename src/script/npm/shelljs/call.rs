@@ -6,12 +6,12 @@ use std::rc::Rc;
 use rquickjs::{Coerced, Ctx, Object, Value};
 
 use super::{Builtin, expand};
-use crate::engine::javascript::paths::Style;
-use crate::engine::javascript::{Host, host, resolve_from, to_text};
 use crate::error::Error;
 use crate::os::forward_slashes;
 use crate::plan::{self, FileKind, View};
 use crate::resources::limits;
+use crate::script::javascript::paths::Style;
+use crate::script::javascript::{Host, host, resolve_from, to_text};
 
 pub enum Output {
     Text(String),

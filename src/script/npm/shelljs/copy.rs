@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::call::{Call, Outcome, Output, joined, names_folder};
-use crate::engine::javascript::paths::Style;
 use crate::plan::{self, Content, Exists, FileKind, Write};
+use crate::script::javascript::paths::Style;
 
 /// Pairs each source with the path that it is to get, and reports those that cannot get one.
 fn for_each_source(

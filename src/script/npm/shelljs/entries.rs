@@ -3,9 +3,9 @@
 use std::io::ErrorKind;
 
 use super::call::{Call, Outcome, Output, joined};
-use crate::engine::javascript::paths::Style;
-use crate::engine::javascript::set_cwd;
 use crate::plan::{Content, FileKind, Write};
+use crate::script::javascript::paths::Style;
+use crate::script::javascript::set_cwd;
 
 fn for_each_path(
     call: &mut Call,

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use crate::engine::javascript::{glob_with_slashes, resolve_from};
 use crate::error::{Kind, Result};
 use crate::glob::Dialect;
 use crate::plan::{self, View};
+use crate::script::javascript::{glob_with_slashes, resolve_from};
 
 /// The paths that `word` matches, spelt as it spells their folder; or `word`, if there are none.
 pub fn glob(view: &View, cwd: &Path, word: String, with_hidden: bool) -> Result<Vec<String>> {

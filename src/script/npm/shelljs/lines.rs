@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use super::call::{Call, Outcome, Output};
 use super::entries;
-use crate::engine::javascript::sort_key;
 use crate::plan::FileKind;
 use crate::resources::limits;
+use crate::script::javascript::sort_key;
 
 /// The text of the pipe, named `-`, and of each file. A missing one is reported with `code`.
 pub fn inputs(call: &mut Call, if_none: &str, code: i32) -> Outcome<Vec<(String, String)>> {

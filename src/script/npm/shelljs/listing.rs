@@ -6,10 +6,10 @@ use std::path::Path;
 use rquickjs::Value;
 
 use super::call::{Call, Outcome, Output, joined};
-use crate::engine::javascript::paths::Style;
-use crate::engine::javascript::{path_text, to_text};
 use crate::os::forward_slashes;
 use crate::plan::{self, FileKind};
+use crate::script::javascript::paths::Style;
+use crate::script::javascript::{path_text, to_text};
 
 pub fn ls(call: &mut Call) -> Outcome<Output> {
     if call.paths.is_empty() {

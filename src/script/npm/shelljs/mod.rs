@@ -12,7 +12,7 @@ mod search;
 
 use rquickjs::{Ctx, Function, IntoJs, Object, Value};
 
-use crate::engine::javascript::{embedded_with, throw};
+use crate::script::javascript::{embedded_with, throw};
 use call::{Call, Outcome, Output, Stop};
 
 struct Builtin {

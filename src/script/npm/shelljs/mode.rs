@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::call::{Call, Outcome, Output};
-use crate::engine::javascript::{host, to_text};
 use crate::os::Slashed;
 use crate::plan::FileKind;
+use crate::script::javascript::{host, to_text};
 
 const SET_IDS: u32 = 0o6000;
 

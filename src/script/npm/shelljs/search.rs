@@ -5,7 +5,7 @@ use rquickjs::{Function, Object, Value};
 
 use super::call::{Call, Outcome, Output};
 use super::{entries, lines};
-use crate::engine::javascript::{caught, to_text};
+use crate::script::javascript::{caught, to_text};
 
 /// The first operand as a `RegExp`, and the method of strings that is to use it.
 fn prepare<'js>(call: &mut Call<'js>, method: &str) -> Outcome<(Value<'js>, Function<'js>)> {

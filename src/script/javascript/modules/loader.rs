@@ -7,16 +7,16 @@ use rquickjs::{Array, Ctx, Exception, Function, Object, Value};
 
 use super::builtin;
 use super::compile::compile;
-use crate::engine::javascript::event_loop::await_value;
-use crate::engine::javascript::failure::{self, throw, throw_as, throw_catchable};
-use crate::engine::javascript::library::Precedence;
-use crate::engine::javascript::paths::native::path_text;
-use crate::engine::javascript::resolve::{self, Request};
-use crate::engine::javascript::source::{self, Form};
-use crate::engine::javascript::state::{absolute, host, keep, kept, state};
 use crate::error::{Error, Place};
 use crate::os::{Slashed, forward_slashes};
 use crate::resources::{limits, watchdog};
+use crate::script::javascript::event_loop::await_value;
+use crate::script::javascript::failure::{self, throw, throw_as, throw_catchable};
+use crate::script::javascript::library::Precedence;
+use crate::script::javascript::paths::native::path_text;
+use crate::script::javascript::resolve::{self, Request};
+use crate::script::javascript::source::{self, Form};
+use crate::script::javascript::state::{absolute, host, keep, kept, state};
 use crate::text;
 
 /// Loads CommonJS, an ES module, TypeScript or JSON, and gives its exports.

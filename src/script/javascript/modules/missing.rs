@@ -6,8 +6,8 @@
 use rquickjs::function::Constructor;
 use rquickjs::{Ctx, Function, Object, Value};
 
-use crate::engine::javascript::registry::MissingMember;
-use crate::engine::javascript::state::{keep, kept, state};
+use crate::script::javascript::registry::MissingMember;
+use crate::script::javascript::state::{keep, kept, state};
 
 /// Loaders and `await` look for these in any module.
 const PROBED: [&str; 4] = ["then", "__esModule", "default", "toJSON"];

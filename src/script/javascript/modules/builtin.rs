@@ -3,8 +3,8 @@
 use rquickjs::context::EvalOptions;
 use rquickjs::{Ctx, Function, Object, Value};
 
-pub(crate) use crate::engine::javascript::library::{EmbeddedFile, embedded_files};
-use crate::engine::javascript::state::{keep, kept, state};
+pub(crate) use crate::script::javascript::library::{EmbeddedFile, embedded_files};
+use crate::script::javascript::state::{keep, kept, state};
 
 /// A module that was provided, or else the library's.
 pub fn require_builtin<'js>(ctx: &Ctx<'js>, name: &str) -> rquickjs::Result<Value<'js>> {

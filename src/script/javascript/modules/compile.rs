@@ -7,9 +7,9 @@ use rquickjs::{Atom, Ctx, Object, Value};
 
 use super::builtin::run_sloppy;
 use super::v8;
-use crate::engine::javascript::paths::native::path_text;
-use crate::engine::javascript::source::Form;
-use crate::engine::javascript::state::state;
+use crate::script::javascript::paths::native::path_text;
+use crate::script::javascript::source::Form;
+use crate::script::javascript::state::state;
 
 /// The function that the generated `code` stands for, in sloppy mode. Its errors show the same
 /// line of `text`, until it is asked for with another.
