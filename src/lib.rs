@@ -14,6 +14,7 @@ mod catalog;
 mod cli;
 mod console;
 mod context;
+mod data;
 mod edit;
 mod engine;
 mod error;

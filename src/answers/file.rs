@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::{Answers, Question, names, question};
+use crate::data::csv;
+use crate::data::document::{Spelling, Syntax};
 use crate::error::{Error, IoContext, Kind, Place, Result};
 use crate::os::Slashed;
 use crate::resources::limits;
-use crate::text::document::{Spelling, Syntax};
-use crate::text::{self, csv};
+use crate::text;
 
 #[derive(Clone, Debug, Default)]
 pub struct AnswersFile {

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::list;
 use super::question::{Choice, Kind, Question};
-use crate::text::document::number;
+use crate::data::document::number;
 
 /// The typed answer, or what is wrong with it as the end of a sentence.
 pub fn parse(question: &Question, raw: &Value) -> Result<Value, String> {

@@ -8,9 +8,9 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use crate::context::{Context, PATTERNS_FOLDER};
+use crate::data::document::{self, Spelling, Syntax};
 use crate::error::Result;
 use crate::text;
-use crate::text::document::{self, Spelling, Syntax};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -11,9 +11,9 @@ use super::session::Session;
 use super::{Network, base, redact, store};
 use crate::context::Context;
 use crate::context::config::{Config, RemoteEntry};
+use crate::data::document::Syntax;
 use crate::error::{Error, Place, Result};
 use crate::text;
-use crate::text::document::Syntax;
 
 const BUILTIN: &str = include_str!("../../registry/index.json");
 

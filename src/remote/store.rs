@@ -8,10 +8,10 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use crate::context::Context;
+use crate::data::document;
 use crate::error::{Error, IoContext, Place, Result};
 use crate::os;
 use crate::text;
-use crate::text::document;
 
 /// The version of every format that `remote` reads and writes.
 pub const VERSION: u32 = 1;

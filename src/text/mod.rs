@@ -1,14 +1,9 @@
 //! Text as people save it: encodings, byte-order marks, lines, and the words of a name.
 
 pub mod case;
-pub mod csv;
-pub mod document;
 mod encoding;
 pub mod lines;
-pub mod lookalike;
-mod toml_errors;
 pub mod words;
-pub mod yaml;
 
 use std::borrow::Cow;
 use std::fs;
@@ -51,7 +46,7 @@ pub fn understood(text: String, encoding: Encoding, path: &Path) -> Result<Strin
 }
 
 /// `text` with a newline for each line that ends in a carriage return alone, as on old Macs.
-fn without_lone_returns(text: &str) -> Cow<'_, str> {
+pub fn without_lone_returns(text: &str) -> Cow<'_, str> {
     if text.matches('\r').count() == text.matches("\r\n").count() {
         return text.into();
     }

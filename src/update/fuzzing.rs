@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::merge::{has_markers, merge};
 use super::record::{self, Record, TrackedRun};
+use crate::data::document::Syntax;
 use crate::testing::fuzzing::{Sandbox, accepted, fields};
-use crate::text::document::Syntax;
 
 /// A file's name, the old output, the user's file and the new output.
 pub fn three_way(input: &[u8]) {

@@ -11,12 +11,13 @@ use serde_json::Value;
 
 use crate::answers::Answers;
 use crate::context::{Clock, PATTERNS_FOLDER};
+use crate::data::document;
 use crate::error::{Error, Place, Result};
 use crate::format::{FORMATS, ForeignRecord, RecordFormat, Revision};
 use crate::os::Slashed;
 use crate::plan::{self, Access, Content, Exists, View, Write};
 use crate::remote::{self, Pin};
-use crate::text::{self, document};
+use crate::text;
 
 /// In a project's `.patterns`.
 pub const FOLDER: &str = "_applied";

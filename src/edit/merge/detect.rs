@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::{toml, yaml};
+use crate::data::document::Syntax;
 use crate::edit::settings::Dialect;
 use crate::error::{Error, Result};
-use crate::text::document::Syntax;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {

@@ -27,10 +27,10 @@ use std::path::{Path, PathBuf};
 
 use super::splice::{self, Splice};
 use super::{brackets, comments};
+use crate::data::lookalike;
 use crate::error::{Error, Result};
 use crate::os::Slashed;
 use crate::resources::limits;
-use crate::text::lookalike;
 use change::{Change, cannot_place};
 use combine::{Combiner, Progress};
 pub use data::Data;

@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 
 use super::tests::{merge, merge_by};
 use super::{Merge, MergeRules};
+use crate::data::document::Syntax;
 use crate::testing::seeded::seeded;
-use crate::text::document::Syntax;
 
 /// Hand-laid files whose `t` is a table, whose `l` is an array, and whose `s` is neither.
 const FILES: [(&str, &str); 8] = [

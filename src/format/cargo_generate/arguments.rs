@@ -6,9 +6,10 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::answers::{Answers, alike, is_name};
+use crate::data::document;
 use crate::error::{Error, Kind, Result};
 use crate::os::environment;
-use crate::text::{self, document};
+use crate::text;
 
 const VALUE_PREFIX: &str = "CARGO_GENERATE_VALUE_";
 const FILE_VARIABLE: &str = "CARGO_GENERATE_TEMPLATE_VALUES_FILE";

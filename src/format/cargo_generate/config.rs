@@ -8,8 +8,9 @@ use toml::Spanned;
 
 use super::placeholder;
 use crate::answers::Question;
+use crate::data::document;
 use crate::error::{Error, Place, Result};
-use crate::text::{self, document};
+use crate::text;
 
 pub const FILE: &str = "cargo-generate.toml";
 

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use super::config::{Config, FILE};
 use crate::answers::{Choice, Kind, Question};
+use crate::data::document;
 use crate::engine::liquid;
 use crate::error::{Error, IoContext, Place, Result};
 use crate::os::{self, Slashed};
 use crate::resources::limits;
-use crate::text::document;
 
 pub enum Found {
     Template(PathBuf),

@@ -5,8 +5,8 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::answers::{Choice, Kind, Question};
+use crate::data::document;
 use crate::error::{Error, Result};
-use crate::text::document;
 
 const RESERVED: [&str; 7] = [
     "authors",

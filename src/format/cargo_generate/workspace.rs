@@ -6,13 +6,14 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::json;
 
+use crate::data::document;
 use crate::edit::MergeRules;
 use crate::error::{Error, Result};
 use crate::format::Run;
 use crate::glob::{Dialect, Glob};
 use crate::os::Slashed;
 use crate::plan::{self, FileKind, View};
-use crate::text::{self, document};
+use crate::text;
 
 const MANIFEST: &str = "Cargo.toml";
 

@@ -7,10 +7,11 @@ use jsonc_parser::common::Ranged;
 use serde_json::{Map, Value as Json};
 
 use crate::context::{Clock, Seed};
+use crate::data::document;
 use crate::engine::jinja::{Engine, Host, Options, Value};
 use crate::error::{Error, IoContext, Place, Result};
 use crate::format::tree::inside_source;
-use crate::text::{self, document};
+use crate::text;
 
 pub const FILE: &str = "cookiecutter.json";
 

@@ -6,9 +6,10 @@ use serde_json::Value as Json;
 
 use crate::answers::Answers;
 use crate::context::RecordFiles;
+use crate::data::document::Syntax;
 use crate::error::{Error, Result};
 use crate::format::{ForeignRecord, RecordFormat, Revision};
-use crate::text::{self, document::Syntax};
+use crate::text;
 
 const FILE: &str = ".cruft.json";
 

@@ -4,9 +4,9 @@ use super::cast::{Type, to_bool};
 use super::config::Config;
 use super::scope::Scope;
 use crate::answers::{self, Kind};
+use crate::data::yaml::{Dialect, Kind as NodeKind, Node, parse_as};
 use crate::engine::jinja::{Value, yaml};
 use crate::error::{Error, Result};
-use crate::text::yaml::{Dialect, Kind as NodeKind, Node, parse_as};
 
 /// What `{{ UNSET }}` prints. A default that holds it is no default.
 const UNSET: &str = "\u{FFFF}UNSET\u{FFFF}";

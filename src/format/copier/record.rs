@@ -6,10 +6,10 @@ use serde_json::Value as Json;
 
 use super::migrations::version_of;
 use crate::context::RecordFiles;
+use crate::data;
 use crate::engine::jinja::yaml;
 use crate::error::{Error, Result};
 use crate::format::{ForeignRecord, RecordFormat, Revision};
-use crate::text;
 
 pub const FILES: RecordFiles = RecordFiles {
     is_usual_name,
@@ -80,11 +80,11 @@ impl RecordFormat for AnswersFiles {
 
 /// Its text, since the tag `1.10` is not the number 1.1.
 fn commit_as_written(file: &Path, content: &str) -> Result<Option<String>> {
-    let documents = text::yaml::parse_as(text::yaml::Dialect::PyYaml, content, file)?;
+    let documents = data::yaml::parse_as(data::yaml::Dialect::PyYaml, content, file)?;
     let entries = documents
         .iter()
         .flat_map(|document| document.root().entries());
     let commit = entries.filter(|(key, _)| key.text() == "_commit").last();
-    let commit = commit.filter(|(_, value)| value.scalar() != text::yaml::Scalar::Null);
+    let commit = commit.filter(|(_, value)| value.scalar() != data::yaml::Scalar::Null);
     Ok(commit.map(|(_, value)| value.resolved().text().to_owned()))
 }

@@ -6,9 +6,9 @@ use std::path::Path;
 use indexmap::IndexMap;
 use serde_json::{Value, json};
 
+use crate::data::yaml::{self, Kind, Node};
 use crate::error::{Error, Place, Result};
 use crate::script::minimist;
-use crate::text::yaml::{self, Kind, Node};
 
 /// The key of the object that stands for `!!js/regexp /…/`.
 pub const REGEXP: &str = "!!js/regexp";

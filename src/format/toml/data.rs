@@ -13,12 +13,13 @@ use super::scope::Scope;
 use super::survey::{self, Role};
 use super::typescript;
 use crate::apply::FileKind;
+use crate::data::csv;
+use crate::data::document::Syntax;
 use crate::error::Result;
 use crate::format::Input;
 use crate::os::Slashed;
 use crate::plan;
-use crate::text::document::Syntax;
-use crate::text::{self, csv};
+use crate::text;
 
 /// Reads the entries that `texts` or the condition `when` use.
 pub fn load_for(scope: &mut Scope, texts: &[Text], when: Option<&Text>) -> Result<()> {

@@ -14,9 +14,9 @@ use super::lock::{Lock, Pin, is_hex};
 use super::{Remote, base, store, unpack};
 use crate::context::Context;
 use crate::context::config::{Config, RemoteEntry};
+use crate::data::document;
 use crate::error::{Error, IoContext, Result};
 use crate::os::{self, Slashed};
-use crate::text::document;
 use crate::text::{self, Encoding};
 
 pub fn check_alias(alias: &str) -> Result<()> {

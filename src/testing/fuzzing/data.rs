@@ -9,8 +9,9 @@ use crate::answers::{Asker, Choice, Kind, Question, Supplied};
 use crate::apply::journal::Reader;
 use crate::console::Silent;
 use crate::context::Context;
+use crate::data;
+use crate::data::document::{Spelling, Syntax};
 use crate::engine::jinja;
-use crate::text::document::{Spelling, Syntax};
 use crate::{format, text};
 
 /// Arguments, one on each line, for a question of each kind.
@@ -73,7 +74,7 @@ pub fn stored(input: &[u8]) {
 pub fn yaml(input: &[u8]) {
     let [text] = fields(input);
     let file = Path::new("f");
-    for document in accepted(text::yaml::parse(&text, file)).unwrap_or_default() {
+    for document in accepted(data::yaml::parse(&text, file)).unwrap_or_default() {
         for node in document.root().subtree() {
             let (span, full) = (node.span(), node.full_span());
             assert!(text.get(span.clone()).is_some(), "{span:?}");
@@ -95,7 +96,7 @@ pub fn yaml(input: &[u8]) {
 pub fn csv(input: &[u8]) {
     let [text] = fields(input);
     let file = Path::new("f.csv");
-    let rows = accepted(text::csv::parse(&text, file)).unwrap_or_default();
+    let rows = accepted(data::csv::parse(&text, file)).unwrap_or_default();
     let Some(first) = rows.first().and_then(|row| row.as_object()) else {
         return;
     };
@@ -111,6 +112,6 @@ pub fn csv(input: &[u8]) {
     // A first name like these would be read as a line above the names.
     let name = first.keys().next().unwrap();
     if !name.trim_start_matches('"').starts_with(['#', '\n']) && !name.contains("sep=") {
-        assert_eq!(text::csv::parse(&saved, file).unwrap(), rows);
+        assert_eq!(data::csv::parse(&saved, file).unwrap(), rows);
     }
 }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::text::{OnConflict, merge_lines};
+use crate::data::document::Syntax;
+use crate::data::yaml;
 use crate::edit::{Merge, merge_keys};
-use crate::text::document::Syntax;
-use crate::text::yaml;
 
 /// A better result than `by_line`, and whether it has a conflict. `None` if there is none.
 pub fn improve(

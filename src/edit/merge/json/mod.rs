@@ -14,9 +14,9 @@ use super::brackets::{self, List};
 use super::change::Change;
 use super::data::{Data, Segment};
 use super::removal::Removal;
+use crate::data::document::{json_error, json_options};
 use crate::edit::splice::{Splice, indentation_at, starts_line};
 use crate::error::Result;
-use crate::text::document::{json_error, json_options};
 use write::Style;
 
 fn parse<'a>(text: &'a str, file: &Path) -> Result<Option<ast::Value<'a>>> {

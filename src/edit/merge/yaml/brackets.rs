@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use crate::data::yaml::{Kind, Node, Style};
 use crate::edit::merge::brackets::List;
 use crate::edit::splice::Splice;
-use crate::text::yaml::{Kind, Node, Style};
 
 pub fn entries(collection: Node) -> Vec<Range<usize>> {
     match collection.kind() {

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::lines::{below, column};
 use super::{brackets, read};
+use crate::data::yaml::{Node, Style};
 use crate::edit::merge::data::Segment;
 use crate::edit::splice::{Splice, indentation, indentation_at, line_end};
-use crate::text::yaml::{Node, Style};
 
 /// `path` leads to the mapping. `None` if the entry cannot be written there.
 pub fn copy_inherited(

@@ -1,8 +1,8 @@
 //! How a YAML file lays out its blocks, and where new lines go.
 
 use super::write::Layout;
+use crate::data::yaml::{Kind, Node, Style};
 use crate::edit::splice::{indentation, is_blank, line_start, next_line};
-use crate::text::yaml::{Kind, Node, Style};
 
 /// How far the keys or dashes of a block collection are from the left edge.
 pub fn column(block: Node) -> usize {

@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
+use crate::data::yaml::{self, Document, Kind, Node, Scalar, Style};
 use crate::edit::merge::data::{Anchor, Anchors, Content, Data, has_day, merge_key};
 use crate::error::{Error, Place, Result};
-use crate::text::yaml::{self, Document, Kind, Node, Scalar, Style};
 
 /// The one document to merge into. Empty ones, as after a last `---`, do not count.
 pub fn document<'a>(text: &'a str, file: &Path) -> Result<Option<Document<'a>>> {

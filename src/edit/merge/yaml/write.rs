@@ -1,7 +1,7 @@
 //! New YAML, quoted wherever a reader of YAML 1.1 or 1.2 could take text for something else.
 
+use crate::data::yaml::Style;
 use crate::edit::merge::data::Data;
-use crate::text::yaml::Style;
 
 #[derive(Clone, Copy)]
 pub struct Layout {

@@ -12,8 +12,8 @@ use toml::de::{DeArray, DeTable, DeValue};
 
 use super::step::{Control, Render};
 use super::{Action, FILE_NAME, Manifest, Prompt, Step, Text};
+use crate::data::document;
 use crate::error::{Error, Result};
-use crate::text::document;
 
 type Node<'a> = Spanned<DeValue<'a>>;
 type Parser = fn(&Manifest, Node) -> Result<Action>;

@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::{Manifest, Text, Tree};
 use crate::answers::Kind;
-use crate::text::document;
+use crate::data::document;
 
 /// A question.
 #[derive(Debug, Deserialize, JsonSchema)]

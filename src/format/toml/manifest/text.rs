@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 use toml::Spanned;
 
-use crate::text::document;
+use crate::data::document;
 
 #[derive(Clone, Debug, Default)]
 pub struct Text {

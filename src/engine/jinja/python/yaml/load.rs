@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::scalar::resolve;
+use crate::data::yaml::{self, Dialect, Kind, Node};
 use crate::engine::jinja::value::{Dict, Entries, Value};
 use crate::error::{Error, Result};
-use crate::text::yaml::{self, Dialect, Kind, Node};
 
 /// Gives the value of a scalar with a tag of its own, from the tag (`!include`) and the text.
 type Tags<'a> = &'a mut dyn FnMut(&str, &str) -> Result<Value>;

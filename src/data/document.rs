@@ -10,8 +10,9 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 pub use super::toml_errors::toml_error;
-use super::{lookalike, without_lone_returns, yaml};
+use super::{lookalike, yaml};
 use crate::error::{Error, Place, Result};
+use crate::text::without_lone_returns;
 
 /// Which values without quotes stay the text that they are written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use serde_json::{Map, Value};
 
-use super::without_lone_returns;
 use crate::error::{Error, Place, Result};
+use crate::text::without_lone_returns;
 
 /// In the order of preference. A tab or a semicolon is rarely part of a name; a comma may be.
 const DELIMITERS: [u8; 4] = [b'\t', b';', b',', b'|'];
