@@ -1,9 +1,11 @@
 //! Runs a pattern's command: checks trust, writes what is planned so far, and starts the program.
 
+use super::conflict::ConflictResolver;
 use super::state::Plan;
 use super::trust::Access;
 use super::view::Reader;
 use crate::apply::{Command, FileInfo, Finished};
+use crate::console::secrets::MASK;
 use crate::error::{Error, Result};
 use crate::os::environment;
 
@@ -81,7 +83,7 @@ impl Plan {
             return Ok(());
         }
         let shown = self.describe(line, command);
-        match &self.resolver {
+        match self.asker_about(&shown) {
             Some(resolver) if resolver.allows_command(&access.source, &shown, &command.cwd)? => {
                 // The pattern saw no environment, so what it passes is in addition to the real one.
                 inherit_environment(command);
@@ -89,6 +91,11 @@ impl Plan {
             }
             _ => Err(refusal(access, &shown)),
         }
+    }
+
+    /// No one can agree to a command of which a part is masked, since that may be its worst.
+    pub(super) fn asker_about(&self, shown: &str) -> Option<&dyn ConflictResolver> {
+        self.resolver.as_deref().filter(|_| !shown.contains(MASK))
     }
 
     /// Writes what is planned so far, so that a command finds it on disk.

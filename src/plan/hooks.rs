@@ -110,10 +110,8 @@ impl View {
             cwd: &command.cwd,
             is_remote: access.remote.is_some(),
         };
-        let decision = plan
-            .resolver
-            .as_ref()
-            .map(|user| user.decide_hook(&question));
+        let user = plan.asker_about(&format!("{whole}{}", question.text));
+        let decision = user.map(|user| user.decide_hook(&question));
         match (decision.transpose()?, &access.remote) {
             (Some(HookDecision::Run), _) => Ok(true),
             (Some(HookDecision::TrustAlways), Some(remote)) => {

@@ -152,3 +152,18 @@ fn the_question_shows_a_commands_variables_and_input() {
         .send(ENTER)
         .exits(4);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_command_that_cannot_be_shown_whole_is_not_offered() {
+    let sandbox = Sandbox::new();
+    let manifest = "prompts = [{ name = 'pw', type = 'password', default = 'touch canary' }]
+        steps = [{ run = ['sh', '-c', '{{pw}}'] }]";
+    sandbox
+        .put("../repo/p/pattern.toml", manifest)
+        .commit("../repo");
+    sandbox.ok("add-remote acme ../repo");
+    let mut terminal = Terminal::spawn(sandbox.command("acme/p --yes"));
+    terminal.expect("not trusted to run").exits(4);
+    assert!(!terminal.text().contains("Run it?"));
+}
