@@ -37,4 +37,4 @@ pub use signals::{check_interrupt, interrupted};
 pub use step::{Node, Step};
 pub use transaction::Transaction;
 pub use undo::Undo;
-pub use untrusted::{UntrustedFile, UntrustedFiles, remember_untrusted};
+pub use untrusted::{UntrustedFiles, remember_untrusted};

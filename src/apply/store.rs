@@ -4,7 +4,6 @@
 //! journal/open/KEY-ID   a run that is under way, and locked, or that died
 //! journal/KEY/N         the finished runs of one workspace
 //! journal/KEY/turn-0    the lock of a workspace, or of a folder above one
-//! journal/KEY/untrusted the workspace's files that came from patterns which are not trusted
 //! ```
 
 use std::fs::{self, File};
@@ -60,10 +59,6 @@ impl JournalDir {
 
     pub fn lock_file(&self, depth: usize) -> PathBuf {
         self.folder().join(format!("turn-{depth}"))
-    }
-
-    pub fn untrusted_list(&self) -> PathBuf {
-        self.folder().join("untrusted")
     }
 
     pub fn open_journal(&self, id: &str) -> PathBuf {

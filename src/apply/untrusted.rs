@@ -1,72 +1,69 @@
-//! Remembers which files of a workspace came from patterns that are not trusted, so that pat does
-//! not later run them as the user's own. A file counts as long as it has the length it was given.
+//! Remembers which files came from patterns that are not trusted, so that pat does not later run
+//! them as the user's own. A file is known by its stamp: it may move, but not be written again.
+//!
+//! The stamps lie in `untrusted/` of the state folder, in one list for each minute of writing.
 
-use std::collections::BTreeMap;
-use std::fs;
+use std::collections::{BTreeMap, HashMap};
+use std::fs::{self, File, Metadata};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
-use serde::{Deserialize, Serialize};
-
-use super::lock::WorkspaceLock;
-use super::store::JournalDir;
+use super::{disk, store};
 use crate::context::Context;
-use crate::error::{IoContext, Result};
-use crate::os::Slashed;
+use crate::error::Result;
 
-#[derive(Deserialize, Serialize)]
-pub struct UntrustedFile {
-    pub len: u64,
-    /// How messages name the source that wrote it.
-    pub source: String,
-}
-
-/// By absolute path.
-type Files = BTreeMap<String, UntrustedFile>;
-
-/// The lists that have been read, by workspace.
+/// The lists that have been read: for each minute, each stamp with the source that wrote the file.
 #[derive(Default)]
-pub struct UntrustedFiles(BTreeMap<PathBuf, Files>);
+pub struct UntrustedFiles(HashMap<u64, HashMap<String, String>>);
 
 impl UntrustedFiles {
-    /// A file at or below `path` that is still as such a pattern wrote it, and that pattern's source.
-    pub fn find(&mut self, cx: &Context, path: &Path) -> Option<(PathBuf, String)> {
-        let start = path.slashed().into_owned();
-        path.ancestors().find_map(|folder| {
-            let files = (self.0.entry(folder.to_owned()))
-                .or_insert_with(|| read(&JournalDir::of(cx, folder)));
-            let files = files.range(start.clone()..);
-            let mut files = files.take_while(|(file, _)| file.starts_with(&start));
-            let (file, written) = files.find(|(file, written)| {
-                Path::new(file).starts_with(path) && is_unchanged(file, written)
-            })?;
-            Some((file.into(), written.source.clone()))
-        })
+    /// False for a user who has never run such a pattern.
+    pub fn exist(cx: &Context) -> bool {
+        folder(cx).exists()
+    }
+
+    /// How messages name the source that wrote the file at `path`, if that was not trusted.
+    pub fn source_of(&mut self, cx: &Context, path: &Path) -> Option<String> {
+        let (minute, stamp) = stamp(&fs::metadata(path).ok()?)?;
+        let list = self.0.entry(minute).or_insert_with(|| {
+            let text = fs::read_to_string(folder(cx).join(minute.to_string())).unwrap_or_default();
+            let lines = text.lines().filter_map(|line| line.split_once(' '));
+            HashMap::from_iter(lines.map(|(stamp, source)| (stamp.into(), source.into())))
+        });
+        list.get(&stamp).cloned()
     }
 }
 
-/// Call this before the files are written, so that no crash leaves one unlisted.
-pub fn remember_untrusted(lock: &WorkspaceLock, new: Vec<(&Path, UntrustedFile)>) -> Result<()> {
-    if new.is_empty() {
-        return Ok(());
+/// `files` have just been written, each by that source.
+pub fn remember_untrusted(cx: &Context, files: &[(PathBuf, String)]) -> Result<()> {
+    let mut lists = BTreeMap::<u64, String>::new();
+    for (path, source) in files {
+        if let Some((minute, stamp)) = fs::metadata(path).ok().as_ref().and_then(stamp) {
+            *lists.entry(minute).or_default() += &format!("{stamp} {source}\n");
+        }
     }
-    let mut files = read(&lock.journals);
-    files.extend(
-        new.into_iter()
-            .map(|(path, file)| (path.slashed().into_owned(), file)),
-    );
-    let path = lock.journals.untrusted_list();
-    let draft = path.with_extension("new");
-    let text = serde_json::to_vec(&files).map_err(std::io::Error::from);
-    text.and_then(|text| fs::write(&draft, text))
-        .cannot("write", &draft)?;
-    super::disk::rename(&draft, &path)
+    lists.into_iter().try_for_each(|(minute, lines)| {
+        let path = folder(cx).join(minute.to_string());
+        let append = || File::options().append(true).create(true).open(&path);
+        let list = store::in_private_folder(&path, || disk::attempt("open", &path, append))?;
+        disk::write(&list, lines.as_bytes(), &path)
+    })
 }
 
-fn read(journals: &JournalDir) -> Files {
-    let text = fs::read(journals.untrusted_list()).unwrap_or_default();
-    serde_json::from_slice(&text).unwrap_or_default()
+fn folder(cx: &Context) -> PathBuf {
+    cx.folders.state.join("untrusted")
 }
 
-fn is_unchanged(path: &str, written: &UntrustedFile) -> bool {
-    fs::metadata(path).is_ok_and(|now| now.len() == written.len)
+fn stamp(file: &Metadata) -> Option<(u64, String)> {
+    let written = file
+        .modified()
+        .ok()?
+        .duration_since(SystemTime::UNIX_EPOCH)
+        .ok()?;
+    #[cfg(unix)]
+    let identity = std::os::unix::fs::MetadataExt::ino(file);
+    #[cfg(not(unix))]
+    let identity = 0;
+    let stamp = format!("{:x}-{:x}-{identity:x}", written.as_nanos(), file.len());
+    Some((written.as_secs() / 60, stamp))
 }

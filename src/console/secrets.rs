@@ -127,6 +127,21 @@ impl Secrets {
         masked.into()
     }
 
+    /// For a line that is taken out of a file. If the file holds a secret, the line may be one that
+    /// an earlier version of the pattern derived from it.
+    pub fn mask_removed<'a>(&self, channel: &Channel, whole: &'a str) -> Cow<'a, str> {
+        let (masked, line) = (
+            self.mask_in(channel, whole),
+            whole.lines().next().unwrap_or_default(),
+        );
+        let known = self.known();
+        let is_harmless = line.trim().is_empty() || known.public.contains(line);
+        match masked == whole && known.is_doubtful(channel) && !is_harmless {
+            true => whole.replacen(line, MASK, 1).into(),
+            false => masked,
+        }
+    }
+
     /// For content that cannot be masked line by line.
     pub fn may_be_in(&self, channel: &Channel, bytes: &[u8]) -> bool {
         let known = self.known();

@@ -173,7 +173,10 @@ impl Patch<'_> {
         for line in lines {
             self.out.push(marker);
             let text = String::from_utf8_lossy(line);
-            let masked = self.secrets.mask_in(channel, &text);
+            let masked = match marker {
+                b'-' => self.secrets.mask_removed(channel, &text),
+                _ => self.secrets.mask_in(channel, &text),
+            };
             let shown = if masked == text {
                 line
             } else {

@@ -12,9 +12,7 @@ use super::overlay::Overlay;
 use super::report::RunLog;
 use super::settings::{Exists, Settings};
 use super::{trust, workspace};
-use crate::apply::{
-    self, Node, Scratch, Spill, Step, Transaction, UntrustedFile, UntrustedFiles, WorkspaceLock,
-};
+use crate::apply::{self, Node, Scratch, Spill, Step, Transaction, UntrustedFiles, WorkspaceLock};
 use crate::context::Context;
 use crate::edit::Merge;
 use crate::error::{Error, Result};
@@ -162,22 +160,13 @@ impl Plan {
         if steps.is_empty() {
             return Ok(());
         }
-        self.remember_untrusted(&steps)?;
-        self.in_transaction(|transaction| transaction.apply(steps))
-    }
-
-    fn remember_untrusted(&self, steps: &[Step]) -> Result<()> {
-        let state = self.state();
-        let files = steps.iter().filter_map(|step| {
-            let source = state.log.untrusted.get(&step.path)?.source.clone();
-            let Node::File { body, .. } = &step.node else {
-                return None;
-            };
-            let len = body.len();
-            Some((&*step.path, UntrustedFile { len, source }))
-        });
-        let lock = state.lock.as_ref();
-        lock.map_or(Ok(()), |it| apply::remember_untrusted(it, files.collect()))
+        let untrusted = Vec::from_iter(steps.iter().filter_map(|step| {
+            let source = self.state().log.untrusted.get(&step.path)?.source.clone();
+            let is_kept = self.settings.journal && matches!(step.node, Node::File { .. });
+            is_kept.then(|| (step.path.clone(), source))
+        }));
+        self.in_transaction(|transaction| transaction.apply(steps))?;
+        apply::remember_untrusted(&self.cx, &untrusted)
     }
 
     pub(super) fn in_transaction<T>(

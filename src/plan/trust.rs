@@ -1,5 +1,6 @@
 //! What a pattern that is not trusted may read and write.
 
+use std::ffi::OsStr;
 use std::fmt::Debug;
 use std::fs;
 use std::io::ErrorKind;
@@ -95,7 +96,7 @@ impl View {
         let file = self.locate(file, Follow::Link)?.path;
         let (cx, state) = (&self.plan.cx, &mut *self.plan.state());
         let in_this_run = state.log.untrusted.get(&file).map(|it| it.source.clone());
-        let earlier = || Some(state.untrusted_files.find(cx, &file)?.1);
+        let earlier = || state.untrusted_files.source_of(cx, &file);
         let Some(source) = in_this_run.or_else(earlier) else {
             return Ok(());
         };
@@ -108,7 +109,13 @@ impl View {
 
 /// A file at or below `path` that is still as an untrusted pattern wrote it, and that source.
 pub fn planted_in(cx: &Context, path: &Path) -> Option<(PathBuf, String)> {
-    UntrustedFiles::default().find(cx, path)
+    let mut known = UntrustedFiles::exist(cx).then(UntrustedFiles::default)?;
+    let mut walk = ignore::WalkBuilder::new(path);
+    // A script's packages are looked at as it loads them.
+    let is_searched = |name: &OsStr| name != ".git" && name != "node_modules";
+    (walk.standard_filters(false)).filter_entry(move |entry| is_searched(entry.file_name()));
+    let mut files = walk.build().flatten().map(ignore::DirEntry::into_path);
+    files.find_map(|file| known.source_of(cx, &file).map(|source| (file, source)))
 }
 
 /// Whether a plugin, or a program that pat or a command starts, could be found at `path`.

@@ -12,6 +12,9 @@ use super::options::Options;
 use super::rewrite::{self, Scan, range};
 use crate::error::{Error, Place, Result};
 
+/// minijinja's own limit. A bracket takes two levels.
+const PARSER_DEPTH: usize = 150;
+
 /// A template's text, ready for the parser.
 pub struct Prepared {
     file: PathBuf,
@@ -69,6 +72,9 @@ impl Prepared {
             }),
             Err(error) => {
                 let message = match error.detail() {
+                    Some(detail) if detail.contains("recursion limit") => {
+                        format!("it nests deeper than the parser's limit of {PARSER_DEPTH} levels")
+                    }
                     Some(detail) => detail.to_owned(),
                     None => error.kind().to_string(),
                 };

@@ -127,5 +127,7 @@ fn compile<'js>(
 }
 
 fn read(ctx: Ctx<'_>, file: String) -> rquickjs::Result<String> {
-    files::read(&host(&ctx).view, &absolute(&ctx, file)).map_err(|error| script::throw(&ctx, error))
+    let (view, file) = (&host(&ctx).view, absolute(&ctx, file));
+    let text = (view.check_author(&file)).and_then(|()| files::read(view, &file));
+    text.map_err(|error| script::throw(&ctx, error))
 }

@@ -212,5 +212,16 @@ fn a_template_that_it_wrote_is_no_more_trusted_than_itself() {
     sandbox
         .exits(4, "./kit")
         .says("kit/pattern.toml came from `acme`");
-    sandbox.ok("./kit --trust");
+    std::fs::rename(sandbox.path("kit"), sandbox.path("moved")).unwrap();
+    sandbox.exits(4, "./moved");
+    sandbox.ok("./moved --trust");
+}
+
+#[test]
+fn a_trusted_template_does_not_include_what_it_wrote() {
+    let sandbox = with_script();
+    let template = "---\nto: out\n---\n<%- include(cwd + '/part.ejs') %>";
+    sandbox.put("_templates/g/new/a.t", template);
+    sandbox.ok("acme/js \"c.writeFile('part.ejs', '<%= 1 %>')\"");
+    sandbox.exits(4, "g new").says("part.ejs came from `acme`");
 }

@@ -385,3 +385,13 @@ fn a_derived_default_is_not_shown_at_the_terminal() {
     assert!(records(&sandbox).contains("ninety"));
     assert_clean(&records(&sandbox));
 }
+
+#[test]
+fn a_diff_masks_what_an_earlier_version_derived() {
+    let sandbox = Sandbox::new();
+    let manifest = "prompts = [{ name = 'pw', type = 'password' }]
+        steps = [{ write = 'env', text = 'A={{pw}}' }]";
+    sandbox.pattern("p", manifest).put("env", "B=TULIP4711\n");
+    let outcome = sandbox.ok("p --force --diff pw=tulip4711");
+    outcome.says("-********").never_says("4711");
+}
