@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use super::{man, output};
 use crate::context::Context;
 use crate::error::{IoContext, Result};
-use crate::format::toml::manifest;
+use crate::format::manifest_schema;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -34,7 +34,7 @@ enum Kind {
 
 pub fn run(cx: &Context, args: Args, commands: clap::Command) -> Result<()> {
     match args.generate {
-        Some(Kind::Schema) => output::json(&manifest::schema()),
+        Some(Kind::Schema) => output::json(&manifest_schema()),
         Some(Kind::Types) => output::bytes(include_bytes!("../../docs/pattern.d.ts")),
         Some(Kind::Man) | None => {
             let root = cx.cwd.join(args.dest.unwrap_or_default());

@@ -10,7 +10,7 @@ use serde_json::Value;
 use super::help::FIRST_STEPS;
 use super::names::GROUPS;
 use crate::engine::handlebars;
-use crate::format::toml::manifest;
+use crate::format::manifest_schema;
 
 const MANUAL: &str = "pat manual";
 const SOURCE: &str = concat!("pat ", env!("CARGO_PKG_VERSION"));
@@ -175,7 +175,7 @@ fn host_page(host: &str) -> Vec<u8> {
 }
 
 fn manifest_page() -> Vec<u8> {
-    let schema = manifest::schema();
+    let schema = manifest_schema();
     let mut page = start("pattern.toml", "5", "The manifest of a pattern for pat");
     page.control("SH", ["DESCRIPTION"]).text([roman(
         "A folder that holds this file is a pattern. An empty one renders the folder into the destination, and asks \

@@ -9,7 +9,7 @@ mod hygen;
 mod js;
 mod plain;
 mod plop;
-pub mod toml;
+mod toml;
 
 mod edit;
 mod interface;
@@ -29,6 +29,7 @@ pub use pattern::{NO_PATTERNS, NOT_SEARCHED, Pattern, Revision, SUPPORT_FOLDER, 
 pub use receipt::{Input, Receipt};
 pub use record::{ForeignRecord, RecordFormat, Update};
 pub use run::{Finder, Job, Run};
+pub use toml::manifest::schema as manifest_schema;
 pub use twins::Secrecy;
 
 use crate::context::{AllFormatFiles, FormatFiles};

@@ -5,6 +5,7 @@
 #![allow(clippy::disallowed_methods, reason = "this is not pat itself")]
 
 mod answers;
+mod architecture;
 mod authoring;
 mod cargo_generate;
 mod catalog;
