@@ -3,25 +3,25 @@
 use rquickjs::{Ctx, Function, Value};
 
 use super::npm::{chalk, handlebars, inquirer, minimist, shelljs};
-use super::{globals, node, npm, web};
-use crate::script::javascript::library::Library;
+use super::{node, npm, web};
+use crate::script::javascript::library::EmbeddedFile;
 use crate::script::javascript::modules::builtin::{cached, export};
 use crate::script::javascript::modules::{Module, missing};
 
-pub static LIBRARY: Library = Library {
-    files: &[
-        node::FILES,
-        node::fs::FILES,
-        node::stream::FILES,
-        npm::FILES,
-        web::FILES,
-        inquirer::FILES,
-    ],
-    has_module: exists,
-    node_modules: || NODE.iter().map(|(name, _)| *name).collect(),
-    load_module: load,
-    install_globals: globals::install,
-};
+/// The embedded files, folder by folder.
+pub const FILES: &[&[EmbeddedFile]] = &[
+    node::FILES,
+    node::fs::FILES,
+    node::stream::FILES,
+    npm::FILES,
+    web::FILES,
+    inquirer::FILES,
+];
+
+/// `builtinModules`: the names that may have `node:` in front.
+pub fn node_modules() -> Vec<&'static str> {
+    NODE.iter().map(|(name, _)| *name).collect()
+}
 
 #[derive(Clone, Copy)]
 enum Origin {
@@ -144,12 +144,12 @@ fn origin(name: &str) -> Option<(&str, Origin)> {
 }
 
 /// Whether `name` is pat's to answer, rather than a package's.
-fn exists(name: &str) -> bool {
+pub fn exists(name: &str) -> bool {
     name.starts_with("node:") || origin(name).is_some()
 }
 
 /// A module of Node's, or a package that pat stands in for.
-fn load<'js>(ctx: &Ctx<'js>, name: &str) -> rquickjs::Result<Value<'js>> {
+pub fn load<'js>(ctx: &Ctx<'js>, name: &str) -> rquickjs::Result<Value<'js>> {
     let (name, origin) = origin(name).unwrap_or((name, Unavailable));
     let made_by = |file, factory| {
         cached(ctx, name, || {

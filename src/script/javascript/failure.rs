@@ -10,6 +10,7 @@ use super::state::{Stop, host, state};
 use crate::console::Silent;
 use crate::error::{Error, Kind, Place};
 use crate::plan::Plan;
+use crate::script::library;
 
 /// The part of the thread's stack that scripts may use.
 pub const STACK_BYTES: usize = 8 << 20;
@@ -163,7 +164,7 @@ fn explain<'js>(ctx: &Ctx<'js>, exception: &Value<'js>) -> Error {
 
 fn describe<'js>(ctx: &Ctx<'js>, exception: &Value<'js>) -> Error {
     let Some(message) = property(exception, "message") else {
-        let shown = (state(ctx).library.load_module)(ctx, "util").and_then(|util| {
+        let shown = library::load(ctx, "util").and_then(|util| {
             let format: Function = Object::from_value(util)?.get("format")?;
             format.call::<_, String>((exception.clone(),))
         });

@@ -31,15 +31,3 @@ macro_rules! embedded_files {
     };
 }
 pub(crate) use embedded_files;
-
-/// The modules and globals that a runtime offers besides those of the language.
-pub struct Library {
-    /// The embedded files, folder by folder.
-    pub files: &'static [&'static [EmbeddedFile]],
-    /// Whether a module is built in, so that no installed package replaces it.
-    pub has_module: fn(&str) -> bool,
-    /// `builtinModules`: the names that may have `node:` in front.
-    pub node_modules: fn() -> Vec<&'static str>,
-    pub load_module: for<'js> fn(&Ctx<'js>, &str) -> rquickjs::Result<Value<'js>>,
-    pub install_globals: fn(&Ctx<'_>) -> rquickjs::Result<()>,
-}

@@ -6,7 +6,7 @@
 //! A native function must not capture a JavaScript value: the collector cannot see into a Rust
 //! closure, so the value would leak. Hold it in JavaScript, or with [`keep`].
 
-mod brake;
+pub(super) mod brake;
 pub mod collation;
 pub mod convert;
 mod cwd;
@@ -20,7 +20,6 @@ mod queue;
 mod regexp;
 mod registry;
 pub mod resolve;
-mod runtime;
 pub mod source;
 pub mod state;
 mod usage;
@@ -35,6 +34,5 @@ pub use modules::{
 };
 pub use paths::native::{glob_with_slashes, path_text, resolve_from};
 pub use regexp::RegExp;
-pub use runtime::Runtime;
 pub use state::{Host, absolute, entry, host, keep, kept};
 pub use usage::Usage;

@@ -9,7 +9,6 @@ use std::time::Duration;
 use rquickjs::{Ctx, JsLifetime, Value};
 
 use super::brake::Brake;
-use super::library::Library;
 use super::paths::native::resolve_from;
 use super::queue::Queue;
 use super::registry::Registry;
@@ -78,7 +77,6 @@ pub struct State<'js> {
     pub skipped_command: Cell<bool>,
     pub queue: Queue<'js>,
     pub modules: Registry,
-    pub library: &'static Library,
     kept: RefCell<HashMap<String, Value<'js>>>,
 }
 
@@ -89,12 +87,7 @@ unsafe impl<'js> JsLifetime<'js> for Shared<'js> {
     type Changed<'to> = Shared<'to>;
 }
 
-pub fn install(
-    ctx: &Ctx<'_>,
-    host: Host,
-    brake: Rc<Brake>,
-    library: &'static Library,
-) -> rquickjs::Result<()> {
+pub fn install(ctx: &Ctx<'_>, host: Host, brake: Rc<Brake>) -> rquickjs::Result<()> {
     let state = State {
         host: RefCell::new(Rc::new(host)),
         brake,
@@ -103,7 +96,6 @@ pub fn install(
         skipped_command: Cell::new(false),
         queue: Queue::default(),
         modules: Registry::default(),
-        library,
         kept: RefCell::default(),
     };
     let stored = ctx.store_userdata(Shared(Rc::new(state)));

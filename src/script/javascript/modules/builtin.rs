@@ -5,6 +5,7 @@ use rquickjs::{Ctx, Function, Object, Value};
 
 pub(crate) use crate::script::javascript::library::{EmbeddedFile, embedded_files};
 use crate::script::javascript::state::{keep, kept, state};
+use crate::script::library;
 
 /// A module that was provided, or else the library's.
 pub fn require_builtin<'js>(ctx: &Ctx<'js>, name: &str) -> rquickjs::Result<Value<'js>> {
@@ -12,7 +13,7 @@ pub fn require_builtin<'js>(ctx: &Ctx<'js>, name: &str) -> rquickjs::Result<Valu
     let provided = state.modules.provided.borrow().get(name).copied();
     match provided {
         Some((_, module)) => cached(ctx, name, || module(ctx)),
-        None => (state.library.load_module)(ctx, name),
+        None => library::load(ctx, name),
     }
 }
 
@@ -36,7 +37,7 @@ pub fn export<'js>(ctx: &Ctx<'js>, file: &str, part: Option<&str>) -> rquickjs::
     let exports = match loaded(ctx, file) {
         Some(exports) => exports?,
         None => {
-            let files = state(ctx).library.files.iter().copied();
+            let files = library::FILES.iter().copied();
             let found = files.flatten().find(|it| it.name == file);
             let found = found.ok_or_else(|| rquickjs::Error::new_loading(file))?;
             let native = Object::new(ctx.clone())?;

@@ -17,6 +17,7 @@ use crate::script::javascript::paths::native::path_text;
 use crate::script::javascript::resolve::{self, Request};
 use crate::script::javascript::source::{self, Form};
 use crate::script::javascript::state::{absolute, host, keep, kept, state};
+use crate::script::library;
 use crate::text;
 
 /// Loads CommonJS, an ES module, TypeScript or JSON, and gives its exports.
@@ -48,7 +49,7 @@ fn find(
         .borrow()
         .get(specifier)
         .map(|it| it.0);
-    if provided == Some(Precedence::Always) || (state.library.has_module)(specifier) {
+    if provided == Some(Precedence::Always) || library::exists(specifier) {
         return Ok(Resolved::Builtin);
     }
     let host = host(ctx);
@@ -323,7 +324,7 @@ pub fn natives<'js>(ctx: &Ctx<'js>, native: &Object<'js>) -> rquickjs::Result<()
     let create =
         |ctx: Ctx<'js>, file: String| make_require(&ctx, &absolute(&ctx, file), Request::Require);
     native.set("createRequire", Function::new(ctx.clone(), create)?)?;
-    let names = state(ctx).library.node_modules;
+    let names = library::node_modules;
     native.set("builtinModules", Function::new(ctx.clone(), names)?)?;
     native.set("isLoading", Function::new(ctx.clone(), is_loading)?)
 }
