@@ -75,6 +75,10 @@ impl<'a> Imports<'a> {
 
     /// Adds what the file lacks of `import`, and says whether it had any of it.
     pub fn add(&mut self, import: &Import) -> Result<bool> {
+        if let Some(script) = scope::missing_script(self.file, &self.syntax) {
+            let text = splice::apply(self.syntax.text(), vec![Splice::insert(0, script)]);
+            self.syntax = self.syntax.reparse(text)?;
+        }
         let mut had_some = false;
         for wanted in self.bindings(import)? {
             had_some |= self.bind(&wanted)?;

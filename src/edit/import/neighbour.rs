@@ -138,6 +138,20 @@ pub fn choose<'a>(scope: &'a Scope, wanted: &Binding) -> Option<Neighbour<'a>> {
                     is_apart: false,
                 });
             }
+            // Below what the packages above may need to have run.
+            Some(index) if index == peers.len() && !is_alike => {
+                let is_setup = |it: &&&Statement| it.bindings().all(|it| it.is_for_effect(style));
+                let rest = group
+                    .statements
+                    .iter()
+                    .skip_while(|it| it.entry.head <= peers[index - 1].entry.head);
+                return Some(after(
+                    rest.take_while(is_setup)
+                        .last()
+                        .unwrap_or(&peers[index - 1]),
+                    false,
+                ));
+            }
             Some(index) => return Some(after(peers[index - 1], false)),
             None => {}
         }

@@ -62,6 +62,19 @@ impl Import {
     }
 }
 
+/// Python takes any other as a syntax error.
+const FUTURES: [&str; 9] = [
+    "absolute_import",
+    "annotations",
+    "division",
+    "generator_stop",
+    "generators",
+    "nested_scopes",
+    "print_function",
+    "unicode_literals",
+    "with_statement",
+];
+
 struct Reader<'a> {
     language: &'a Language,
     style: &'a ImportStyle,
@@ -145,6 +158,9 @@ impl Reader<'_> {
             }
             ImportForm::Script if self.is_name(name) || (alias.is_some() && is_word(name)) => {
                 Binding::exported(module, name, alias)
+            }
+            ImportForm::Python if module == "__future__" && !FUTURES.contains(&name) => {
+                return Err(self.invalid(written, "feature").guess(name, FUTURES));
             }
             ImportForm::Python if self.is_name(name) || (name == "*" && alias.is_none()) => {
                 Binding::new(module, Imported::Name(name.to_owned()), alias)

@@ -175,6 +175,17 @@ fn namespaces(file: &Path, syntax: &Syntax, style: &ImportStyle) -> Result<Vec<C
     Ok(containers)
 }
 
+/// An empty script for the top of a component that has none.
+pub fn missing_script(file: &Path, syntax: &Syntax) -> Option<&'static str> {
+    let (text, scripts) = (syntax.text(), syntax.scripts()?);
+    match file.extension()?.to_str()? {
+        "astro" => (!text.trim_start().starts_with("---")).then_some("---\n---\n\n"),
+        _ if !scripts.is_empty() || text.contains("<script") => None,
+        "vue" => Some("<script setup>\n</script>\n\n"),
+        _ => Some("<script>\n</script>\n\n"),
+    }
+}
+
 /// The scripts of a component. The first is the one whose names its markup sees.
 fn scripts(file: &Path, syntax: &Syntax) -> Result<Vec<Container>> {
     let text = syntax.text();
@@ -193,7 +204,7 @@ fn scripts(file: &Path, syntax: &Syntax) -> Result<Vec<Container>> {
         true => Err(
             Error::failed("the component has no script of its own to import into")
                 .at(Place::file(file))
-                .hint("add an empty one first, with an `inject` step"),
+                .hint("put the import into the file that `src` names, or use `inject`"),
         ),
         false => Ok(scripts),
     }

@@ -134,6 +134,24 @@ fn commonjs_and_components() {
         ],
     );
     adds(
+        "A.svelte",
+        &[(
+            "m = M",
+            "«<script>\nimport M from \"m\";\n</script>\n\n»<p></p>\n",
+        )],
+    );
+    adds(
+        "A.astro",
+        &[("m = M", "«---\nimport M from \"m\";\n---\n\n»<p></p>\n")],
+    );
+    adds(
+        "a.js",
+        &[(
+            "./a = a",
+            "import b from 'b';\nimport './setup';\n«import a from './a';\n»",
+        )],
+    );
+    adds(
         "A.astro",
         &[(
             "m = M",
@@ -380,7 +398,8 @@ fn what_would_break_the_file_is_refused() {
             "B: User",
             "does not start with",
         ),
-        ("a.vue", "<template></template>", "m: a", "no script"),
+        ("a.vue", "<script src='a.js'></script>", "m: a", "no script"),
+        ("a.py", "", "__future__: annotation", "cannot be a feature"),
         ("a.xml", "<a/>", "m", "XML has no imports"),
         ("a.swift", "", "m", "no grammar"),
     ] {
