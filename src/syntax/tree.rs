@@ -31,6 +31,13 @@ fn language_of(extension: &str) -> Option<&'static Language> {
     LANGUAGES.into_iter().find(|it| it.files.has(extension))
 }
 
+impl Language {
+    /// That of a file which is code throughout.
+    pub fn of(file: &Path) -> Option<&'static Self> {
+        language_of(&extension(file))
+    }
+}
+
 /// Whether [`Syntax::parse`] knows files of this name. It starts no parser.
 pub fn has_grammar(file: &Path) -> bool {
     let extension = extension(file);

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::language::Language;
+use super::naming::Naming;
 use super::occurrence::Occurrence;
 use crate::text;
 
@@ -43,7 +43,7 @@ impl ForeignNames {
                 names.spans.extend(places.map(|(at, _)| at..at + key.len()));
             }
             names.spans.sort_by_key(|span| span.start);
-        } else if matches!(Language::of(file), Language::Script | Language::Markup) {
+        } else if matches!(Naming::of(file), Naming::Script | Naming::Markup) {
             names.add_imports(text, &dependencies(file));
         }
         names
@@ -82,15 +82,15 @@ impl ForeignNames {
         }
     }
 
-    pub fn holds(&self, found: &Occurrence, language: Language) -> bool {
+    pub fn holds(&self, found: &Occurrence, naming: Naming) -> bool {
         let next = self.spans.partition_point(|span| span.end <= found.start);
-        let name = found.run(|c| c.is_alphanumeric() || c == '_');
+        let name = found.name();
         let is_in_import = (self.spans.get(next)).is_some_and(|span| span.contains(&found.start));
         is_in_import
             || (self.imported.contains(&name) && !found.is_quoted())
-            || match language {
-                Language::Script | Language::Markup => belongs_to_html(found, &name),
-                Language::Stylesheet | Language::CssModule => belongs_to_css(found),
+            || match naming {
+                Naming::Script | Naming::Markup => belongs_to_html(found, &name),
+                Naming::Stylesheet | Naming::CssModule => belongs_to_css(found),
                 _ => false,
             }
     }

@@ -3,9 +3,11 @@
 mod conventions;
 mod encoded;
 mod foreign;
-mod language;
+mod member;
+mod naming;
 mod occurrence;
 mod originals;
+mod sentence;
 mod spelling;
 mod templater;
 mod usage;
@@ -48,6 +50,7 @@ pub fn capture(cx: &Context, paths: &[PathBuf], words: &[Word]) -> Result<Draft>
             templater.survey(&full, &text);
         }
     }
+    templater.end_survey()?;
     let mut capture = Capture {
         cx,
         templater,
@@ -91,6 +94,12 @@ fn report(cx: &Context, words: &[Word], findings: &Findings) -> Result<()> {
         cx.console.note(&format!(
             "the case for a name of several words is a guess; check these lines:{}",
             list_lines(&findings.guesses)
+        ));
+    }
+    if !findings.members.is_empty() {
+        cx.console.note(&format!(
+            "replaced in a member that may be a library's; check these lines:{}",
+            list_lines(&findings.members)
         ));
     }
     if !findings.left_alone.is_empty() {
@@ -247,12 +256,8 @@ fn manifest(
     if !values.is_empty() {
         manifest.push_str("\n# Spellings that no helper gives by itself.\n[values]\n");
     }
-    for (name, expression) in values {
-        let _ = writeln!(
-            manifest,
-            "{name} = {}",
-            quote(format!("{{{{{expression}}}}}"))
-        );
+    for (name, template) in values {
+        let _ = writeln!(manifest, "{name} = {}", quote(template.clone()));
     }
     if !raw.is_empty() {
         let globs = raw.iter().map(|path| crate::glob::escape(&path.slashed()));

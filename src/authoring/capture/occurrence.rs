@@ -1,9 +1,13 @@
 //! Finds the places where a word stands, and describes the text around each.
 
+use std::ops::Range;
+use std::path::Path;
+
 use regex::Regex;
 
 use super::spelling::Spelling;
 use crate::error::{Error, Result};
+use crate::syntax::{Role, Syntax};
 
 /// How many bytes on each side are looked at, which keeps a minified file from being slow.
 const REACH: usize = 400;
@@ -16,6 +20,8 @@ pub struct Occurrence<'a> {
     pub before: &'a str,
     /// The rest of the line.
     pub after: &'a str,
+    /// What the file's syntax tree says. Without one, the line has to tell.
+    pub role: Option<Role>,
 }
 
 pub struct Finder {
@@ -32,6 +38,24 @@ impl Finder {
             .transpose()
             .map_err(|_| Error::usage("there are too many words, or they are too long"))?;
         Ok(Self { spellings, any })
+    }
+
+    /// With the file's tree, if it has a grammar and a word.
+    pub fn find_in_file<'a>(
+        &'a self,
+        file: &Path,
+        text: &'a str,
+    ) -> (Vec<Occurrence<'a>>, Option<Syntax>) {
+        let mut all = self.find(text);
+        // A file that is too large to parse is read like one without a grammar.
+        let syntax = all.first().and_then(|_| Syntax::parse(file, text).ok()?);
+        for found in &mut all {
+            let syntax = syntax
+                .as_ref()
+                .filter(|it| it.code_around(found.start).is_some());
+            found.role = syntax.map(|syntax| syntax.role(found.range()));
+        }
+        (all, syntax)
     }
 
     pub fn find<'a>(&'a self, text: &'a str) -> Vec<Occurrence<'a>> {
@@ -56,6 +80,7 @@ impl Finder {
                 spelling,
                 before: before.rsplit(['\n', '\r']).next().unwrap_or_default(),
                 after: after.split(['\n', '\r']).next().unwrap_or_default(),
+                role: None,
             });
         }
         found
@@ -63,6 +88,15 @@ impl Finder {
 }
 
 impl Occurrence<'_> {
+    pub fn range(&self) -> Range<usize> {
+        self.start..self.start + self.spelling.text.len()
+    }
+
+    /// The whole name that the word is part of.
+    pub fn name(&self) -> String {
+        self.run(|c| c.is_alphanumeric() || c == '_')
+    }
+
     pub fn left(&self) -> Option<char> {
         self.before.chars().next_back()
     }
@@ -107,10 +141,16 @@ impl Occurrence<'_> {
     }
 
     pub fn is_quoted(&self) -> bool {
-        self.opening_quote().is_some()
+        self.role.map_or_else(
+            || self.opening_quote().is_some(),
+            |role| role == Role::String,
+        )
     }
 
     pub fn is_in_comment(&self) -> bool {
+        if let Some(role) = self.role {
+            return role == Role::Comment;
+        }
         let line = self.before.trim_start();
         ["//", "/*", "* ", "# ", "-- ", "<!--"]
             .iter()
@@ -120,7 +160,9 @@ impl Occurrence<'_> {
 
     /// The attribute or key whose quoted value the word is in: `class` for `class="a word"`.
     pub fn attribute(&self) -> Option<&str> {
-        let (head, value) = self.before.split_at(self.opening_quote()?);
+        let (head, value) = self
+            .before
+            .split_at(self.opening_quote().filter(|_| self.is_quoted())?);
         let head = head.trim_end().strip_suffix(['=', ':'])?;
         let name = head.rsplit([' ', '\t', '[', '{', '(']).next()?;
         (!value.contains(['{', '<'])).then_some(name)

@@ -1,6 +1,7 @@
 //! The ways that a word can be written, and the expression that gives each from an answer.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use super::word::Word;
 use crate::engine::handlebars::plural;
@@ -31,6 +32,7 @@ pub struct Spelling {
     pub text: String,
     /// The index of the word.
     pub word: usize,
+    pub is_plural: bool,
     /// Never empty. A word of one part, such as `button`, looks the same in several styles.
     pub forms: Vec<Form>,
 }
@@ -47,6 +49,10 @@ pub struct Form {
 impl Spelling {
     pub fn form(&self, style: Style) -> Option<&Form> {
         self.forms.iter().find(|form| form.style == style)
+    }
+
+    pub fn has_one_part(&self) -> bool {
+        words(&self.text).len() == 1
     }
 
     /// Whether this is a lower-case word of one part, which could be in any lower-case style.
@@ -97,19 +103,21 @@ impl Style {
     }
 }
 
-/// Longest first, so that `UserCard` is found before `User`.
-pub fn spellings(all: &[Word]) -> Vec<Spelling> {
+/// Longest first, so that `UserCard` is found before `User`. The words whose indexes are in
+/// `distinct` take their plurals from [`distinct_plural`].
+pub fn spellings(all: &[Word], distinct: &BTreeSet<usize>) -> Vec<Spelling> {
     let mut spellings: Vec<Spelling> = Vec::new();
     // Every singular comes first: with the words `user` and `users`, each stands for itself.
     for is_plural in [false, true] {
         for (index, word) in all.iter().enumerate() {
             let known = spellings.len();
-            for (text, form) in forms(word, is_plural) {
+            for (text, form) in forms(word, is_plural, distinct.contains(&index)) {
                 match spellings.iter().position(|other| other.text == text) {
                     Some(at) if at >= known => spellings[at].forms.push(form),
                     None if !text.is_empty() => spellings.push(Spelling {
                         text,
                         word: index,
+                        is_plural,
                         forms: vec![form],
                     }),
                     _ => {}
@@ -121,11 +129,20 @@ pub fn spellings(all: &[Word]) -> Vec<Spelling> {
     spellings
 }
 
+/// The name and template of a value that is the plural of `answer`, and is never the answer itself.
+pub fn distinct_plural(answer: &str) -> (String, String) {
+    let template = "{{plural @}}{{#if (eq (plural @) @)}} list{{/if}}";
+    (format!("{answer}Plural"), template.replace('@', answer))
+}
+
 /// Each form with its text. Where several have one text, the first is the default.
-fn forms(word: &Word, is_plural: bool) -> Vec<(String, Form)> {
+fn forms(word: &Word, is_plural: bool, is_distinct: bool) -> Vec<(String, Form)> {
     let answer = &word.answer;
     let (typed, subject, prefix) = if is_plural {
-        let subject = format!("(plural {answer})");
+        let subject = match is_distinct {
+            true => distinct_plural(answer).0,
+            false => format!("(plural {answer})"),
+        };
         (plural(&word.text), subject, format!("{answer}Plural"))
     } else {
         (word.text.clone(), answer.clone(), answer.clone())

@@ -1,12 +1,13 @@
 //! Turns texts and paths into the templates that give them back.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::Path;
 
 use super::conventions::{self, Conventions};
 use super::encoded;
 use super::foreign::ForeignNames;
-use super::language::Language;
+use super::member::{Definitions, Owner};
+use super::naming::Naming;
 use super::occurrence::{Finder, Occurrence};
 use super::spelling::{self, Form};
 use super::usage::{PathNames, Usage};
@@ -14,12 +15,16 @@ use super::word::Word;
 use crate::error::Result;
 use crate::os::Slashed;
 
-/// Every file goes through [`Self::survey`] before any becomes a template.
+/// Every file goes through [`Self::survey`], and [`Self::end_survey`] follows, before any becomes a
+/// template.
 pub struct Templater<'a> {
     words: &'a [Word],
     finder: Finder,
     path_names: PathNames,
     conventions: Conventions,
+    definitions: Definitions,
+    /// Each name that has a word: that word, the name without it, and whether it is in the plural.
+    names: HashSet<(usize, String, bool)>,
     pub findings: Findings,
 }
 
@@ -27,23 +32,27 @@ pub struct Templater<'a> {
 pub struct Findings {
     /// How often each word was replaced.
     pub counts: Vec<usize>,
-    /// The `[values]` that the templates use, each with its expression.
+    /// The `[values]` that the templates use, each with its template.
     pub values: BTreeMap<String, String>,
     /// The lines where the case is a guess.
     pub guesses: Vec<String>,
+    /// The lines where a replaced name may be a library's.
+    pub members: Vec<String>,
     /// The lines where a word was left as it is.
     pub left_alone: Vec<String>,
 }
 
 impl<'a> Templater<'a> {
     pub fn new<'p>(words: &'a [Word], paths: impl Iterator<Item = &'p Path>) -> Result<Self> {
-        let finder = Finder::new(spelling::spellings(words))?;
+        let finder = Finder::new(spelling::spellings(words, &BTreeSet::new()))?;
         let mut path_names = PathNames::default();
         let mut conventions = Conventions::default();
+        let mut names = HashSet::new();
         for path in paths {
             path_names.add(path);
             for found in finder.find(&with_slashes(path)) {
-                conventions.note_path(&found, Usage::in_path(&found), Language::of(path));
+                names.insert(name_around(&found));
+                conventions.note_path(&found, Usage::in_path(&found), Naming::of(path));
             }
         }
         let findings = Findings {
@@ -55,40 +64,65 @@ impl<'a> Templater<'a> {
             finder,
             path_names,
             conventions,
+            definitions: Definitions::default(),
+            names,
             findings,
         })
     }
 
     /// Learns how the file at the absolute path `full` uses the words.
     pub fn survey(&mut self, full: &Path, text: &str) {
-        let language = Language::of(full);
+        let naming = Naming::of(full);
         let foreign = ForeignNames::of(full, text);
-        self.conventions.note_file(language, text);
-        for found in self.finder.find(text) {
-            if !self.is_coincidence(&found, language, &foreign) {
-                let usage = Usage::in_text(&found, language, &self.path_names);
-                self.conventions.note_use(&found, usage, language);
+        self.conventions.note_file(naming, text);
+        let (all, syntax) = self.finder.find_in_file(full, text);
+        for found in all {
+            if !self.is_coincidence(&found, naming, &foreign) {
+                let usage = Usage::in_text(&found, naming, &self.path_names);
+                self.conventions.note_use(&found, usage, naming);
+                if usage != Usage::Prose && !found.is_in_comment() {
+                    self.names.insert(name_around(&found));
+                }
+                if let Some(syntax) = &syntax {
+                    self.definitions.note(&found, syntax);
+                }
             }
         }
+    }
+
+    /// Where two names differ only in a word's number, they have to differ for `equipment` too.
+    pub fn end_survey(&mut self) -> Result<()> {
+        let has_twin = |(word, rest, is_plural): &&(usize, String, bool)| {
+            *is_plural && self.names.contains(&(*word, rest.clone(), false))
+        };
+        let distinct = BTreeSet::from_iter(self.names.iter().filter(has_twin).map(|name| name.0));
+        let answers = distinct.iter().map(|&word| &*self.words[word].answer);
+        (self.findings.values).extend(answers.map(spelling::distinct_plural));
+        self.finder = Finder::new(spelling::spellings(self.words, &distinct))?;
+        Ok(())
     }
 
     /// Every spelling of a word becomes a tag, and every `{{` is kept from being one. `shown` is
     /// the file's name in the findings.
     pub fn text(&mut self, full: &Path, shown: &Path, text: &str) -> String {
-        let language = Language::of(full);
+        let naming = Naming::of(full);
         let foreign = ForeignNames::of(full, text);
         let mut tags = Vec::new();
         let (mut line, mut counted) = (1, 0);
-        for found in self.finder.find(text) {
+        for found in self.finder.find_in_file(full, text).0 {
             line += text[counted..found.start].matches('\n').count();
             counted = found.start;
             let place = || format!("{}:{line}", shown.slashed());
-            if self.is_coincidence(&found, language, &foreign) {
+            let owner = self.definitions.owner(&found);
+            if owner == Owner::Library || self.is_coincidence(&found, naming, &foreign) {
                 self.findings.left_alone.push(place());
                 continue;
             }
-            let usage = Usage::in_text(&found, language, &self.path_names);
-            if found.spelling.is_ambiguous() && self.conventions.is_guess(&found, usage, language) {
+            let usage = Usage::in_text(&found, naming, &self.path_names);
+            if owner == Owner::Unknown && usage != Usage::Path {
+                self.findings.members.push(place());
+            }
+            if self.conventions.is_guess(&found, usage, naming) {
                 self.findings.guesses.push(place());
             }
             let form = self.form(&found, usage);
@@ -112,28 +146,23 @@ impl<'a> Templater<'a> {
         if found.spelling.is_ambiguous() {
             self.conventions.lower_case_form(found, usage)
         } else {
-            conventions::evident_form(found, &self.words[found.spelling.word].text)
+            conventions::evident_form(found, &self.words[found.spelling.word].text, usage)
         }
     }
 
     /// Whether the text only looks like the word.
-    fn is_coincidence(
-        &self,
-        found: &Occurrence,
-        language: Language,
-        foreign: &ForeignNames,
-    ) -> bool {
+    fn is_coincidence(&self, found: &Occurrence, naming: Naming, foreign: &ForeignNames) -> bool {
         // In code, `user.card` and `User card` are two names, not the word `UserCard`.
         let is_two_names = found.spelling.text.contains([' ', '.'])
             && !self.words[found.spelling.word].is_qualified()
-            && language.is_code()
+            && naming.is_code()
             && !found.is_quoted()
             && !found.is_in_comment()
             && found
                 .after
                 .trim_start()
                 .starts_with(['=', ';', ')', '(', ',', '}']);
-        is_two_names || encoded::holds(found) || foreign.holds(found, language)
+        is_two_names || encoded::holds(found) || foreign.holds(found, naming)
     }
 }
 
@@ -147,12 +176,24 @@ impl Findings {
             copied = found.start + found.spelling.text.len();
             self.counts[found.spelling.word] += 1;
             if let Some(expression) = &form.value {
-                self.values.insert(form.tag.clone(), expression.clone());
+                self.values
+                    .insert(form.tag.clone(), format!("{{{{{expression}}}}}"));
             }
         }
         push_literal(&mut template, &text[copied..]);
         template
     }
+}
+
+fn name_around(found: &Occurrence) -> (usize, String, bool) {
+    let spelling = found.spelling;
+    let name = found.run(|c| c.is_alphanumeric() || c == '_' || c == '-');
+    let style = format!("<{:?}>", spelling.forms[0].style);
+    (
+        spelling.word,
+        name.replacen(&spelling.text, &style, 1),
+        spelling.is_plural,
+    )
 }
 
 fn with_slashes(path: &Path) -> String {
@@ -206,11 +247,15 @@ mod tests {
         let words = [word.parse().unwrap()];
         let mut templater = Templater::new(&words, [file].into_iter()).unwrap();
         templater.survey(file, text);
+        templater.end_survey().unwrap();
         let text = &templater.text(file, file, text);
         let engine = Engine::new(Delimiters::default());
         let mut data = json!({ "name": answer });
         for (name, text) in &templater.findings.values {
-            data[name] = engine.evaluate(Source { text, file }, &data, None).unwrap();
+            data[name] = engine
+                .render(Source { text, file }, &data, None)
+                .unwrap()
+                .into();
         }
         engine.render(Source { text, file }, &data, None).unwrap()
     }

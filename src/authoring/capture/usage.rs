@@ -4,8 +4,9 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::language::Language;
+use super::naming::Naming;
 use super::occurrence::Occurrence;
+use super::sentence::{self, Context};
 use crate::text::case::Case;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +39,7 @@ impl PathNames {
     pub fn add(&mut self, path: &Path) {
         let mut names = Vec::from_iter(path.iter().map(|name| name.to_string_lossy()));
         self.files.extend(names.pop().map(String::from));
-        if Language::of(path) == Language::Jvm {
+        if Naming::of(path) == Naming::Jvm {
             let pairs = names.windows(2);
             (self.packages).extend(pairs.map(|pair| (pair[0].to_string(), pair[1].to_string())));
         }
@@ -73,36 +74,36 @@ impl Usage {
         }
     }
 
-    pub fn in_text(found: &Occurrence, language: Language, names: &PathNames) -> Self {
-        if is_package(found, language, names) {
+    pub fn in_text(found: &Occurrence, naming: Naming, names: &PathNames) -> Self {
+        if is_package(found, naming, names) {
             return Self::Path;
         } else if found.after.starts_with("--") || is_bem_element(found) {
             return Self::Selector;
         } else if let Some(case) = part_of_name(found) {
             return Self::Part(case);
         }
-        let is_code = language.is_code() && !found.is_quoted() && !found.is_in_comment();
+        let is_code = naming.is_code() && !found.is_quoted() && !found.is_in_comment();
         let is_class = matches!(found.attribute(), Some("class" | "className" | "id"));
+        let is_sentence = || sentence::context(found, naming) == Context::Sentence;
         if is_code {
-            Self::Identifier
-        } else if is_between_slashes(found) || names.has_file(found) {
-            Self::Path
-        } else if language == Language::Prose {
-            let is_sentence = !found.is_quoted() && is_in_sentence(found);
-            if is_sentence {
+            if is_sentence() {
                 Self::Prose
             } else {
-                Self::Quoted
+                Self::Identifier
             }
-        } else if language == Language::Stylesheet || is_class {
+        } else if is_between_slashes(found) || names.has_file(found) {
+            Self::Path
+        } else if naming == Naming::Stylesheet || is_class {
             Self::Selector
-        } else if follows_article(found) {
+        } else if is_sentence() {
             Self::Prose
-        } else if language == Language::Settings && !is_parameter(found) {
+        } else if naming == Naming::Prose {
+            Self::Quoted
+        } else if naming == Naming::Settings && !is_parameter(found) {
             Self::Setting
-        } else if language == Language::Json
+        } else if naming == Naming::Json
             || found.is_in_comment()
-            || (language.is_code() && is_whole_string(found))
+            || (naming.is_code() && is_whole_string(found))
         {
             Self::Quoted
         } else {
@@ -131,13 +132,13 @@ fn is_bem_element(found: &Occurrence) -> bool {
         && !found.before.ends_with(['-', '_'])
 }
 
-fn is_package(found: &Occurrence, language: Language, names: &PathNames) -> bool {
+fn is_package(found: &Occurrence, naming: Naming, names: &PathNames) -> bool {
     let line = found.before.trim_start();
     let is_whole = part_of_name(found).is_none();
-    match language {
-        Language::Go => line == "package " && (is_whole || found.after.trim_end() == "_test"),
-        Language::Jvm if line.starts_with("package ") => is_whole,
-        Language::Jvm if line.starts_with("import ") => is_whole && found.right() == Some('.'),
+    match naming {
+        Naming::Go => line == "package " && (is_whole || found.after.trim_end() == "_test"),
+        Naming::Jvm if line.starts_with("package ") => is_whole,
+        Naming::Jvm if line.starts_with("import ") => is_whole && found.right() == Some('.'),
         _ => is_whole && names.has_package(found),
     }
 }
@@ -159,26 +160,4 @@ fn is_between_slashes(found: &Occurrence) -> bool {
 fn is_whole_string(found: &Occurrence) -> bool {
     let head = found.before.trim_end_matches(['.', '#']);
     head.ends_with(['"', '\'', '`']) && found.after.starts_with(['"', '\'', '`'])
-}
-
-fn follows_article(found: &Occurrence) -> bool {
-    let previous = found.before.strip_suffix(' ').unwrap_or_default();
-    let previous = previous.rsplit([' ', '"', '\'', '>']).next();
-    let articles = ["a", "an", "the", "each", "every", "this", "these", "your"];
-    let previous = previous.unwrap_or_default().to_lowercase();
-    articles.contains(&previous.as_str()) && is_in_sentence(found)
-}
-
-/// Whether no punctuation of code touches the word or stands on its line.
-fn is_in_sentence(found: &Occurrence) -> bool {
-    let rest = found
-        .after
-        .trim_start_matches(['.', ',', ':', '!', '?', '*']);
-    let is_import = ["import ", "from ", "use ", "$ "]
-        .iter()
-        .any(|start| found.before.trim_start().starts_with(start));
-    matches!(found.left(), None | Some(' ' | '*'))
-        && (rest.is_empty() || rest.starts_with([' ', '"', '\'', '<']))
-        && !rest.starts_with(" =")
-        && !is_import
 }

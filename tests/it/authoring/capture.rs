@@ -146,6 +146,47 @@ fn a_guess_is_named_with_its_line() {
 }
 
 #[test]
+fn a_librarys_method_stays_and_a_doubtful_member_is_listed() {
+    let text = "@router.post('/')\ndef add_post(self, post):\n    self.post = request.post\n    self.add_post(post)\n";
+    let (next, outcome) = capture(&[("a.py", text)], "post", "note");
+    assert_eq!(
+        next.read("a.py"),
+        text.replace("post", "note").replacen("note", "post", 1)
+    );
+    outcome
+        .says("another name:\n  app/a.py:1\n")
+        .says("library's; check these lines:\n  app/a.py:3\n");
+}
+
+#[test]
+fn a_sentence_stays_words_and_code_inside_a_string_does_not() {
+    let text = "/* Loads\n   one coupon. @param coupon */\n\
+        fail('Coupon not found', `No such\n  valid coupon for ${coupon}`) // it's coupon.id\n\
+        query('select id from coupon')\n\
+        const a = <h1>Edit Coupon</h1>\n";
+    let (next, outcome) = capture(&[("a.tsx", text)], "coupon", "gift card");
+    assert_eq!(
+        next.read("a.tsx"),
+        "/* Loads\n   one gift card. @param giftCard */\n\
+        fail('Gift card not found', `No such\n  valid gift card for ${giftCard}`) // it's giftCard.id\n\
+        query('select id from giftCard')\n\
+        const a = <h1>Edit Gift Card</h1>\n"
+    );
+    outcome.says("check these lines:\n  app/a.tsx:5\n");
+}
+
+#[test]
+fn two_names_stay_two_for_a_word_that_is_its_own_plural() {
+    let files = [("a.py", "def read_tools(): pass\ndef read_tool(): pass\n")];
+    for (answer, plural) in [("equipment", "equipment_list"), ("box", "boxes")] {
+        assert_eq!(
+            capture(&files, "tool", answer).0.read("a.py"),
+            format!("def read_{plural}(): pass\ndef read_{answer}(): pass\n")
+        );
+    }
+}
+
+#[test]
 fn a_long_name_is_not_taken_for_base64() {
     let text = "getWebByIdV2AndOrgIdOrNull 'src/Main/V2/Web/IndexPage'";
     let (next, _) = capture(&[("a.ts", text)], "web", "shop");

@@ -1,9 +1,11 @@
-//! What kind of file a word stands in, as far as that decides how a name is written.
+//! How a kind of file writes the names of its variables and modules.
 
 use std::path::Path;
 
+use crate::syntax::Language;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Language {
+pub enum Naming {
     /// JavaScript and TypeScript.
     Script,
     /// Code with `snake_case` names, in which a module is named after its file or folder.
@@ -29,23 +31,27 @@ pub enum Language {
     Prose,
 }
 
-impl Language {
+impl Naming {
     pub fn of(file: &Path) -> Self {
         let name = file.file_name().unwrap_or_default().to_string_lossy();
+        match Language::of(file).map(|language| language.name) {
+            Some("JavaScript" | "TypeScript") => Self::Script,
+            Some("Python" | "Rust" | "Ruby") => Self::SnakeModules,
+            Some("HCL") => Self::Snake,
+            Some("Go") => Self::Go,
+            Some("Java" | "Kotlin") => Self::Jvm,
+            Some("C#" | "PHP") => Self::Camel,
+            _ => Self::by_ending(&name),
+        }
+    }
+
+    fn by_ending(name: &str) -> Self {
         match name.rsplit_once('.').map_or("", |(_, extension)| extension) {
-            "js" | "jsx" | "mjs" | "cjs" | "ts" | "tsx" | "mts" | "cts" => Self::Script,
-            "py" | "pyi" | "rs" | "rb" | "ex" | "exs" | "erl" | "lua" | "ml" | "zig" => {
-                Self::SnakeModules
-            }
-            "c" | "h" | "cc" | "cpp" | "hpp" | "sh" | "bash" | "sql" | "tf" | "proto" => {
-                Self::Snake
-            }
+            "ex" | "exs" | "erl" | "lua" | "ml" | "zig" => Self::SnakeModules,
+            "c" | "h" | "cc" | "cpp" | "hpp" | "sh" | "bash" | "sql" | "proto" => Self::Snake,
             "dart" => Self::Dart,
-            "go" => Self::Go,
-            "java" | "kt" | "scala" | "groovy" => Self::Jvm,
-            "cs" | "fs" | "swift" | "m" | "php" | "hs" | "elm" | "graphql" | "prisma" => {
-                Self::Camel
-            }
+            "scala" | "groovy" => Self::Jvm,
+            "fs" | "swift" | "m" | "hs" | "elm" | "graphql" | "prisma" => Self::Camel,
             "html" | "htm" | "vue" | "svelte" | "astro" | "erb" | "heex" | "ejs" | "hbs"
             | "jinja" | "njk" | "twig" | "jsp" | "cshtml" | "razor" => Self::Markup,
             "css" | "scss" | "sass" | "less" if name.contains(".module.") => Self::CssModule,
