@@ -146,28 +146,20 @@ pub fn same_name(one: &str, other: &str, style: &ImportStyle) -> bool {
 }
 
 pub fn same_module(one: &str, other: &str, style: &ImportStyle) -> bool {
-    same_name(plain_module(one, style), plain_module(other, style), style)
-}
-
-/// Without what may be left out of a module's name.
-fn plain_module<'a>(module: &'a str, style: &ImportStyle) -> &'a str {
-    let without = |text: &'a str, endings: &[&str]| {
-        let stripped = endings.iter().find_map(|ending| text.strip_suffix(ending));
-        stripped.unwrap_or(text)
+    let stands_for = |short: &str, full: &str| match style.form {
+        ImportForm::Script if short.starts_with('.') => {
+            full.strip_prefix(short).is_some_and(|rest| {
+                let ending = rest.strip_prefix("/index").unwrap_or(rest);
+                matches!(ending, "" | ".js" | ".jsx" | ".ts" | ".tsx")
+            })
+        }
+        ImportForm::Script => full.strip_prefix("node:") == Some(short),
+        ImportForm::Require => full.strip_suffix(".rb") == Some(short),
+        ImportForm::Stylesheet => full.strip_prefix("./") == Some(short),
+        ImportForm::Tree => full.strip_prefix("::") == Some(short),
+        _ => false,
     };
-    match style.form {
-        ImportForm::Script if module.starts_with('.') => without(
-            without(module, &[".js", ".jsx", ".ts", ".tsx"]),
-            &["/index"],
-        ),
-        ImportForm::Script => module.strip_prefix("node:").unwrap_or(module),
-        ImportForm::Require => without(module, &[".rb"]),
-        ImportForm::Stylesheet => module.strip_prefix("./").unwrap_or(module),
-        _ => module
-            .strip_prefix(style.separator)
-            .filter(|_| style.form != ImportForm::Python)
-            .unwrap_or(module),
-    }
+    same_name(one, other, style) || stands_for(one, other) || stands_for(other, one)
 }
 
 /// What Go's tools take a package's name to be: `yaml` for `gopkg.in/yaml.v3`.

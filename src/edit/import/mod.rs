@@ -23,7 +23,7 @@ use std::path::Path;
 use super::splice::{self, Splice};
 use crate::error::{Error, Place, Result};
 use crate::os::Slashed;
-use crate::syntax::{Entry, ImportForm, ImportStyle, Language, Rank, Syntax};
+use crate::syntax::{Entry, ImportForm, ImportStyle, Language, Rank, Role, Syntax};
 use binding::{Binding, Imported};
 pub use request::Import;
 use scope::Scope;
@@ -94,7 +94,7 @@ impl<'a> Imports<'a> {
         for gone in old.iter().filter(|binding| !new.contains(binding)) {
             let scope = self.scope()?;
             let is_replaced = new.iter().any(|it| it.takes_name_of(gone, style));
-            let is_used = |name| names::is_used(&scope, name);
+            let is_used = |name| names::first_use(&scope, name).is_some();
             // Which names a C# namespace or a `*` brings is not known.
             let may_be_used = match gone.local_name(style) {
                 Some(name) => is_used(name),
@@ -147,7 +147,7 @@ impl<'a> Imports<'a> {
     /// Says whether the file had it, if only as a type.
     fn bind(&mut self, wanted: &Binding) -> Result<bool> {
         let scope = self.scope()?;
-        if scope.find(wanted).is_some() {
+        if scope.find(wanted).is_some() || scope.has_by_default(wanted) {
             return Ok(true);
         }
         let as_type = wanted.clone().with_modifier("type");
@@ -161,7 +161,13 @@ impl<'a> Imports<'a> {
         {
             self.change(vec![splice], None, None)?;
         }
-        let scope = self.scope()?;
+        let mut scope = self.scope()?;
+        let name = wanted.local_name(self.style);
+        if let Some(at) = name.and_then(|name| names::first_use(&scope, name))
+            && scope.syntax.role(at..at + 1) == Role::Name
+        {
+            scope.close_below(at);
+        }
         let splices = match join::join(&scope, wanted) {
             Some(splices) => splices,
             None => vec![place::place(&scope, wanted)?],

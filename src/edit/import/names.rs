@@ -112,10 +112,10 @@ fn bound_by(mut pending: Vec<Node>) -> Vec<Range<usize>> {
     names
 }
 
-/// Whether the file mentions `name` outside its imports and comments.
-pub fn is_used(scope: &Scope, name: &str) -> bool {
+/// Where the file first mentions `name` outside its imports and comments.
+pub fn first_use(scope: &Scope, name: &str) -> Option<usize> {
     let text = scope.text;
-    text.match_indices(name).any(|(at, _)| {
+    text.match_indices(name).map(|(at, _)| at).find(|&at| {
         let end = at + name.len();
         !text[..at].ends_with(is_in_name)
             && !text[end..].starts_with(is_in_name)

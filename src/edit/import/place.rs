@@ -5,7 +5,7 @@ use super::neighbour::{self, Neighbour};
 use super::order::Origin;
 use super::scope::Scope;
 use super::write;
-use crate::edit::comments::is_about_the_file;
+use crate::edit::comments::{is_about_the_file, is_about_the_next_line, is_notice};
 use crate::edit::splice::{
     Splice, indentation_at, is_blank, line_end, line_start, next_line, starts_line,
 };
@@ -38,7 +38,14 @@ fn first(scope: &Scope, wanted: &Binding) -> Result<Splice> {
     let code = write::statement(scope, wanted, None);
     let is_future = Origin::of(&wanted.module, scope.style) == Origin::Future;
     let leads = |(index, entry): &(usize, &Entry)| match entry.rank {
-        Rank::First(_) if entry.kind == "string" => *index == 0,
+        // A docstring.
+        _ if scope.style.form == ImportForm::Python
+            && text[entry.code.clone()]
+                .trim_start_matches(['(', 'r', 'u', ' ', '\r', '\n'])
+                .starts_with(['"', '\'']) =>
+        {
+            *index == 0
+        }
         Rank::First(_) => true,
         // Rust's `extern crate`, C#'s `global using`, Go's `import "C"`.
         Rank::Import => !is_future && !text[entry.code.clone()].starts_with("pub"),
@@ -67,20 +74,19 @@ fn first(scope: &Scope, wanted: &Binding) -> Result<Splice> {
                 &code,
                 scope.style.form != ImportForm::Stylesheet,
             );
-            let following = next_line(text, splice.range.end);
-            if next.is_some()
-                && !is_blank(&text[following..line_end(text, following)])
-                && !splice.text.ends_with('\n')
+            if let Some(next) =
+                next.filter(|_| !splice.text.trim_end_matches([' ', '\t']).ends_with('\n'))
             {
-                splice.text.push('\n');
+                let rest = text[next_line(text, splice.range.end)..].lines();
+                let present = rest.take_while(|line| is_blank(line)).count();
+                let lacking = blank_lines_above(scope, next).saturating_sub(present);
+                splice.text.push_str(&"\n".repeat(lacking));
             }
             splice
         }
         (_, Some(next)) => {
             let top = below_file_comments(scope, next);
-            let is_definition =
-                scope.style.form == ImportForm::Python && scope.style.header_ends.has(&next.kind);
-            let mut splice = above(scope, top, &code, 1 + usize::from(is_definition));
+            let mut splice = above(scope, top, &code, blank_lines_above(scope, next));
             if top > next.start && starts_line(text, top) {
                 splice.text.insert(0, '\n');
             }
@@ -100,6 +106,11 @@ fn first(scope: &Scope, wanted: &Binding) -> Result<Splice> {
     })
 }
 
+fn blank_lines_above(scope: &Scope, entry: &Entry) -> usize {
+    let style = scope.style;
+    1 + usize::from(style.form == ImportForm::Python && style.header_ends.has(&entry.kind))
+}
+
 /// Where the comments on `entry` start, without those that are about the whole file.
 fn below_file_comments(scope: &Scope, entry: &Entry) -> usize {
     let mut earlier = scope
@@ -108,6 +119,15 @@ fn below_file_comments(scope: &Scope, entry: &Entry) -> usize {
         .iter()
         .take_while(|it| it.head < entry.head);
     let tokens = scope.syntax.tokens(entry.start..entry.head);
+    // Rust takes `/** */` for the next item's, whatever lies between.
+    if scope.style.form == ImportForm::Tree
+        && let above = scope.text[..entry.start].trim_end().len()
+        && let [doc] = &scope.syntax.tokens(above.saturating_sub(1)..above)[..]
+        && doc.text.starts_with("/** ")
+        && !is_notice(doc.text)
+    {
+        return doc.range.start;
+    }
     let is_header =
         |token: &Token| token.kind == TokenKind::Comment && is_about_the_file(token.text);
     match tokens.iter().rposition(is_header) {
@@ -115,14 +135,10 @@ fn below_file_comments(scope: &Scope, entry: &Entry) -> usize {
             if earlier.all(|it| matches!(it.rank, Rank::First(_))) && entry.start < entry.head =>
         {
             // A licence goes on for several lines.
-            let is_notice = ["Copyright", "copyright", "License"]
-                .iter()
-                .any(|it| tokens[last].text.contains(it));
+            let goes_on = is_notice(tokens[last].text) && !tokens[last].text.starts_with("/*");
             let is_next = |it: &&Token| {
-                !is_notice
-                    || it.text.starts_with("/*")
-                    || it.text.starts_with("///")
-                    || tokens[last].text.starts_with("/*")
+                let is_doc = it.text.starts_with("/*") || it.text.starts_with("///");
+                !goes_on || is_doc || is_about_the_next_line(it.text)
             };
             let next = tokens[last + 1..].iter().find(is_next);
             next.map_or(entry.head, |token| token.range.start)
@@ -141,7 +157,7 @@ fn above(scope: &Scope, start: usize, code: &str, blank_lines: usize) -> Splice 
     Splice::insert(line_start(text, start), format!("{margin}{code}\n{gap}"))
 }
 
-pub fn below(scope: &Scope, entry: &Entry, code: &str, is_apart: bool) -> Splice {
+fn below(scope: &Scope, entry: &Entry, code: &str, is_apart: bool) -> Splice {
     let text = scope.text;
     let margin = indentation_at(text, entry.head);
     let gap = if is_apart { "\n" } else { "" };
@@ -158,7 +174,8 @@ fn closed(scope: &Scope, code: &str, at: usize) -> String {
     let next = scope.container.entries.iter().find(|it| it.head >= at);
     let goes_on =
         next.is_some_and(|it| scope.text[it.head..].starts_with(['(', '[', '`', '+', '-', '/']));
-    let needs_one = scope.uses_require && goes_on && !code.ends_with(';');
+    let has_one = code.ends_with(';') || scope.text[at..].trim_start().starts_with(';');
+    let needs_one = scope.uses_require && goes_on && !has_one;
     format!("{code}{}", if needs_one { ";" } else { "" })
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::binding::Binding;
 use super::read;
 use super::statement::{Item, Standing, Statement};
-use crate::edit::splice::line_start;
+use crate::edit::splice::{line_end, line_start};
 use crate::error::{Error, Place, Result};
 use crate::syntax::{Container, ImportForm, ImportStyle, Syntax};
 
@@ -30,6 +30,13 @@ impl<'a> Scope<'a> {
             Some(_) => scripts(file, syntax)?,
             None => namespaces(file, syntax, style)?,
         };
+        let text = syntax.text();
+        for entry in containers.iter_mut().flat_map(|it| &mut it.entries) {
+            // A semicolon that starts a line is there for the statement that follows it.
+            if text[entry.code.end..entry.end].contains('\n') {
+                (entry.end, entry.tail) = (entry.code.end, line_end(text, entry.code.end));
+            }
+        }
         let read = |container: &Container| {
             let entries = container.entries.iter();
             Vec::from_iter(entries.flat_map(|entry| read::statements(syntax, style, entry)))
@@ -54,7 +61,7 @@ impl<'a> Scope<'a> {
         let mut scope = Self {
             file,
             syntax,
-            text: syntax.text(),
+            text,
             style,
             container,
             containers,
@@ -91,19 +98,42 @@ impl<'a> Scope<'a> {
 
     fn set_standings(&mut self) {
         let (style, entries) = (self.style, &self.container.entries);
-        let runs_in_order = style.form != ImportForm::Script || self.uses_require;
-        let first_use = entries.iter().find(|it| style.header_ends.has(&it.kind));
-        let header_end = first_use.filter(|_| runs_in_order).map(|it| it.head);
-        let is_all_conditional = entries.iter().all(|entry| entry.is_conditional);
+        let is_all_conditional =
+            entries.iter().all(|entry| entry.is_conditional) && !self.text.contains("#el");
+        let is_all_global = self.statements.len() == entries.len()
+            && self.statements.iter().all(|it| it.is_other_form);
         for statement in &mut self.statements {
-            let is_foreign =
-                style.form == ImportForm::Script && statement.is_other_form != self.uses_require;
+            let is_foreign = match style.form {
+                ImportForm::Script => statement.is_other_form != self.uses_require,
+                ImportForm::Namespace => statement.is_other_form && !is_all_global,
+                _ => false,
+            };
             if statement.entry.is_conditional && !is_all_conditional {
                 statement.standing = Standing::Conditional;
-            } else if is_foreign || header_end.is_some_and(|end| statement.entry.head > end) {
+            } else if is_foreign {
                 statement.close();
             }
         }
+        if let Some(definition) = entries.iter().find(|it| style.header_ends.has(&it.kind)) {
+            self.close_below(definition.head);
+        }
+    }
+
+    /// Where imports run in turn, one below `at` comes too late for the code there.
+    pub fn close_below(&mut self, at: usize) {
+        use ImportForm::{Python, Require, Stylesheet};
+        if self.uses_require || matches!(self.style.form, Python | Require | Stylesheet) {
+            let late = self.statements.iter_mut().filter(|it| it.entry.head > at);
+            late.for_each(Statement::close);
+        }
+    }
+
+    /// Whether `wanted` is a class of PHP's global namespace, in a file that is in that namespace.
+    pub fn has_by_default(&self, wanted: &Binding) -> bool {
+        let mut entries = self.containers.iter().flat_map(|it| &it.entries);
+        self.style.separator == "\\"
+            && (wanted.module.is_empty() && wanted.alias.is_none())
+            && !entries.any(|entry| self.style.namespaces.has(&entry.kind))
     }
 
     /// Those that a new import may go into or beside.
@@ -136,7 +166,14 @@ impl<'a> Scope<'a> {
             let touches = |it: &Statement| it.entry.head < error.end && error.start < it.entry.end;
             words.any(|word| word == self.style.keyword) || self.statements.iter().any(touches)
         };
-        let errors = self.syntax.errors(0..self.text.len());
+        let mut errors = self.syntax.errors(0..self.text.len());
+        // CSS keeps gaining things that may follow the address.
+        if self.style.form == ImportForm::Stylesheet {
+            let starts_in = |error: &Range<usize>, it: &Statement| {
+                (it.entry.head + 1..=it.entry.end).contains(&error.start)
+            };
+            errors.retain(|error| !self.statements.iter().any(|it| starts_in(error, it)));
+        }
         match errors.into_iter().find(hides_import) {
             Some(error) => Err(unreadable(self.file, self.syntax, error)),
             None => Ok(()),

@@ -16,7 +16,7 @@ pub struct Statement {
     pub standing: Standing,
     /// The modifier that holds for all of it.
     pub modifier: String,
-    /// Whether it is `const a = require("a")`, or a line in one of Go's blocks.
+    /// Whether it is `const a = require("a")`, `global using`, or a line in one of Go's blocks.
     pub is_other_form: bool,
 }
 

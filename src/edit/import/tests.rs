@@ -347,6 +347,72 @@ fn other_languages() {
 }
 
 #[test]
+fn comments_stay_with_what_they_are_about() {
+    adds(
+        "a.js",
+        &[
+            (
+                "m = m",
+                "«import m from \"m\";\n\n»/** License checks. @param encoding: a name */\nclass A {}\n",
+            ),
+            (
+                "m = m",
+                "// Copyright A\n// More.\n«import m from 'm';\n»// eslint-disable-next-line\nimport z from 'z';\n",
+            ),
+            (
+                "m = m",
+                "// Either.\nimport z from 'z';\n«import m from 'm';\n»",
+            ),
+        ],
+    );
+    adds(
+        "a.rs",
+        &[("a: B", "«use a::B;\n\n»/** Doc. */\n\nfn f() {}\n")],
+    );
+    adds(
+        "a.py",
+        &[("m", "'Doc' 'string.'\n«\nimport m\n\n»\nclass A: pass\n")],
+    );
+}
+
+#[test]
+fn an_import_holds_wherever_the_name_is_needed() {
+    adds(
+        "a.js",
+        &[
+            (
+                "m = m",
+                "const a = require('a')\n«const m = require('m')\n»;[1].map(a)\n",
+            ),
+            (
+                "./b = b",
+                "const z = require('z')\n«const b = require('./b')\n»z(b)\nconst y = require('./y')\n",
+            ),
+            (
+                "./a/index.js: b",
+                "import { a } from './a.js'\n«import { b } from './a/index.js'\n»",
+            ),
+        ],
+    );
+    adds(
+        "a.py",
+        &[(
+            "m",
+            "«import m\n\n»try:\n    import a\nexcept ImportError:\n    import m\n",
+        )],
+    );
+    adds("a.cs", &[("B", "global using A;\n«global using B;\n»")]);
+    adds("a.php", &[("Exception", "<?php\nrun();\n")]);
+    adds(
+        "a.css",
+        &[
+            ("a.css", "@import 'a.css' print;\n«@import 'a.css';\n»"),
+            ("b.css", "@import 'a.css' layer(a);\n«@import 'b.css';\n»"),
+        ],
+    );
+}
+
+#[test]
 fn what_would_break_the_file_is_refused() {
     for (file, text, short, reason) in [
         ("a.ts", "import { a } from 'x';", "m: a", "already imported"),

@@ -11,7 +11,13 @@ const SAMPLE: usize = 20_000;
 /// The whole statement, to stand beside `like`.
 pub fn statement(scope: &Scope, wanted: &Binding, like: Option<&Statement>) -> String {
     let style = scope.style;
-    let (keyword, module) = (style.keyword, &wanted.module);
+    let is_global = style.form == ImportForm::Namespace && like.is_some_and(|it| it.is_other_form);
+    let keyword = if is_global {
+        "global using"
+    } else {
+        style.keyword
+    };
+    let module = &wanted.module;
     let modifier = spaced(&wanted.modifier);
     let example = like.map_or("", |it| &scope.text[it.entry.code.clone()]);
     let quoted = |text: &str| format!("{0}{text}{0}", quote(scope, example));

@@ -69,9 +69,7 @@ fn namespace(entry: &Entry, tokens: &[Token]) -> Option<Statement> {
         alias,
     );
     let mut statement = single(entry, binding.with_modifier(modifier));
-    if keyword > 0 {
-        statement.close();
-    }
+    statement.is_other_form = keyword > 0;
     Some(statement)
 }
 
@@ -124,5 +122,9 @@ fn stylesheet(entry: &Entry, tokens: &[Token]) -> Option<Statement> {
         .skip(1)
         .filter(|it| !matches!(it.text, "url" | "("));
     let module = unquoted(words.next()?.text);
-    Some(single(entry, Binding::new(module, Imported::Module, None)))
+    let mut statement = single(entry, Binding::new(module, Imported::Module, None));
+    if words.any(|it| matches!(it.text, "print" | "screen" | "supports" | ":")) {
+        statement.standing = Standing::Conditional;
+    }
+    Some(statement)
 }

@@ -19,10 +19,13 @@ pub fn read(syntax: &Syntax, style: &ImportStyle, entry: &Entry) -> Vec<Statemen
             let Some(mut found) = statement(syntax, &Entry::new(node.byte_range())) else {
                 continue;
             };
-            found.standing = match entry.kind.as_str() {
-                // An import at the top would make an optional module a required one.
-                "try_statement" => Standing::Closed,
-                _ => Standing::Conditional,
+            // An import at the top would make an optional module a required one.
+            let is_tried =
+                top.kind() == "try_statement" && node.parent() == top.child_by_field_name("body");
+            found.standing = if is_tried {
+                Standing::Closed
+            } else {
+                Standing::Conditional
             };
             statements.push(found);
         }
