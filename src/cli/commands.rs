@@ -58,7 +58,9 @@ pub enum Command {
     /// List the remotes, or one remote's branches and tags
     Remotes(remotes::list::Args),
     /// Move remotes to what their servers have now
-    #[command(after_help = "Examples:\n  pat fetch\n  pat fetch --locked")]
+    #[command(
+        after_help = "Examples:\n  pat fetch\n  pat fetch acme --ref '^2'\n  pat fetch --locked"
+    )]
     Fetch(remotes::fetch::Args),
     /// Search the registries for remotes to add
     Search(remotes::search::Args),

@@ -11,7 +11,7 @@ pub struct Sources {
     /// Look only here: local, global, builtin, an alias, a path, or a URL to use once
     #[arg(long, value_name = "SOURCE", visible_alias = "plopfile")]
     pub source: Option<String>,
-    /// Use this branch, tag or commit of the remote, this once
+    /// Use this branch, tag, commit or range of the remote, this once
     #[arg(long = "ref", value_name = "REF")]
     pub reference: Option<String>,
     /// Use this folder of the source, this once

@@ -20,6 +20,7 @@ use tempfile::TempDir;
 use super::address::Address;
 use super::listing::{self, sha256};
 use super::lock::{Lock, Pin};
+use super::release::NewerRelease;
 use super::stamp::{self, Stamps};
 use super::store;
 use super::unpack::Unpacked;
@@ -44,6 +45,8 @@ pub struct Tree {
     /// What `git describe --tags --always` said of the commit when it was fetched. It is set only
     /// for a source whose format follows release tags.
     pub description: Option<String>,
+    /// Known only to a fetch that has just asked the server.
+    pub newer_release: Option<NewerRelease>,
     pub(super) is_from_first_release: bool,
     /// Keeps other processes from pruning the tree while it is in use.
     _guard: Option<Arc<File>>,
@@ -268,6 +271,7 @@ impl UrlCache {
             digest: info.digest.clone(),
             commit: pin.commit.clone(),
             description: info.description.clone(),
+            newer_release: None,
             is_from_first_release: info.files_digest.is_none(),
             _guard: self.guard.clone(),
         }

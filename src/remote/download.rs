@@ -1,5 +1,6 @@
 //! Brings one revision of a remote into the cache, and checks it against its pin.
 
+use std::cmp::Ordering;
 use std::path::Path;
 
 use super::address::Address;
@@ -27,12 +28,18 @@ pub fn download(
     goal: Goal,
 ) -> Result<(Pin, Tree)> {
     let alias = &remote.alias;
-    attempt(cx, remote, address, cache, goal).map_err(|error| {
+    let checked = attempt(cx, remote, address, cache, goal).and_then(|(pin, tree)| match goal {
+        Goal::Latest(Some(last)) if !remote.once => {
+            check_release(alias, last, &pin).map(|()| (pin, tree))
+        }
+        _ => Ok((pin, tree)),
+    });
+    checked.map_err(|error| {
         let error = error.context(format!("cannot fetch `{alias}` from {}", address.public()));
         match goal {
             Goal::Exactly(pin) if !remote.once => error.hint(format!(
                 "`{alias}` is pinned to {}; `pat fetch {alias}` moves it to what the server has now",
-                pin.short_revision()
+                pin.version()
             )),
             _ if !address.is_archive() && location::looks_like_a_page(address.url()) => error.hint(
                 "if this is a web page, give the repository's URL with --ref and --path instead",
@@ -40,6 +47,23 @@ pub fn download(
             _ => error,
         }
     })
+}
+
+/// A release is expected to stay as it is, so a lock follows no tag that was moved or deleted.
+fn check_release(alias: &str, last: &Pin, new: &Pin) -> Result<()> {
+    let reference = new.reference.as_deref().unwrap_or_default();
+    let accept = |error: Error| {
+        let quoted = shlex::try_quote(reference).unwrap_or_default();
+        error.hint(format!("`{alias}` stays as it is pinned; `pat fetch {alias} --ref {quoted}` takes what the server has"))
+    };
+    new.refuse_moved_tag(last).map_err(accept)?;
+    if new.compare(last).is_some_and(Ordering::is_lt) {
+        let (last, new) = (last.version(), new.version());
+        return Err(accept(Error::failed(format!(
+            "the release {last} was withdrawn: `{reference}` leads to {new}, which is older"
+        ))));
+    }
+    Ok(())
 }
 
 fn attempt(
@@ -53,7 +77,7 @@ fn attempt(
     let (last, mut cached) = match goal {
         Goal::Latest(last) => (last, last.and_then(|pin| cache.verified_tree(pin))),
         Goal::Exactly(pin) => {
-            let (alias, revision) = (&remote.alias, pin.short_revision());
+            let (alias, revision) = (&remote.alias, pin.version());
             let url = address.public();
             cx.console
                 .note(&format!("fetching {alias} at {revision} from {url}"));
@@ -78,6 +102,7 @@ fn attempt(
     let folder = entry.path.as_deref().map(Path::new).map(unpack::inside);
     let folder = folder.transpose()?;
     let folder = folder.as_deref();
+    let (mut tag, mut newer_release) = (None, None);
     let (revision, description, mut unpacked) = if address.is_archive() {
         let (file, checksum) = archive::get(&session, address, entry.sha256.as_deref())?;
         let is_pinned = matches!(goal, Goal::Exactly(_));
@@ -93,9 +118,16 @@ fn attempt(
                 description: tree.description.as_deref(),
             }),
         };
-        let Some(commit) = git::fetch(&session, address, &request)? else {
+        let (commit, release) = git::fetch(&session, address, &request)?;
+        if let Some(release) = release {
+            (tag, newer_release) = (Some(release.tag), release.newer);
+        }
+        let Some(commit) = commit else {
             let unchanged = last.cloned().zip(cached);
-            return unchanged.ok_or_else(|| Error::failed("the server sent no commit"));
+            let (pin, mut tree) =
+                unchanged.ok_or_else(|| Error::failed("the server sent no commit"))?;
+            tree.newer_release = newer_release;
+            return Ok((Pin { tag, ..pin }, tree));
         };
         let id = commit.id.to_string();
         let pin = last.filter(|pin| pin.revision() == id);
@@ -114,12 +146,16 @@ fn attempt(
                 pin.digest
             )));
         }
-        Goal::Latest(_) => Pin::new(&entry, revision, address.is_archive(), digest),
+        Goal::Latest(_) => Pin {
+            tag,
+            ..Pin::new(&entry, revision, address.is_archive(), digest)
+        },
     };
     for warning in unpacked.warnings.drain(..) {
         cx.console.warn(&warning.context(&remote.alias));
     }
-    let tree = cache.install(&pin, unpacked, description, &session.scratch)?;
+    let mut tree = cache.install(&pin, unpacked, description, &session.scratch)?;
+    tree.newer_release = newer_release;
     Ok((pin, tree))
 }
 

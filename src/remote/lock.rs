@@ -1,5 +1,6 @@
 //! `remotes.lock`: the commit and the content digest that each remote is pinned to.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -7,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::location::joined;
 use super::redact::redact;
-use super::store;
+use super::{release, store};
 use crate::context::config::RemoteEntry;
 use crate::error::{Error, Place, Result};
 
@@ -31,6 +32,8 @@ pub struct Pin {
     #[serde(rename = "ref")]
     pub reference: Option<String>,
     pub path: Option<String>,
+    /// The release that the ref led to, if the ref is a range or a tag.
+    pub tag: Option<String>,
     /// Set for a repository.
     pub commit: Option<String>,
     /// Set for an archive: the checksum of the download.
@@ -44,6 +47,10 @@ impl Lock {
         let lock: Self = store::read(file, REMEDY)?;
         // Anyone may have written a project's lock, and these values become paths and arguments.
         match lock.remotes.iter().find(|(_, pin)| !pin.is_well_formed()) {
+            Some((alias, pin)) if !pin.has_valid_tag() => {
+                let error = Error::failed(format!("the tag of `{alias}` is not a version"));
+                Err(error.at(Place::file(file)).hint(REMEDY))
+            }
             Some((alias, _)) => Err(Error::failed(format!(
                 "the commit or digest of `{alias}` is not a full hexadecimal hash"
             ))
@@ -90,6 +97,7 @@ impl Pin {
             url: redact(&entry.url),
             reference: entry.reference.clone(),
             path: entry.path.clone(),
+            tag: None,
             commit: (!is_archive).then(|| revision.clone()),
             sha256: is_archive.then_some(revision),
             digest,
@@ -122,6 +130,34 @@ impl Pin {
         &self.revision()[..10]
     }
 
+    /// What the user is shown: the tag, or else the start of the hash.
+    pub fn version(&self) -> &str {
+        self.tag.as_deref().unwrap_or(self.short_revision())
+    }
+
+    /// The tag. A pin that an earlier pat wrote has it only as its ref.
+    fn release(&self) -> Option<&str> {
+        self.tag.as_deref().or(self.reference.as_deref())
+    }
+
+    /// How the two are ordered, if both are releases.
+    pub fn compare(&self, other: &Self) -> Option<Ordering> {
+        release::compare(self.release()?, other.release()?)
+    }
+
+    /// Refuses a release whose tag was on another commit when `earlier` was fetched.
+    pub fn refuse_moved_tag(&self, earlier: &Self) -> Result<()> {
+        match self.tag.as_deref() {
+            Some(tag) if earlier.release() == Some(tag) && self.commit != earlier.commit => {
+                let (from, to) = (earlier.short_revision(), self.short_revision());
+                Err(Error::failed(format!(
+                    "the tag {tag} was moved from {from} to {to}"
+                )))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// The name of this tree's folder in the cache.
     pub fn folder_name(&self) -> String {
         let digest = self.digest.trim_start_matches("sha256:");
@@ -130,7 +166,13 @@ impl Pin {
 
     pub fn is_well_formed(&self) -> bool {
         let digest = self.digest.strip_prefix("sha256:").unwrap_or("");
-        is_hex(digest, 64) && (is_hex(self.revision(), 40) || is_hex(self.revision(), 64))
+        is_hex(digest, 64)
+            && (is_hex(self.revision(), 40) || is_hex(self.revision(), 64))
+            && self.has_valid_tag()
+    }
+
+    fn has_valid_tag(&self) -> bool {
+        (self.tag.as_deref()).is_none_or(|tag| release::version_of(tag).is_some())
     }
 }
 

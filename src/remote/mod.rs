@@ -19,6 +19,7 @@ mod location;
 mod lock;
 mod redact;
 pub mod registry;
+mod release;
 mod resolve;
 mod session;
 mod stamp;
@@ -38,6 +39,7 @@ pub use self::git::Refs;
 use self::location::Hosts;
 pub use self::lock::Pin;
 pub use self::redact::redact;
+pub use self::release::NewerRelease;
 pub use self::resolve::{Fetched, Network};
 use crate::context::Context;
 use crate::context::config::{Config, RemoteEntry};
@@ -142,6 +144,15 @@ impl Remote {
         other.entry.path = path.map(str::to_owned).or(other.entry.path);
         other.once = true;
         other.ref_may_continue = false;
+        Ok(other)
+    }
+
+    /// This remote as it is once its config has `reference` for its ref.
+    pub fn following(&self, reference: &str) -> Result<Self> {
+        let mut other = self.clone();
+        other.entry.reference = Some(reference.to_owned());
+        other.ref_may_continue = false;
+        other.address()?;
         Ok(other)
     }
 

@@ -94,8 +94,10 @@ impl Remote {
         Ok((pin, tree))
     }
 
-    /// Moves the pin to what the server has now. If that fails, all stays as it was.
-    pub fn fetch(&self, cx: &Context) -> Result<Fetched> {
+    /// Moves the pin to what the server has now, for `reference` if that is given, which then becomes
+    /// the remote's ref. If that fails, all stays as it was.
+    pub fn fetch(&self, cx: &Context, reference: Option<&str>) -> Result<Fetched> {
+        let changed = reference.map(|it| self.following(it)).transpose()?;
         let address = self.declared_address()?;
         let cache = UrlCache::open_locked(cx, &address);
         let file = self.lock_file(cx);
@@ -103,8 +105,9 @@ impl Remote {
         let old = from.as_ref().and_then(|pin| cache.verified_tree(pin));
         let known = from
             .as_ref()
-            .filter(|pin| pin.matches(&self.entry, self.ref_may_continue));
-        let (to, new) = download::download(cx, self, &address, &cache, Goal::Latest(known))?;
+            .filter(|pin| changed.is_none() && pin.matches(&self.entry, self.ref_may_continue));
+        let wanted = changed.as_ref().unwrap_or(self);
+        let (to, new) = download::download(cx, wanted, &address, &cache, Goal::Latest(known))?;
 
         let _lock = store::lock_settings(cx)?;
         let config = Config::load(&self.config_file, self.in_project)?.unwrap_or_default();
@@ -118,7 +121,10 @@ impl Remote {
                 "`{alias}` was changed or removed during the fetch"
             )));
         }
-        Lock::set(&file, &self.alias, Some(to.clone()))?;
+        match changed {
+            Some(changed) => changed.save_ref(cx, &to)?,
+            None => drop(Lock::set(&file, &self.alias, Some(to.clone()))?),
+        }
         if self.in_project {
             cache.mark_used(&to, &file);
         }

@@ -25,7 +25,7 @@ pub struct Args {
     /// A git URL or path, gh:OWNER/REPO, gl:OWNER/REPO, or a .tar.gz or .zip
     #[arg(value_hint = clap::ValueHint::AnyPath)]
     url: Option<String>,
-    /// The branch, tag or commit to follow [default: the remote's HEAD]
+    /// What to follow: a branch, a tag, a commit, a range such as ^1, or latest [default: the remote's HEAD]
     #[arg(long = "ref", value_name = "REF")]
     reference: Option<String>,
     /// The folder in the remote that holds the patterns
@@ -102,7 +102,7 @@ pub(super) fn add(cx: &Context, mut new: Remote) -> Result<()> {
         paint(GOOD, "added"),
         paint(LITERAL, &new.alias),
         printable_line(&new.public_url()),
-        pin.short_revision()
+        pin.version()
     );
     let patterns = catalog::patterns_in(cx, &new, &tree);
     for pattern in patterns.iter().take(SHOWN) {

@@ -10,9 +10,9 @@ use crate::cli::output;
 use crate::cli::style::{BAD, DIM, GOOD, LITERAL, NOTICE, paint};
 use crate::console::printable_line;
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::remote::trust::Trust;
-use crate::remote::{self, Fetched, Remote, Tree};
+use crate::remote::{self, Fetched, NewerRelease, Remote, Tree};
 
 /// Fetches mostly wait, so this is about being kind to servers, not about cores.
 const AT_ONCE: usize = 8;
@@ -22,6 +22,9 @@ pub struct Args {
     /// The remotes to fetch [default: all]
     #[arg(value_name = "ALIAS")]
     aliases: Vec<String>,
+    /// Make this the remote's ref: a branch, a tag, a commit, a range such as ^1, or latest
+    #[arg(long = "ref", value_name = "REF", conflicts_with = "locked")]
+    reference: Option<String>,
     /// Get exactly what is pinned, and move nothing
     #[arg(long)]
     locked: bool,
@@ -29,6 +32,10 @@ pub struct Args {
 
 pub fn run(cx: &Context, mut args: Args) -> Result<()> {
     args.aliases.dedup();
+    if args.reference.is_some() && args.aliases.len() != 1 {
+        return Err(Error::usage("--ref sets the ref of one remote")
+            .hint("name it: pat fetch ALIAS --ref REF"));
+    }
     let remotes = match args.aliases.is_empty() {
         true => super::declared(cx)?,
         false => args
@@ -43,13 +50,15 @@ pub fn run(cx: &Context, mut args: Args) -> Result<()> {
     }
     let outcomes = in_parallel(&remotes, |remote| match args.locked {
         true => remote.fetch_locked(cx),
-        false => remote.fetch(cx),
+        false => remote.fetch(cx, args.reference.as_deref()),
     });
     let mut failures = Vec::new();
     for (remote, outcome) in remotes.iter().zip(outcomes) {
         failures.extend(
             outcome
-                .and_then(|fetched| print(cx, remote, &fetched))
+                .and_then(|fetched| {
+                    print(cx, remote, &fetched).map(|()| note_newer(cx, remote, &fetched.new))
+                })
                 .err(),
         );
     }
@@ -83,8 +92,11 @@ fn in_parallel<T: Send>(remotes: &[Remote], work: impl Fn(&Remote) -> T + Sync) 
 
 fn print(cx: &Context, remote: &Remote, fetched: &Fetched) -> Result<()> {
     let Fetched { from, old, to, new } = fetched;
-    let (alias, revision) = (paint(LITERAL, &remote.alias), to.short_revision());
-    let Some(from) = from.as_ref().filter(|from| *from != to) else {
+    let (alias, revision) = (paint(LITERAL, &remote.alias), to.version());
+    let Some(from) = from
+        .as_ref()
+        .filter(|from| from.folder_name() != to.folder_name())
+    else {
         let state = if old.is_some() {
             "is up to date at"
         } else {
@@ -92,10 +104,14 @@ fn print(cx: &Context, remote: &Remote, fetched: &Fetched) -> Result<()> {
         };
         return output::print(&format!("{alias} {state} {revision}\n"));
     };
-    let mut text = format!(
-        "{alias} moved from {} to {revision}\n",
-        from.short_revision()
-    );
+    let mut text = match from.version() {
+        tag if tag == revision && from.tag.is_some() => format!(
+            "{alias} moved from {} to {}, where {tag} is now\n",
+            from.short_revision(),
+            to.short_revision()
+        ),
+        version => format!("{alias} moved from {version} to {revision}\n"),
+    };
     if let Some(old) = old {
         text += &changes(cx, remote, old, new)?;
     }
@@ -108,6 +124,18 @@ fn print(cx: &Context, remote: &Remote, fetched: &Fetched) -> Result<()> {
         ));
     }
     Ok(())
+}
+
+fn note_newer(cx: &Context, remote: &Remote, tree: &Tree) {
+    if let Some(NewerRelease { tag, reference }) = &tree.newer_release {
+        let (alias, reference) = (
+            &remote.alias,
+            shlex::try_quote(reference).unwrap_or_default(),
+        );
+        cx.console.note(&format!(
+            "{tag} is newer than its ref allows; `pat fetch {alias} --ref {reference}` moves to it"
+        ));
+    }
 }
 
 /// A line for each pattern that was added, changed or removed.

@@ -28,6 +28,7 @@ struct Summary {
     reference: Option<String>,
     path: Option<String>,
     scope: &'static str,
+    tag: Option<String>,
     commit: Option<String>,
     sha256: Option<String>,
     digest: Option<String>,
@@ -79,7 +80,7 @@ fn list(cx: &Context, json: bool) -> Result<()> {
 
 fn row(summary: Summary) -> [String; 6] {
     let revision = match (summary.commit.or(summary.sha256), summary.folder) {
-        (Some(revision), Some(_)) => revision[..10].to_owned(),
+        (Some(revision), Some(_)) => summary.tag.unwrap_or_else(|| revision[..10].to_owned()),
         _ => "not fetched".to_owned(),
     };
     let trust = match summary.trust {
@@ -129,7 +130,7 @@ fn show(cx: &Context, remote: &Remote, json: bool) -> Result<()> {
         ("ref", summary.reference),
         ("path", summary.path),
         ("commit", commit.or(summary.commit)),
-        ("version", version),
+        ("version", summary.tag.or(version)),
         ("sha256", summary.sha256),
         ("digest", summary.digest),
         ("trust", Some(trust.to_owned())),
@@ -166,9 +167,9 @@ fn print_facts(facts: impl Iterator<Item = (&'static str, String)>) -> Result<()
 }
 
 fn summarize(cx: &Context, remote: &Remote) -> Result<Summary> {
-    let (commit, sha256, digest) = match remote.pin(cx)? {
-        Some(pin) => (pin.commit, pin.sha256, Some(pin.digest)),
-        None => (None, None, None),
+    let (tag, commit, sha256, digest) = match remote.pin(cx)? {
+        Some(pin) => (pin.tag, pin.commit, pin.sha256, Some(pin.digest)),
+        None => (None, None, None, None),
     };
     Ok(Summary {
         alias: remote.alias.clone(),
@@ -180,6 +181,7 @@ fn summarize(cx: &Context, remote: &Remote) -> Result<Summary> {
         folder: remote
             .cached(cx)?
             .map(|tree| tree.root.slashed().into_owned()),
+        tag,
         commit,
         sha256,
         digest,

@@ -40,7 +40,7 @@ pub fn run(cx: &Context, args: Args) -> Result<()> {
             .hint(format!("run `pat fetch {alias}` first"))
         })?;
         remote.grant_trust(cx, Some(&pin.digest))?;
-        let revision = pin.short_revision();
+        let revision = pin.version();
         format!("{trusted} {alias}: {url} at {revision}, until its content changes\n")
     })
 }

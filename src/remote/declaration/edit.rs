@@ -1,8 +1,8 @@
-//! Adds a remote to the text of a config, or takes one out, and leaves every other line alone.
+//! Adds a remote to the text of a config, sets its ref or takes it out. Other lines stay as they are.
 
 use std::ops::Range;
 
-use toml_edit::{Document, Item, Key, Table, TomlError};
+use toml_edit::{Document, Item, Key, Table, TomlError, Value};
 
 use super::inline;
 use crate::context::config::RemoteEntry;
@@ -35,6 +35,38 @@ pub fn with_remote(old: &str, alias: &str, entry: &RemoteEntry) -> Result<String
     };
     let added = format!("{gap}[remotes.{}]\n{table}", Key::new(alias));
     Ok(old.to_owned() + text::with_line_ending(&added, ending).as_ref())
+}
+
+/// A remote that had no ref gets it after its URL, written in the same way.
+pub fn with_ref(old: &str, alias: &str, reference: &str) -> Result<String> {
+    let document = Document::parse(old).map_err(invalid)?;
+    let remotes = document.get("remotes").unwrap_or(&Item::None);
+    let remote = remotes.get(alias).unwrap_or(&Item::None);
+    let (mut new, value) = (old.to_owned(), Value::from(reference));
+    if let Some(span) = remote.get("ref").and_then(Item::span) {
+        new.replace_range(span, &value.to_string());
+        return Ok(new);
+    }
+    let Some(url) = remote.get("url").and_then(Item::span) else {
+        return Err(Error::failed(format!("the config has no remote `{alias}`")));
+    };
+    let is_dotted = |item: &Item| item.as_table_like().is_some_and(|table| table.is_dotted());
+    let pair = match (is_dotted(remotes), is_dotted(remote)) {
+        (true, true) => format!("remotes.{}.ref = {value}", Key::new(alias)),
+        (false, true) => format!("{}.ref = {value}", Key::new(alias)),
+        (_, false) => format!("ref = {value}"),
+    };
+    if remote.is_inline_table() {
+        new.insert_str(url.end, &format!(", {pair}"));
+    } else {
+        let line = old[..url.start].rsplit('\n').next().unwrap_or_default();
+        let indent = &line[..line.len() - line.trim_start().len()];
+        let end = old[url.end..]
+            .find(['\r', '\n'])
+            .map_or(old.len(), |at| url.end + at);
+        new.insert_str(end, &format!("{}{indent}{pair}", text::line_ending(old)));
+    }
+    Ok(new)
 }
 
 /// Comments on lines of their own stay: the one above a table may well be about the whole file.
@@ -91,7 +123,7 @@ fn invalid(error: TomlError) -> Error {
 
 #[cfg(test)]
 mod tests {
-    use super::{with_remote, without_remote};
+    use super::{with_ref, with_remote, without_remote};
     use crate::context::config::{Config, RemoteEntry};
 
     const LAYOUTS: [&str; 12] = [
@@ -131,6 +163,28 @@ mod tests {
                 entry
             );
             assert_eq!(without_remote(&new, "v1.x").unwrap(), old);
+        }
+    }
+
+    #[test]
+    fn a_ref_is_set_however_the_remote_was_written() {
+        let more = [
+            "remotes.a.url = 'x'",
+            "remotes = { a.url = 'x' }",
+            "remotes.a = { url = 'x' }",
+        ];
+        for old in LAYOUTS
+            .into_iter()
+            .chain(more)
+            .filter(|old| !aliases(old).is_empty())
+        {
+            let new = with_ref(old, "a", ">=1, <3").unwrap();
+            let entry = &toml::from_str::<Config>(&new).unwrap().remotes["a"];
+            assert_eq!(
+                (&*entry.url, entry.reference.as_deref()),
+                ("x", Some(">=1, <3"))
+            );
+            assert_eq!(new.matches('#').count(), old.matches('#').count());
         }
     }
 

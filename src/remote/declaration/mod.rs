@@ -11,7 +11,7 @@ use super::address::{Address, is_url};
 use super::cache::{Tree, UrlCache};
 use super::download::{self, Goal};
 use super::lock::{Lock, Pin, is_hex};
-use super::{Remote, base, store, unpack};
+use super::{Remote, base, release, store, unpack};
 use crate::context::Context;
 use crate::context::config::{Config, RemoteEntry};
 use crate::data::document;
@@ -43,8 +43,9 @@ pub fn check_entry(entry: &RemoteEntry, address: &Address) -> Result<()> {
                 "an archive has no branches or tags for --ref to choose",
             ));
         }
-        if name.starts_with('-') || gix::validate::reference::name_partial((**name).into()).is_err()
-        {
+        let is_name = !name.starts_with('-')
+            && gix::validate::reference::name_partial((**name).into()).is_ok();
+        if !is_name && release::range(name).transpose()?.is_none() {
             return Err(Error::usage(format!(
                 "`{name}` cannot name a branch, a tag or a commit"
             )));
@@ -96,12 +97,7 @@ impl Remote {
             return Err(self.alias_taken());
         }
         let new = encoding.encode(edit::with_remote(&old, &self.alias, &self.entry)?)?;
-        let old_pin = Lock::set(&file, &self.alias, Some(pin.clone()))?;
-        let private = has_credentials && !self.in_project;
-        if let Err(error) = store::replace(&self.config_file, &new, private) {
-            Lock::set(&file, &self.alias, old_pin).ok();
-            return Err(error);
-        }
+        self.save(cx, &new, has_credentials && !self.in_project, &pin)?;
         if self.in_project {
             cache.mark_used(&pin, &file);
         }
@@ -112,6 +108,28 @@ impl Remote {
                 .warn(&warning.hint("later fetches take them from git's credential helper"));
         }
         Ok((pin, tree))
+    }
+
+    /// Saves the ref that [`Self::following`] gave it. The caller holds `store::lock_settings`.
+    pub(super) fn save_ref(&self, cx: &Context, pin: &Pin) -> Result<()> {
+        let old = fs::read(&self.config_file).cannot("read", &self.config_file)?;
+        self.save(cx, &self.config_with_ref(old)?, false, pin)
+    }
+
+    /// The content of its config file, with the ref that [`Self::following`] gave it.
+    pub fn config_with_ref(&self, content: Vec<u8>) -> Result<Vec<u8>> {
+        let (old, encoding, _) = parse_config(content, &self.config_file)?;
+        let reference = self.entry.reference.as_deref().unwrap_or_default();
+        encoding.encode(edit::with_ref(&old, &self.alias, reference)?)
+    }
+
+    /// Writes both the config and the pin, or neither.
+    fn save(&self, cx: &Context, config: &[u8], private: bool, pin: &Pin) -> Result<()> {
+        let file = self.lock_file(cx);
+        let old_pin = Lock::set(&file, &self.alias, Some(pin.clone()))?;
+        store::replace(&self.config_file, config, private).inspect_err(|_| {
+            Lock::set(&file, &self.alias, old_pin).ok();
+        })
     }
 
     /// Takes the remote out of its config and its lock file.
@@ -164,6 +182,10 @@ fn read_config(file: &Path) -> Result<(String, Encoding, Config)> {
         Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
         bytes => bytes.cannot("read", file)?,
     };
+    parse_config(bytes, file)
+}
+
+fn parse_config(bytes: Vec<u8>, file: &Path) -> Result<(String, Encoding, Config)> {
     let (text, encoding) = text::decode_input(bytes, file)?;
     let text = text::understood(text, encoding, file)?;
     let config = document::toml(&text, file)?;

@@ -5,9 +5,9 @@ use std::path::Path;
 use gix::ObjectId;
 
 use super::describe::describe;
-use super::refs::{Refs, described_commit};
+use super::refs::{Refs, Release, described_commit};
 use super::server::Server;
-use super::{native, program, release};
+use super::{native, program, versioned};
 use crate::context::git::newest_release;
 use crate::error::{Error, Result};
 use crate::remote::address::Address;
@@ -15,7 +15,7 @@ use crate::remote::failure::{Attempt, Failure, retrying};
 use crate::remote::session::Session;
 
 pub struct Request<'a> {
-    /// A branch, a tag or a commit. Without one, the head or the newest release.
+    /// A branch, a tag, a commit or a range. Without one, the head or the newest release.
     pub reference: Option<&'a str>,
     pub folder: Option<&'a Path>,
     /// The commit that the lock names.
@@ -24,6 +24,7 @@ pub struct Request<'a> {
     pub cached: Option<Cached<'a>>,
 }
 
+#[derive(Clone, Copy)]
 pub struct Cached<'a> {
     pub description: Option<&'a str>,
 }
@@ -39,41 +40,57 @@ pub fn list_refs(session: &Session, address: &Address) -> Result<Refs> {
     with_server(session, address, &|server| server.refs(None))
 }
 
-/// `None` if the cached commit is still the right one.
-pub fn fetch(session: &Session, address: &Address, request: &Request) -> Result<Option<Commit>> {
-    let is_versioned = |commit: &Commit| {
-        release::is_versioned(
-            &commit.objects,
-            commit.id,
-            request.folder,
-            session.cx.format_files,
-        )
-    };
+/// The commit is `None` if the cached one is still right.
+pub fn fetch(
+    session: &Session,
+    address: &Address,
+    request: &Request,
+) -> Result<(Option<Commit>, Option<Release>)> {
     with_server(session, address, &|server| {
         let refs = server.refs(request.reference)?;
-        let release = match request.reference {
-            None => newest_release(refs.tags()).map(|tag| format!("refs/tags/{tag}")),
-            Some(_) => None,
+        let release = request.reference.map(|it| refs.release(it));
+        let release = release.transpose()?.flatten();
+        let tag = release.as_ref().map(|it| format!("refs/tags/{}", it.tag));
+        let request = Request {
+            reference: tag.as_deref().or(request.reference),
+            ..*request
         };
-        if is_up_to_date(request, &refs, release.as_deref()) {
-            return Ok(None);
-        }
-        let mut commit = get(server, &refs, request.reference)?;
-        if !is_versioned(&commit) {
-            return Ok(Some(commit));
-        }
-        if let Some(tag) = release.filter(|tag| refs.targets.get(tag) != Some(&commit.id)) {
-            let release = get(server, &refs, Some(&tag))?;
-            // The first release of pat pinned the head. Such a lock does not move backwards.
-            let is_older = request.pinned == Some(&commit.id.to_string())
-                && commit_time(&release) <= commit_time(&commit);
-            if is_versioned(&release) && !is_older {
-                commit = release;
-            }
-        }
-        commit.description = Some(describe(server, &refs, commit.id)?);
-        Ok(Some(commit))
+        Ok((get_if_new(session, server, &refs, &request)?, release))
     })
+}
+
+fn get_if_new(
+    session: &Session,
+    server: &mut dyn Server,
+    refs: &Refs,
+    request: &Request,
+) -> Attempt<Option<Commit>> {
+    let is_versioned = |commit: &Commit| {
+        let formats = session.cx.format_files;
+        versioned::is_versioned(&commit.objects, commit.id, request.folder, formats)
+    };
+    let release = match request.reference {
+        None => newest_release(refs.tags()).map(|tag| format!("refs/tags/{tag}")),
+        Some(_) => None,
+    };
+    if is_up_to_date(request, refs, release.as_deref()) {
+        return Ok(None);
+    }
+    let mut commit = get(server, refs, request.reference)?;
+    if !is_versioned(&commit) {
+        return Ok(Some(commit));
+    }
+    if let Some(tag) = release.filter(|tag| refs.targets.get(tag) != Some(&commit.id)) {
+        let release = get(server, refs, Some(&tag))?;
+        // The first release of pat pinned the head. Such a lock does not move backwards.
+        let is_older = request.pinned == Some(&commit.id.to_string())
+            && commit_time(&release) <= commit_time(&commit);
+        if is_versioned(&release) && !is_older {
+            commit = release;
+        }
+    }
+    commit.description = Some(describe(server, refs, commit.id)?);
+    Ok(Some(commit))
 }
 
 /// Gets exactly this commit, as a submodule needs.

@@ -14,11 +14,11 @@ mod output;
 mod pack_order;
 mod program;
 mod refs;
-mod release;
 mod server;
 mod smart_http;
 mod ssh;
 mod submodule;
+mod versioned;
 
 pub use self::checkout::checkout;
 pub use self::fetch::{Cached, Request, fetch, list_refs};

@@ -3,9 +3,11 @@
 use std::collections::BTreeMap;
 
 use gix::ObjectId;
+use semver::VersionReq;
 
 use crate::error::{Error, Result};
 use crate::remote::lock::is_hex;
+use crate::remote::release::{self, NewerRelease};
 
 #[derive(Debug, Default)]
 pub struct Refs {
@@ -15,6 +17,13 @@ pub struct Refs {
     pub(super) tag_objects: BTreeMap<String, ObjectId>,
     /// The full name of the branch that `HEAD` follows.
     pub(super) head: Option<String>,
+}
+
+/// The release that a ref has led to.
+#[derive(Clone)]
+pub struct Release {
+    pub tag: String,
+    pub newer: Option<NewerRelease>,
 }
 
 /// The hash in a name that `git describe` made, such as `v1.2-3-g1a2b3c4`. Otherwise `name`.
@@ -56,6 +65,62 @@ impl Refs {
         refs.filter_map(|(name, _)| name.strip_prefix("refs/tags/"))
     }
 
+    /// The full name and the commit of a ref. A branch goes before a tag, as for `git clone --branch`.
+    fn named(&self, name: &str) -> Option<(&String, &ObjectId)> {
+        let mut starts = ["", "refs/heads/", "refs/tags/", "refs/"].into_iter();
+        starts.find_map(|start| self.targets.get_key_value(&format!("{start}{name}")))
+    }
+
+    /// The release that `wanted` stands for: the newest in a range, or the one that a tag is or
+    /// points at. A branch or tag that is named like a range goes before the range.
+    pub(super) fn release(&self, wanted: &str) -> Result<Option<Release>> {
+        let (tag, range) = match self.named(wanted) {
+            Some((name, commit)) => {
+                let tag = name.strip_prefix("refs/tags/").and_then(|tag| {
+                    let beside = || Some(release::sorted(self.tags_at(*commit)).pop()?.1);
+                    release::version_of(tag).map(|_| tag).or_else(beside)
+                });
+                (tag, None)
+            }
+            None => match release::range(wanted).transpose()? {
+                Some(range) => (Some(self.newest_in(&range, wanted)?), Some(range)),
+                None => (None, None),
+            },
+        };
+        Ok(tag.map(|tag| Release {
+            tag: tag.to_owned(),
+            newer: NewerRelease::among(self.tags(), tag, range.as_ref()),
+        }))
+    }
+
+    fn newest_in(&self, range: &VersionReq, wanted: &str) -> Result<&str> {
+        let releases = release::sorted(self.tags());
+        let Some((version, tag)) = releases.iter().rfind(|it| range.matches(&it.0)) else {
+            let error = Error::failed(format!("it has no release that `{wanted}` allows"));
+            let newest = Vec::from_iter(releases.iter().rev().map(|it| it.1).take(5));
+            let others = Vec::from_iter(self.tags().take(5));
+            return Err(match (newest.is_empty(), others.is_empty()) {
+                (false, _) => error.hint(format!("its newest are: {}", newest.join(", "))),
+                (true, true) => error.hint("it has no tags; a release is a tag such as v1.2.3"),
+                (true, false) => error.hint(format!(
+                    "a release is a tag such as v1.2.3, which these are not: {}",
+                    others.join(", ")
+                )),
+            });
+        };
+        let commit = |tag: &str| self.targets[&format!("refs/tags/{tag}")];
+        let mut same = releases
+            .iter()
+            .filter(|it| it.0.cmp_precedence(version).is_eq());
+        match same.find(|it| commit(it.1) != commit(tag)) {
+            Some((_, other)) => Err(Error::failed(format!(
+                "its tags {other} and {tag} are one version, on different commits"
+            ))
+            .hint("name one of them as the ref")),
+            None => Ok(tag),
+        }
+    }
+
     /// The commit that `wanted` names. `None` for a short hash, which needs the history.
     pub(super) fn resolve(&self, wanted: Option<&str>) -> Result<Option<ObjectId>> {
         let name = wanted.unwrap_or("HEAD");
@@ -65,9 +130,7 @@ impl Refs {
         {
             return Ok(Some(commit));
         }
-        // A branch goes before a tag, as for `git clone --branch`.
-        let mut names = ["", "refs/heads/", "refs/tags/", "refs/"].into_iter();
-        if let Some(commit) = names.find_map(|start| self.targets.get(&format!("{start}{name}"))) {
+        if let Some((_, commit)) = self.named(name) {
             return Ok(Some(*commit));
         }
         let digits = described_commit(name).to_ascii_lowercase();

@@ -20,6 +20,7 @@ mod proxy;
 mod registry;
 #[cfg(unix)]
 mod released;
+mod releases;
 mod repositories;
 #[cfg_attr(windows, expect(dead_code, reason = "most of its users need git"))]
 pub mod server;
