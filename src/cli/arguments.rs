@@ -95,7 +95,24 @@ impl Arguments {
         std::iter::from_fn(|| self.take_other(|word| word == flag)).count() > 0
     }
 
-    fn take_other(&mut self, is_wanted: impl Fn(&str) -> bool) -> Option<String> {
+    /// Takes out the first `FLAG VALUE` or `FLAG=VALUE` that is no option of a run. Also says
+    /// whether another word stood before it, which can be a pattern's name.
+    pub fn take_value(&mut self, flag: &str) -> Option<(String, bool)> {
+        let is_it = |word: &str| word.split('=').next() == Some(flag);
+        let others = self.parts.iter().filter(|part| !part.is_option);
+        let before = others.take_while(|part| !is_it(&part.words[0])).count();
+        let value = match self.take_other(is_it)?.split_once('=') {
+            Some((_, value)) => value.to_owned(),
+            None => {
+                let mut indexes = 0..;
+                let next = self.take_other(|_| indexes.next() == Some(before));
+                next.unwrap_or_default()
+            }
+        };
+        Some((value, before > 0))
+    }
+
+    fn take_other(&mut self, mut is_wanted: impl FnMut(&str) -> bool) -> Option<String> {
         let mut parts = self.parts.iter();
         let at = parts.position(|part| !part.is_option && is_wanted(&part.words[0]))?;
         for part in &mut self.parts[at..] {

@@ -16,7 +16,7 @@ use crate::context::config::Config;
 use crate::error::{Error, Kind, Result};
 use crate::os::{self, Slashed};
 use crate::plan::{self, Access, Action, Plan, Report, Settings};
-use crate::update::{self, Record, Request, Updater};
+use crate::update::{self, Record, Request, Side, Updater};
 
 pub const EXAMPLES: &str = "Examples:
   pat --track acme/service billing
@@ -41,7 +41,7 @@ pub struct Args {
     options: Options,
 }
 
-#[derive(clap::Args, Clone, Copy)]
+#[derive(clap::Args, Clone)]
 pub struct Flags {
     /// Change nothing, and exit 1 if an update would change a file or a conflict is unresolved
     #[arg(long)]
@@ -52,15 +52,43 @@ pub struct Flags {
     /// Write only the record of a past run of NAME, so that it can be updated
     #[arg(long)]
     pub adopt: bool,
+    /// Settle every conflict with that side's lines
+    #[arg(long, value_name = "SIDE", value_parser = ["yours", "pattern"])]
+    conflict: Option<String>,
+    /// Whether `--conflict` follows a name, and so may be an answer.
+    #[arg(skip)]
+    conflict_follows_name: bool,
 }
 
 impl Flags {
     /// Takes the flags out of `arguments`. After `--` they are a pattern's.
     pub fn take(arguments: &mut Arguments) -> Self {
+        let [check, ask, adopt] = ["--check", "--ask", "--adopt"].map(|it| arguments.take_flag(it));
+        // A run that is adopted has no conflicts.
+        let conflict = (!adopt).then(|| arguments.take_value("--conflict"));
+        let (conflict, follows_name) = conflict.flatten().unzip();
         Self {
-            check: arguments.take_flag("--check"),
-            ask: arguments.take_flag("--ask"),
-            adopt: arguments.take_flag("--adopt"),
+            check,
+            ask,
+            adopt,
+            conflict,
+            conflict_follows_name: follows_name == Some(true),
+        }
+    }
+
+    /// The side that `--conflict` names. If it answers a question, it is added to `answers`.
+    fn winner(&self, records: &[Record], answers: &mut Vec<String>) -> Result<Option<Side>> {
+        let has_question = |record: &Record| record.answers().contains_key("conflict");
+        match self.conflict.as_deref() {
+            None => Ok(None),
+            Some(value) if self.conflict_follows_name && records.iter().any(has_question) => {
+                answers.push(format!("--conflict={value}"));
+                Ok(None)
+            }
+            Some("yours") => Ok(Some(Side::Yours)),
+            Some("pattern") => Ok(Some(Side::Pattern)),
+            Some(_) => Err(Error::usage("--conflict takes `yours` or `pattern`")
+                .hint("without it, a conflict gets markers")),
         }
     }
 }
@@ -78,12 +106,14 @@ pub fn run(cx: &Context, flags: Flags, options: &Options, words: &[String]) -> R
     }
     let is_name = |word: &&String| !word.starts_with('-') && !word.contains('=');
     let name = words.first().filter(is_name);
-    let arguments = words[usize::from(name.is_some())..].to_vec();
+    let mut arguments = words[usize::from(name.is_some())..].to_vec();
     let records = select(cx, name.map(String::as_str), options.dest.as_deref())?;
+    let winner = flags.winner(&records, &mut arguments)?;
     let file = answers_file(options)?;
     check_answers(&records, &arguments, &file)?;
     let configs = Config::all(cx)?;
     let request = Request {
+        winner,
         selection: Selection {
             trust: options.trust,
             ..options.sources.selection()

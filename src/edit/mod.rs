@@ -23,7 +23,8 @@ mod tests;
 
 pub use import::{Import, Imports, check_import};
 pub use inject::{Anchor, Inject, inject, inject_from_matches};
-pub use merge::{Data, Existing, Merge, MergeRules, merge_keys};
+pub use merge::{Data, Existing, Merge, MergeRules, Notation, notation_of};
 pub use replace::{Replace, escape_replacement, replace};
 pub use search::check_regex;
+pub use settings::{Dialect, Setting};
 pub use target::Target;

@@ -104,6 +104,19 @@ impl Syntax {
         found
     }
 
+    /// Every container but the top levels, parents first.
+    pub fn inner_containers(&self) -> Vec<Container> {
+        let (mut found, root) = (Vec::new(), self.root());
+        walk(root, 0..self.text().len(), |node| {
+            let is_token = self.whole_kind(node).is_some();
+            if node != root && !is_token {
+                found.extend(self.container(node));
+            }
+            !is_token
+        });
+        found
+    }
+
     fn container(&self, node: Node) -> Option<Container> {
         Some(self.read(self.bounds(node)?, self.trimmed(node).end))
     }

@@ -82,7 +82,7 @@ impl Updated<'_> {
                     Some((record.url, record.revision, record.answers))
                 };
                 // The user's comments and layout stay, as long as the record then says the same.
-                let merged = merge::merge(self.old, yours.clone(), new.clone(), file);
+                let merged = merge::merge(self.old, yours.clone(), new.clone(), file, None);
                 match merged.filter(|it| !it.has_conflict && meaning(&it.bytes) == meaning(&new)) {
                     Some(merged) => merged.bytes,
                     None => in_your_form(&String::from_utf8_lossy(&new)).into_bytes(),

@@ -12,7 +12,13 @@ pub fn three_way(input: &[u8]) {
     let [name, base, yours, new] = fields(input);
     let file = Path::new(&name);
     let merged = |base: Option<&str>, new: &str| {
-        merge(base.map(Vec::from), yours.clone().into(), new.into(), file)
+        merge(
+            base.map(Vec::from),
+            yours.clone().into(),
+            new.into(),
+            file,
+            None,
+        )
     };
     merged(None, &new);
     let Some(result) = merged(Some(&base), &new) else {

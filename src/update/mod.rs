@@ -24,6 +24,7 @@ mod updater;
 mod versions;
 
 pub use discovery::find_records;
+pub use merge::Side;
 pub use record::Record;
 pub use track::{Tracker, refuse_untrackable};
 pub use updater::{Request, Updater};

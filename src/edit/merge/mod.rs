@@ -35,12 +35,12 @@ use change::{Change, cannot_place};
 use combine::{Combiner, Progress};
 pub use data::Data;
 use data::{Content, Segment, keys};
-use detect::Notation;
+pub use detect::{Notation, notation_of};
 use items::ItemCounts;
 use removal::Removal;
 use rules::FileRules;
 pub use rules::{Existing, MergeRules};
-pub use three_way::{KeyMerge, merge_keys};
+pub use three_way::KeyMerge;
 
 /// A file that values are merged into. Its text is written once for any number of them.
 pub struct Merge {
@@ -146,7 +146,7 @@ impl Merge {
     /// The file's data once a step's `old` value has given way to its `new` one. An empty `new`
     /// takes the old one out. Unless `is_own`, what only `old` has may be the user's, and stays.
     pub fn swap(&self, old: Data, new: Data, rules: &MergeRules, is_own: bool) -> Result<KeyMerge> {
-        let (how, old, mut new) = (Some(self.rules(rules)), self.adapt(old)?, self.adapt(new)?);
+        let (how, old, mut new) = (self.rules(rules), self.adapt(old)?, self.adapt(new)?);
         if !is_own {
             new = three_way::merge_by(how, &Data::table([]), &old, &new).taken;
         }

@@ -1,6 +1,7 @@
-//! The three-way merge of data: an old version, the user's, and a new version.
+//! Swaps the old value of a `merge` step for its new one, in data that the user may have changed.
 
 use super::data::{Data, Segment, Table};
+use super::items::{is_option, is_option_with_value};
 use super::order::{item_index, key_index};
 use super::rules::FileRules;
 
@@ -9,21 +10,14 @@ pub struct KeyMerge {
     pub kept: Data,
     /// With the new value there.
     pub taken: Data,
-    /// Whether both changed one list or one text of several lines, where keys cannot help.
-    pub has_inner_conflict: bool,
-    /// The keys that both sides added.
-    pub added_twice: Vec<String>,
 }
 
-pub fn merge_keys(base: &Data, yours: &Data, new: &Data) -> KeyMerge {
-    merge_by(None, base, yours, new)
-}
-
-/// With `how`, `base` and `new` are two values of a `merge` step that has those rules.
-pub fn merge_by(how: Option<FileRules>, base: &Data, yours: &Data, new: &Data) -> KeyMerge {
+/// `base` and `new` are two values of a step that has the rules `how`.
+pub fn merge_by(how: FileRules, base: &Data, yours: &Data, new: &Data) -> KeyMerge {
     let mut merger = Merger {
         how,
-        ..Merger::default()
+        path: Vec::new(),
+        takes_new: false,
     };
     let mut merge = |takes_new| {
         merger.takes_new = takes_new;
@@ -34,18 +28,13 @@ pub fn merge_by(how: Option<FileRules>, base: &Data, yours: &Data, new: &Data) -
     KeyMerge {
         kept: merge(false),
         taken: merge(true),
-        has_inner_conflict: merger.has_inner_conflict,
-        added_twice: merger.added_twice,
     }
 }
 
-#[derive(Default)]
 struct Merger<'a> {
-    how: Option<FileRules<'a>>,
+    how: FileRules<'a>,
     path: Vec<Segment>,
     takes_new: bool,
-    has_inner_conflict: bool,
-    added_twice: Vec<String>,
 }
 
 impl Merger<'_> {
@@ -71,18 +60,11 @@ impl Merger<'_> {
             _ if yours == new => return yours.cloned(),
             _ if base == yours => return new.cloned(),
             (None | Some(Data::List(_)), Some(Data::List(own)), None | Some(Data::List(_))) => {
-                let items = match self.how {
-                    None => list(items_of(old), own, items_of(next)),
-                    Some(how) if how.rules.replace_lists => None,
-                    Some(how) => self.step_list(how, items_of(old), own, items_of(next)),
-                };
-                if let Some(items) = items {
+                if !self.how.rules.replace_lists
+                    && let Some(items) = self.step_list(items_of(old), own, items_of(next))
+                {
                     return Some(Data::List(items));
                 }
-                self.has_inner_conflict = true;
-            }
-            (_, Some(Data::Text(own)), Some(Data::Text(_))) => {
-                self.has_inner_conflict |= own.contains('\n')
             }
             _ => {}
         }
@@ -91,23 +73,13 @@ impl Merger<'_> {
 
     fn table(&mut self, base: &Table, yours: &Table, new: &Table) -> Table {
         let added = new.keys().filter(|key| !yours.contains_key(*key));
-        // In a package's `exports`, a key after `default` has no effect.
-        self.has_inner_conflict |= new.keys().next_back().is_some_and(|last| last == "default")
-            && new
-                .keys()
-                .any(|key| !yours.contains_key(key) && !base.contains_key(key))
-            && yours.contains_key("default");
         let mut merged = Table::new();
         for key in yours.keys().chain(added) {
-            if !base.contains_key(key) && yours.contains_key(key) && new.contains_key(key) {
-                self.added_twice.push(key.clone());
-            }
             self.path.push(Segment::Key(key.clone()));
             let value = self.value(base.get(key), yours.get(key), new.get(key));
             self.path.pop();
             let Some(value) = value else { continue };
-            let at = match self.how.is_some_and(|how| how.rules.sorted) && !yours.contains_key(key)
-            {
+            let at = match self.how.rules.sorted && !yours.contains_key(key) {
                 true => key_index(&self.path, &merged, key, &value),
                 false => merged.len(),
             };
@@ -117,14 +89,11 @@ impl Merger<'_> {
     }
 
     /// Items that have an identity merge like the entries of a table.
-    fn step_list(
-        &mut self,
-        how: FileRules,
-        base: &[Data],
-        yours: &[Data],
-        new: &[Data],
-    ) -> Option<Vec<Data>> {
-        let path = self.path.clone();
+    fn step_list(&mut self, base: &[Data], yours: &[Data], new: &[Data]) -> Option<Vec<Data>> {
+        let (how, path) = (self.how, self.path.clone());
+        if base.iter().chain(new).any(is_option) {
+            return command_line(base, yours, new);
+        }
         let is_plain = |item: &&Data| how.identity(&path, item).is_none();
         let [plain_base, mut plain_new] =
             [base, new].map(|items| Vec::from_iter(items.iter().filter(is_plain).cloned()));
@@ -161,9 +130,8 @@ impl Merger<'_> {
             }
         }
         added.sort_by_key(|item| new.iter().position(|it| it == item));
-        let has_options = added.iter().any(super::items::is_option);
         for item in added {
-            let at = match how.rules.sorted && !has_options {
+            let at = match how.rules.sorted {
                 true => item_index(how, &path, &items, &item),
                 false => items.len(),
             };
@@ -189,6 +157,21 @@ impl Merger<'_> {
         }
         Some(merged)
     }
+}
+
+/// An option means nothing without the word after it, so the step's words are swapped as one run.
+fn command_line(base: &[Data], yours: &[Data], new: &[Data]) -> Option<Vec<Data>> {
+    let find = |words: &[Data]| yours.windows(words.len()).position(|it| it == words);
+    let mut items = yours.to_vec();
+    if let Some(added) = new.strip_prefix(base) {
+        let groups = added.chunk_by(is_option_with_value);
+        items.extend(groups.filter(|it| find(it).is_none()).flatten().cloned());
+    } else if let Some(at) = find(base) {
+        items.splice(at..at + base.len(), new.iter().cloned());
+    } else if new.is_empty() || find(new).is_none() {
+        return None;
+    }
+    Some(items)
 }
 
 fn items_of(data: Option<&Data>) -> &[Data] {

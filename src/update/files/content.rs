@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Base, FileUpdate};
 use crate::error::Result;
 use crate::plan::{self, Action, Content, Exists, Node, Write};
-use crate::update::merge::{self, Merged};
+use crate::update::merge::{self, Merged, Side};
 use crate::update::snapshot::{Output, hash};
 
 impl FileUpdate<'_> {
@@ -19,25 +19,20 @@ impl FileUpdate<'_> {
             // Another record has put markers there, and two sets could not be told apart.
             return Ok(());
         } else if self.is_unedited(base, &current)? {
-            return match (&current, &new.node) {
-                (Node::File { .. }, Node::File { body, .. }) => {
-                    self.edit(path, body.bytes(path)?)?;
-                    self.carry_mode(old, path, &new.node)
-                }
-                _ => self
-                    .view
-                    .remove(path)
-                    .and_then(|()| self.write(path, &new.node)),
-            };
+            return self.replace(old, &current, path, &new.node);
         }
         let bytes = |node: &Node| match node {
             Node::File { body, .. } => body.bytes(path).map(Some),
             _ => Ok(None),
         };
         let merged = match (bytes(&current)?, bytes(&new.node)?) {
-            (Some(yours), Some(new)) => {
-                merge::merge(old.map(bytes).transpose()?.flatten(), yours, new, path)
-            }
+            (Some(yours), Some(new)) => merge::merge(
+                old.map(bytes).transpose()?.flatten(),
+                yours,
+                new,
+                path,
+                self.winner,
+            ),
             _ => None,
         };
         let Some(Merged {
@@ -45,6 +40,13 @@ impl FileUpdate<'_> {
             has_conflict,
         }) = merged
         else {
+            match (self.winner, &current) {
+                (Some(Side::Yours), _) => return Ok(()),
+                (Some(Side::Pattern), Node::File { .. } | Node::Link(_)) => {
+                    return self.replace(old, &current, path, &new.node);
+                }
+                _ => {}
+            }
             let path_shown = self.shown(path);
             let reason = format!(
                 "you and the pattern both changed {path_shown}, which cannot be merged as text; \
@@ -59,6 +61,15 @@ impl FileUpdate<'_> {
             self.view.report(path, Action::Conflict)?;
         }
         Ok(())
+    }
+
+    fn replace(&self, old: Option<&Node>, current: &Node, path: &Path, new: &Node) -> Result<()> {
+        if let (Node::File { .. }, Node::File { body, .. }) = (current, new) {
+            self.edit(path, body.bytes(path)?)?;
+            return self.carry_mode(old, path, new);
+        }
+        self.view.remove(path)?;
+        self.write(path, new)
     }
 
     pub(super) fn is_unedited(&self, base: Base, current: &Node) -> Result<bool> {

@@ -9,6 +9,7 @@ mod locate;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use super::merge::Side;
 use super::moves::{self, UntrackedFiles};
 use super::record::Record;
 use super::snapshot::{Output, hash, is_identical};
@@ -29,6 +30,7 @@ pub struct FileUpdate<'a> {
     pub untracked: &'a UntrackedFiles,
     /// The files with a conflict, of this record and earlier ones.
     pub conflicts: &'a mut BTreeSet<PathBuf>,
+    pub winner: Option<Side>,
     /// For each new output that the user moved, where it is.
     pub moved: BTreeMap<PathBuf, PathBuf>,
 }

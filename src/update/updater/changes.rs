@@ -123,6 +123,7 @@ impl Updater<'_> {
             new: &new.outputs,
             untracked: &self.untracked[project],
             conflicts: &mut self.conflicts,
+            winner: self.request.winner,
             moved: Default::default(),
         };
         files.run()?;

@@ -9,6 +9,7 @@ use std::path::PathBuf;
 
 use super::commands::{self, Queue};
 use super::markers::refuse_markers;
+use super::merge::Side;
 use super::moves::{self, UntrackedFiles};
 use super::record::{Record, Version};
 use super::rerun::Rerun;
@@ -28,6 +29,8 @@ pub struct Request {
     pub selection: Selection,
     /// New answers. They replace the recorded ones.
     pub answers: Supplied,
+    /// The side that settles every conflict.
+    pub winner: Option<Side>,
 }
 
 /// One record's line in `--check`.

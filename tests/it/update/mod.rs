@@ -1,6 +1,7 @@
 //! `--track` and `pat update`.
 
 mod command;
+mod conflicts;
 mod files;
 mod properties;
 mod records;

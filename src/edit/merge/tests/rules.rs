@@ -187,3 +187,21 @@ fn a_swap_follows_the_rules_of_its_step() {
     );
     assert_eq!(swapped, (text.replace("A=1", "A=2"), true));
 }
+
+#[test]
+fn a_swap_keeps_each_option_with_its_value() {
+    let text = r#"{"a": ["-e", "A=1", "-e", "MINE=1"]}"#;
+    for (new, expected) in [
+        (json!(["-e", "A=2"]), json!(["-e", "A=2", "-e", "MINE=1"])),
+        (json!([]), json!(["-e", "MINE=1"])),
+        (
+            json!(["-e", "A=1", "-e", "B=1"]),
+            json!(["-e", "A=1", "-e", "MINE=1", "-e", "B=1"]),
+        ),
+    ] {
+        let (old, new) = (json!({"a": ["-e", "A=1"]}), json!({"a": new}));
+        let (text, has_conflict) = swap(&MergeRules::default(), "f.json", text, old, new);
+        assert!(!has_conflict);
+        assert_eq!(text.parse::<serde_json::Value>().unwrap()["a"], expected);
+    }
+}

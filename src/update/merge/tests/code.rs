@@ -1,0 +1,134 @@
+//! Files with a grammar.
+
+use super::{conflicts, gives};
+
+#[test]
+fn a_decorator_stays_on_its_function() {
+    let base = "import web\n\ndef admin():\n    return 1\n";
+    let new = "import web\n\ndef health():\n    return 0\n\ndef admin(user):\n    return 1\n";
+    let decorated = |text: &str| text.replace("def admin", "@login\ndef admin");
+    gives("v.py", [base, &decorated(base), new], &decorated(new));
+}
+
+#[test]
+fn imports_and_their_names_merge() {
+    let sides = [
+        "import b\n\nf()\n",
+        "import b\nimport y\n\nf()\n",
+        "import b\nimport n\n\nf()\n",
+    ];
+    gives("a.py", sides, "import b\nimport y\nimport n\n\nf()\n");
+    let import = |names: &str| format!("import {{ {names} }} from 'm';\n");
+    let sides = ["a", "a, y", "a, n"].map(import);
+    gives(
+        "a.ts",
+        sides.each_ref().map(String::as_str),
+        &import("a, y, n"),
+    );
+    let sides = [
+        "use a;\nuse b;\n",
+        "use x;\nuse a;\nuse b;\n",
+        "use a;\nuse b;\nuse x;\n",
+    ];
+    gives("a.rs", sides, sides[1]);
+}
+
+#[test]
+fn methods_and_keys_that_both_add_merge() {
+    let class = |more: &str| format!("class A {{\n  void a() {{}}\n{more}}}\n");
+    let sides = ["", "\n  void y() {}\n", "\n  void n() {}\n"].map(class);
+    let expected = class("\n  void y() {}\n\n  void n() {}\n");
+    gives("A.java", sides.each_ref().map(String::as_str), &expected);
+    let config =
+        |keys: &str| format!("<p>a</p>\n<script>\nexport default {{ {keys} }}\n</script>\n");
+    let sides = ["a: 1", "a: 1, y: 1", "a: 2, n: 1"].map(config);
+    gives(
+        "A.vue",
+        sides.each_ref().map(String::as_str),
+        &config("a: 2, y: 1, n: 1"),
+    );
+}
+
+#[test]
+fn statements_that_both_add_at_one_place_conflict() {
+    conflicts("a.js", ["go()\n", "go()\nmine()\n", "go()\ntheirs()\n"]);
+    conflicts(
+        "a.rs",
+        ["enum E { A }\n", "enum E { A, Y }\n", "enum E { A, N }\n"],
+    );
+}
+
+#[test]
+fn a_function_that_both_add_does_not_stand_twice() {
+    let base = "a()\nb()\n";
+    let [yours, new] = ["def f():\n    y()\n", "def f():\n    n()\n"];
+    conflicts(
+        "a.py",
+        [base, &format!("{yours}{base}"), &format!("{base}{new}")],
+    );
+}
+
+#[test]
+fn a_statement_stays_in_its_block() {
+    let base = "if debug:\n    trace()\ndump()\n";
+    conflicts(
+        "a.py",
+        [
+            base,
+            &base.replace("dump", "    dump"),
+            &format!("{base}serve()\n"),
+        ],
+    );
+    let base = "def f():\n    a()\ndef g():\n    b()\n";
+    conflicts(
+        "a.py",
+        [base, &format!("{base}    mine()\n"), "def f():\n    a()\n"],
+    );
+    let base = "def f():\n  a()\n  b()\n";
+    let (yours, new) = (
+        "def f():\n  a()\n  y()\n  b()\n",
+        "def f():\n    a()\n    b()\n",
+    );
+    gives(
+        "a.py",
+        [base, yours, new],
+        "def f():\n    a()\n    y()\n    b()\n",
+    );
+}
+
+#[test]
+fn a_formatted_file_takes_a_change() {
+    let base = "use('a', 1)\nlisten(80)\n";
+    let yours = "use(\n  \"a\",\n  1,\n);\nlisten(80);\n";
+    let new = "use('a', 1)\nuse('b', 2)\nlisten(81)\n";
+    gives(
+        "a.js",
+        [base, yours, new],
+        "use(\n  \"a\",\n  1,\n);\nuse('b', 2)\nlisten(81);\n",
+    );
+}
+
+#[test]
+fn what_changes_the_tree_is_no_layout() {
+    conflicts(
+        "a.css",
+        ["a .b { c: 1 }\n", "a.b { c: 1 }\n", "a .d { c: 1 }\n"],
+    );
+    conflicts(
+        "a.rs",
+        [
+            "const A: T = 'a';\n",
+            "const A: T = \"a\";\n",
+            "const A: U = 'a';\n",
+        ],
+    );
+    conflicts("a.py", ["x = 'a b'\n", "x = 'a  b'\n", "y = 'a b'\n"]);
+}
+
+#[test]
+fn an_argument_does_not_go_to_another_call() {
+    conflicts("a.py", ["old(a)\n", "old(a, force=True)\n", "new(a)\n"]);
+    let list = |item: &str| format!("<all>\n  <one>\n    <id>{item}\n  </one>\n</all>\n");
+    let sides = ["a</id>", "a</id>\n    <scope/>", "b</id>"].map(list);
+    conflicts("pom.xml", sides.each_ref().map(String::as_str));
+}
