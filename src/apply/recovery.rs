@@ -11,7 +11,7 @@ use super::execute::Execution;
 use super::journal::{Header, Reader};
 use super::lock::{self, WorkspaceLock};
 use super::revert::{self, Reason, Reversal};
-use super::signals::{self, Shield};
+use super::signals::{self, CaughtSignals};
 use super::store::{self, JournalDir};
 use crate::console::Unit;
 use crate::context::Context;
@@ -57,7 +57,7 @@ pub fn recover_locked(cx: &Context, lock: &WorkspaceLock) -> Result<bool> {
     journals.sort_unstable();
     let mut recovered = false;
     for path in journals.iter().rev() {
-        let _shield = Shield::raise();
+        let _signals = CaughtSignals::start();
         let file = File::options().read(true).write(true).open(path);
         let file = Arc::new(file.cannot("read", path)?);
         let header = Reader::open(Arc::clone(&file), path)?.map(|(header, _)| header);

@@ -12,7 +12,7 @@ use super::execute::Execution;
 use super::file_info::FileInfo;
 use super::journal::{self, Header, JournalEntry, Writer};
 use super::lock::{self, WorkspaceLock};
-use super::signals::{self, Shield};
+use super::signals::{self, CaughtSignals};
 use super::state::{State, StoredPath, Transition};
 use super::step::{Node, Step};
 use super::store::{self, JournalDir};
@@ -38,7 +38,7 @@ pub struct Transaction {
     file: Arc<File>,
     writer: Writer,
     changed: Vec<PathBuf>,
-    _shield: Shield,
+    _signals: CaughtSignals,
     _rollback: Option<Rollback>,
 }
 
@@ -54,7 +54,7 @@ impl Transaction {
         pattern: &str,
         undoes: Option<u64>,
     ) -> Result<Self> {
-        let shield = Shield::raise();
+        let signals = CaughtSignals::start();
         let started = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
         let header = Header {
             version: journal::VERSION,
@@ -89,7 +89,7 @@ impl Transaction {
             path,
             file,
             changed: Vec::new(),
-            _shield: shield,
+            _signals: signals,
             _rollback: lock.map(|_| Rollback::prepare(&cx.cwd)),
         })
     }

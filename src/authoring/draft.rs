@@ -10,9 +10,9 @@ use crate::plan::{self, Content, Exists, View, Write};
 
 /// The files of a new pattern, by their paths inside it.
 #[derive(Default)]
-pub struct Draft(pub BTreeMap<PathBuf, Entry>);
+pub struct Draft(pub BTreeMap<PathBuf, DraftEntry>);
 
-pub enum Entry {
+pub enum DraftEntry {
     File {
         content: Content,
         executable: bool,
@@ -24,7 +24,7 @@ pub enum Entry {
 
 impl Draft {
     pub fn text(mut self, path: &str, text: &str) -> Self {
-        let file = Entry::File {
+        let file = DraftEntry::File {
             content: Content::Bytes(text.into()),
             executable: false,
             mode: None,
@@ -45,7 +45,7 @@ impl Draft {
         self.0.into_iter().try_for_each(|(path, entry)| {
             let path = folder.join(path);
             match entry {
-                Entry::File {
+                DraftEntry::File {
                     content,
                     executable,
                     mode,
@@ -57,8 +57,8 @@ impl Draft {
                     };
                     view.write(&path, content, how)
                 }
-                Entry::Link(target) => view.symlink(&path, &target, Exists::Ask),
-                Entry::Folder => view.mkdir(&path),
+                DraftEntry::Link(target) => view.symlink(&path, &target, Exists::Ask),
+                DraftEntry::Folder => view.mkdir(&path),
             }
         })
     }

@@ -3,7 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
-use super::origin::{Opener, Origin, Purpose};
+use super::origin::{Opener, Purpose, SourceOrigin};
 use super::{Catalog, walk};
 use crate::console::Silent;
 use crate::context::Context;
@@ -14,7 +14,7 @@ use crate::remote::Network;
 #[derive(Clone)]
 pub struct Detached {
     cx: Context,
-    origins: Vec<Origin>,
+    origins: Vec<SourceOrigin>,
     purpose: Purpose,
     network: Network,
     trusts_all: bool,

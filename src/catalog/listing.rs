@@ -10,12 +10,12 @@ use crate::format::Pattern;
 
 pub struct Listing {
     /// In precedence order. A pattern that no name reaches is left out.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<ListedPattern>,
     /// The sources that could not be read.
     pub problems: Vec<Error>,
 }
 
-pub struct Entry {
+pub struct ListedPattern {
     pub pattern: Pattern,
     /// The name that it is listed under.
     pub name: String,
@@ -26,7 +26,7 @@ pub struct Entry {
     description: Option<String>,
 }
 
-impl Entry {
+impl ListedPattern {
     /// Every name that runs it.
     pub fn names(&self) -> impl Iterator<Item = String> + use<> {
         let bare = self.answers_bare.then(|| self.pattern.name.clone());
@@ -91,7 +91,7 @@ impl Catalog<'_> {
                         && !is_anothers
                         && claim(&pattern.name);
                     let shadows = Vec::new();
-                    entries.push(Entry {
+                    entries.push(ListedPattern {
                         pattern,
                         name,
                         answers_bare,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::detached::Detached;
 use super::open_source::Named;
-use super::origin::Origin;
+use super::origin::SourceOrigin;
 use super::{Catalog, builtin, walk};
 use crate::error::{Error, Result};
 use crate::format::{Finder, Pattern, Source};
@@ -159,15 +159,15 @@ impl Catalog<'_> {
             vec![name]
         };
         match origin {
-            Origin::Builtin => names.retain(|name| builtin::has(name)),
-            Origin::Remote(_) if !is_addressed && self.is_alias(first) && self.chosen > 1 => {
+            SourceOrigin::Builtin => names.retain(|name| builtin::has(name)),
+            SourceOrigin::Remote(_) if !is_addressed && self.is_alias(first) && self.chosen > 1 => {
                 names.clear()
             }
             _ => {}
         }
         let is_only_candidate = is_addressed || self.chosen == 1;
         for name in names {
-            if let (Origin::Remote(remote), None) = (origin, self.origins[at].1.get())
+            if let (SourceOrigin::Remote(remote), None) = (origin, self.origins[at].1.get())
                 && let Some((pattern, opened)) = self.opener.shortcut(remote, name)
             {
                 self.shortcuts.borrow_mut().push((remote.clone(), opened));

@@ -14,9 +14,9 @@ mod walk;
 use std::cell::{OnceCell, RefCell};
 use std::path::Path;
 
-pub use listing::Entry;
+pub use listing::ListedPattern;
 use open_source::OpenSource;
-use origin::{GLOBAL, LOCAL, Opened, Opener, Origin};
+use origin::{GLOBAL, LOCAL, Opened, Opener, SourceOrigin};
 pub use origin::{Purpose, is_owned};
 pub use walk::{find as find_in_folder, format_of};
 
@@ -43,7 +43,7 @@ pub struct Selection {
 pub struct Catalog<'a> {
     opener: Opener<'a>,
     /// The first `chosen` are searched for what the user names. The rest serve only `use`.
-    origins: Vec<(Origin, OnceCell<Result<Opened>>)>,
+    origins: Vec<(SourceOrigin, OnceCell<Result<Opened>>)>,
     /// The remotes that were opened for just one pattern.
     shortcuts: RefCell<Vec<(Remote, Opened)>>,
     chosen: usize,
@@ -62,12 +62,14 @@ impl<'a> Catalog<'a> {
         selection: &Selection,
         purpose: Purpose,
     ) -> Result<Self> {
-        let locals = cx.cwd.ancestors().flat_map(Origin::all_in);
-        let remotes = remote::declared(configs).into_iter().map(Origin::Remote);
+        let locals = cx.cwd.ancestors().flat_map(SourceOrigin::all_in);
+        let remotes = remote::declared(configs)
+            .into_iter()
+            .map(SourceOrigin::Remote);
         let all = locals
-            .chain([Origin::Global])
+            .chain([SourceOrigin::Global])
             .chain(remotes)
-            .chain([Origin::Builtin]);
+            .chain([SourceOrigin::Builtin]);
         let (mut origins, rest): (Vec<_>, Vec<_>) = all.partition(|origin| {
             selection
                 .source
@@ -121,7 +123,7 @@ impl<'a> Catalog<'a> {
             .iter()
             .enumerate()
             .find_map(|(at, (origin, _))| match origin {
-                Origin::Remote(remote) if remote.alias == alias => Some((at, remote)),
+                SourceOrigin::Remote(remote) if remote.alias == alias => Some((at, remote)),
                 _ => None,
             });
         let (at, remote) = found.ok_or_else(|| {
@@ -135,7 +137,7 @@ impl<'a> Catalog<'a> {
         let remote = remote.with(reference.as_deref(), path.as_deref(), self.opener.cx)?;
         self.origins.remove(at);
         self.origins
-            .insert(0, (Origin::Remote(remote), OnceCell::new()));
+            .insert(0, (SourceOrigin::Remote(remote), OnceCell::new()));
         self.chosen = 1;
         Ok(())
     }
@@ -144,7 +146,7 @@ impl<'a> Catalog<'a> {
     pub fn remote_of(&self, pattern: &Pattern) -> Option<Remote> {
         let shortcuts = self.shortcuts.borrow();
         let whole = (self.origins.iter()).filter_map(|(origin, opened)| match origin {
-            Origin::Remote(remote) => Some((remote, opened.get()?.as_ref().ok()?)),
+            SourceOrigin::Remote(remote) => Some((remote, opened.get()?.as_ref().ok()?)),
             _ => None,
         });
         let mut all = whole.chain(shortcuts.iter().map(|(remote, opened)| (remote, opened)));
@@ -177,7 +179,12 @@ impl<'a> Catalog<'a> {
 }
 
 /// The source for a `--source` that is no name of one.
-fn ad_hoc(cx: &Context, source: &str, selection: &Selection, known: &[Origin]) -> Result<Origin> {
+fn ad_hoc(
+    cx: &Context,
+    source: &str,
+    selection: &Selection,
+    known: &[SourceOrigin],
+) -> Result<SourceOrigin> {
     let (reference, folder) = (selection.reference.as_deref(), selection.path.as_deref());
     let has_ref = source
         .split_once('#')
@@ -190,14 +197,16 @@ fn ad_hoc(cx: &Context, source: &str, selection: &Selection, known: &[Origin]) -
     let is_bare_repository = || path.join("HEAD").is_file() && path.join("objects").is_dir();
     if is_here && reference.is_none() && !is_archive && !is_bare_repository() {
         let path = folder.map_or(path.clone(), |folder| path.join(folder));
-        return Ok(Origin::Path(os::real_path(&path).cannot("open", &path)?));
+        return Ok(SourceOrigin::Path(
+            os::real_path(&path).cannot("open", &path)?,
+        ));
     } else if is_here || has_ref || remote::is_url(source) {
-        return Remote::once(source, reference, folder, &cx.cwd).map(Origin::Remote);
+        return Remote::once(source, reference, folder, &cx.cwd).map(SourceOrigin::Remote);
     }
     let error = Error::usage(format!("there is no source `{}`", remote::redact(source)));
     Err(match Path::new(source).components().count() {
         2.. => error.hint("no file or folder has that path"),
-        _ => (error.guess(source, known.iter().map(Origin::name)))
+        _ => (error.guess(source, known.iter().map(SourceOrigin::name)))
             .hint("a source is local, global, builtin, a remote's alias, a path or a URL"),
     })
 }

@@ -29,7 +29,7 @@ pub enum Purpose {
 }
 
 #[derive(Clone)]
-pub enum Origin {
+pub enum SourceOrigin {
     /// The `.patterns` of the current folder or of one above it.
     Local(PathBuf),
     /// One format's collections in such a folder.
@@ -57,7 +57,7 @@ pub struct Opener<'a> {
     pub trusts_all: bool,
 }
 
-impl Origin {
+impl SourceOrigin {
     /// The origins in one folder of the project, in the order of precedence.
     pub fn all_in(folder: &Path) -> impl Iterator<Item = Self> {
         let others = collections()
@@ -99,34 +99,36 @@ impl RemoteSource for Remote {
 }
 
 impl Opener<'_> {
-    pub fn open(&self, origin: &Origin) -> Result<Opened> {
+    pub fn open(&self, origin: &SourceOrigin) -> Result<Opened> {
         let kept = |sources, keeper: Box<dyn Any>| Opened {
             sources,
             _keeper: Some(keeper),
         };
         let sources = match origin {
-            Origin::Local(folder) => {
+            SourceOrigin::Local(folder) => {
                 let patterns =
                     Some(folder.join(PATTERNS_FOLDER)).filter(|patterns| patterns.is_dir());
                 let source = patterns.map(|patterns| self.local(&patterns, folder));
                 Vec::from_iter(source.map(|source| OpenSource::folders(source, false)))
             }
-            Origin::Collections(folder, format, collection) => {
+            SourceOrigin::Collections(folder, format, collection) => {
                 let found =
                     collection.in_project(folder, &|path| self.local(path, folder), self.cx)?;
                 let open = |source| OpenSource::collection(source, *format, *collection);
                 found.into_iter().map(open).collect()
             }
-            Origin::Path(path) => self.path(path)?,
-            Origin::Global => vec![own_folder(GLOBAL, self.cx.folders.global_patterns(), false)],
-            Origin::Builtin => {
+            SourceOrigin::Path(path) => self.path(path)?,
+            SourceOrigin::Global => {
+                vec![own_folder(GLOBAL, self.cx.folders.global_patterns(), false)]
+            }
+            SourceOrigin::Builtin => {
                 let (folder, scratch) = builtin::unpack(self.cx)?;
                 return Ok(kept(
                     vec![own_folder(builtin::NAME, folder, true)],
                     Box::new(scratch),
                 ));
             }
-            Origin::Remote(remote) => {
+            SourceOrigin::Remote(remote) => {
                 let tree = self.tree(remote)?;
                 return Ok(kept(self.remote(remote, &tree)?, Box::new(tree)));
             }

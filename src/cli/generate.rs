@@ -14,7 +14,7 @@ use crate::format::manifest_schema;
 pub struct Args {
     /// Print `schema` (for pattern.toml) or `types` (for pattern.js), or write `man` pages to --dest
     #[arg(long, value_name = "KIND", hide_possible_values = true)]
-    generate: Option<Kind>,
+    generate: Option<Generated>,
     /// The folder for the man pages, such as ~/.local/share/man
     #[arg(
         long,
@@ -26,7 +26,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Kind {
+enum Generated {
     Man,
     Schema,
     Types,
@@ -34,9 +34,9 @@ enum Kind {
 
 pub fn run(cx: &Context, args: Args, commands: clap::Command) -> Result<()> {
     match args.generate {
-        Some(Kind::Schema) => output::json(&manifest_schema()),
-        Some(Kind::Types) => output::bytes(include_bytes!("../../docs/pattern.d.ts")),
-        Some(Kind::Man) | None => {
+        Some(Generated::Schema) => output::json(&manifest_schema()),
+        Some(Generated::Types) => output::bytes(include_bytes!("../../docs/pattern.d.ts")),
+        Some(Generated::Man) | None => {
             let root = cx.cwd.join(args.dest.unwrap_or_default());
             for (path, page) in man::pages(commands).cannot("write the man pages for", &root)? {
                 let file = root.join(path);

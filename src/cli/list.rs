@@ -7,7 +7,7 @@ use super::sources::Sources;
 use super::style::{DIM, LITERAL};
 use super::{names, output};
 use crate::answers::terminal;
-use crate::catalog::{Catalog, Entry, Purpose};
+use crate::catalog::{Catalog, ListedPattern, Purpose};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::os::Slashed;
@@ -34,7 +34,7 @@ struct Item<'a> {
     error: Option<&'a str>,
 }
 
-type Row = (Entry, Result<String>);
+type Row = (ListedPattern, Result<String>);
 
 pub fn run(cx: &Context, args: Args) -> Result<()> {
     print(cx, &args.sources.catalog(cx, Purpose::List)?, args.json)

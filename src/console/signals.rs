@@ -41,12 +41,12 @@ pub fn check_interrupt() -> Result<()> {
 }
 
 /// Catches the signals until it is dropped, so that a run can roll back and then exit.
-pub struct Shield {
+pub struct CaughtSignals {
     ended_at_once: bool,
 }
 
-impl Shield {
-    pub fn raise() -> Self {
+impl CaughtSignals {
+    pub fn start() -> Self {
         static HANDLERS: Once = Once::new();
         let ended_at_once = ENDS_AT_ONCE.swap(false, Ordering::SeqCst);
         HANDLERS.call_once(install_handlers);
@@ -81,7 +81,7 @@ fn install_handlers() {
     unsafe { SetConsoleCtrlHandler(Some(handle), 1) };
 }
 
-impl Drop for Shield {
+impl Drop for CaughtSignals {
     fn drop(&mut self) {
         // After a signal pat is about to exit. npm passes on a Ctrl-C that pat has had from the
         // terminal already, and that copy must not cut the exit short.
@@ -90,12 +90,12 @@ impl Drop for Shield {
 }
 
 /// Delays the signals until it is dropped. One that arrived then has the effect that it would have
-/// had: it ends the process, unless a [`Shield`] is up.
-pub struct Deferral(Shield);
+/// had: it ends the process, unless a [`CaughtSignals`] exists.
+pub struct Deferral(CaughtSignals);
 
 impl Deferral {
     pub fn begin() -> Self {
-        Self(Shield::raise())
+        Self(CaughtSignals::start())
     }
 }
 

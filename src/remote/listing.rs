@@ -10,7 +10,7 @@ use sha2::{Digest, Sha256};
 use crate::text::hex;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Entry {
+pub enum ListedItem {
     Folder,
     File {
         executable: bool,
@@ -22,7 +22,7 @@ pub enum Entry {
 }
 
 /// By path from the tree's root.
-pub type Listing = BTreeMap<PathBuf, Entry>;
+pub type Listing = BTreeMap<PathBuf, ListedItem>;
 
 /// Lock files hold this hash, so its recipe cannot change within a version of their format.
 pub fn committed_digest(listing: &Listing) -> String {
@@ -38,8 +38,8 @@ fn digest_with(listing: &Listing, as_committed: bool) -> String {
     let mut hash = Sha256::new();
     for (path, entry) in listing {
         let (kind, content) = match entry {
-            Entry::Folder => (b'd', Vec::new()),
-            Entry::File {
+            ListedItem::Folder => (b'd', Vec::new()),
+            ListedItem::File {
                 executable,
                 sha256,
                 committed,
@@ -50,7 +50,7 @@ fn digest_with(listing: &Listing, as_committed: bool) -> String {
                     .unwrap_or(sha256);
                 (if *executable { b'x' } else { b'f' }, sha256.clone().into())
             }
-            Entry::Link(target) => (b'l', portable(target)),
+            ListedItem::Link(target) => (b'l', portable(target)),
         };
         hash.update([&[kind][..], &portable(path), b"\0", &content, b"\0"].concat());
     }
@@ -70,11 +70,11 @@ pub fn read(root: &Path) -> io::Result<Listing> {
     let mut listing = Listing::new();
     walk(root, &mut |path, metadata| {
         let entry = if metadata.is_dir() {
-            Entry::Folder
+            ListedItem::Folder
         } else if metadata.is_symlink() {
-            Entry::Link(fs::read_link(root.join(path))?)
+            ListedItem::Link(fs::read_link(root.join(path))?)
         } else if metadata.is_file() {
-            Entry::File {
+            ListedItem::File {
                 executable: mode(metadata) & 0o100 != 0,
                 sha256: copy_hashing(&mut File::open(root.join(path))?, &mut io::sink())?,
                 committed: None,

@@ -24,7 +24,7 @@ pub fn node_modules() -> Vec<&'static str> {
 }
 
 #[derive(Clone, Copy)]
-enum Origin {
+enum ModuleOrigin {
     File(&'static str),
     /// One export of a file.
     Part(&'static str, &'static str),
@@ -35,10 +35,10 @@ enum Origin {
     Plugin,
 }
 
-use Origin::{File, Part, Plugin, Rust, Unavailable};
+use ModuleOrigin::{File, Part, Plugin, Rust, Unavailable};
 
 /// These may be named with `node:` in front.
-const NODE: &[(&str, Origin)] = &[
+const NODE: &[(&str, ModuleOrigin)] = &[
     ("assert", File("assert.js")),
     ("assert/strict", Part("assert.js", "strict")),
     ("async_hooks", Unavailable),
@@ -100,7 +100,7 @@ const NODE: &[(&str, Origin)] = &[
 
 /// Packages that pat stands in for, even where they are installed: the real ones would bypass
 /// the plan, the answers or the fast template engine.
-const PACKAGES: &[(&str, Origin)] = &[
+const PACKAGES: &[(&str, ModuleOrigin)] = &[
     ("@inquirer/prompts", File("prompts.js")),
     ("chalk", Rust(chalk::module)),
     ("handlebars", Rust(handlebars::module)),
@@ -128,15 +128,16 @@ const TYPESCRIPT_LOADERS: &[&str] = &[
     "tsx/esm/api",
 ];
 
-fn origin(name: &str) -> Option<(&str, Origin)> {
+fn origin(name: &str) -> Option<(&str, ModuleOrigin)> {
     if name.starts_with("inquirer-") && !name.contains('/') {
         return Some((name, Plugin));
     }
     if TYPESCRIPT_LOADERS.contains(&name) {
         return Some((name, File("typescript_loader.js")));
     }
-    let find =
-        |table: &[(&'static str, Origin)], name| table.iter().find(|it| it.0 == name).copied();
+    let find = |table: &[(&'static str, ModuleOrigin)], name| {
+        table.iter().find(|it| it.0 == name).copied()
+    };
     match name.strip_prefix("node:") {
         Some(name) => find(NODE, name),
         None => find(NODE, name).or_else(|| find(PACKAGES, name)),

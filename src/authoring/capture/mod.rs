@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::draft::{Draft, Entry};
+use super::draft::{Draft, DraftEntry};
 use crate::context::Context;
 use crate::error::{Error, IoContext, Result};
 use crate::os::Slashed;
@@ -151,7 +151,7 @@ struct Capture<'a> {
 }
 
 impl Capture<'_> {
-    fn entry(&mut self, path: &Path, original: Original) -> Result<(PathBuf, Entry)> {
+    fn entry(&mut self, path: &Path, original: Original) -> Result<(PathBuf, DraftEntry)> {
         let mut name = self.path(path)?;
         let own_name = path
             .file_name()
@@ -161,8 +161,8 @@ impl Capture<'_> {
             || ACTIVE_NAMES.contains(&own_name)
             || (self.cx.format_files.nested_markers()).any(|marker| marker == own_name);
         let metadata = match original {
-            Original::EmptyFolder => return Ok((name, Entry::Folder)),
-            Original::Link(target) => return Ok((name, Entry::Link(self.path(&target)?))),
+            Original::EmptyFolder => return Ok((name, DraftEntry::Folder)),
+            Original::Link(target) => return Ok((name, DraftEntry::Link(self.path(&target)?))),
             Original::File(metadata) => metadata,
         };
         let full = self.cx.cwd.join(path);
@@ -174,7 +174,7 @@ impl Capture<'_> {
             name.as_mut_os_string().push(".hbs");
         }
         self.raw.extend(is_huge.then(|| name.clone()));
-        let file = Entry::File {
+        let file = DraftEntry::File {
             content: template.map_or(Content::Copy(full), Content::Bytes),
             executable: plan::is_executable(&metadata),
             mode: plan::private_mode(&metadata),

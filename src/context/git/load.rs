@@ -79,7 +79,7 @@ fn system_file() -> Option<PathBuf> {
 
 /// Where settings come from.
 #[derive(Clone, Copy, Default)]
-struct Origin<'a> {
+struct SettingOrigin<'a> {
     file: Option<&'a Path>,
     depth: usize,
     depends_on_repository: bool,
@@ -147,12 +147,12 @@ impl<'a> Loader<'a> {
         files.extend([Source::Git, Source::User].into_iter().filter_map(location));
         files.dedup();
         for file in files {
-            self.read_file(&file, Origin::default());
+            self.read_file(&file, SettingOrigin::default());
         }
         if with_repository {
-            let origin = Origin {
+            let origin = SettingOrigin {
                 depends_on_repository: true,
-                ..Origin::default()
+                ..SettingOrigin::default()
             };
             self.read_file(&self.repository.common_dir.join("config"), origin);
             let extension = self.config.get("extensions.worktreeConfig");
@@ -161,11 +161,11 @@ impl<'a> Loader<'a> {
             }
         }
         for setting in environment_settings() {
-            self.add(setting, Origin::default());
+            self.add(setting, SettingOrigin::default());
         }
     }
 
-    fn read_file(&mut self, file: &Path, origin: Origin) {
+    fn read_file(&mut self, file: &Path, origin: SettingOrigin) {
         self.config.files.push(file.to_owned());
         let bytes = match std::fs::read(file) {
             Ok(bytes) => bytes,
@@ -181,7 +181,7 @@ impl<'a> Loader<'a> {
             let error = Error::failed("git's config is not valid").at(Place::file(file));
             return self.fail(error.hint("`git config --list` names the line"));
         };
-        let origin = Origin {
+        let origin = SettingOrigin {
             file: Some(file),
             ..origin
         };
@@ -190,7 +190,7 @@ impl<'a> Loader<'a> {
         }
     }
 
-    fn add(&mut self, mut setting: Setting, mut origin: Origin) {
+    fn add(&mut self, mut setting: Setting, mut origin: SettingOrigin) {
         match &setting.subsection {
             None if setting.is("include", "path") => self.include(&setting, origin),
             Some(condition) if setting.is("includeIf", "path") => {
@@ -206,7 +206,7 @@ impl<'a> Loader<'a> {
         }
     }
 
-    fn include(&mut self, setting: &Setting, mut origin: Origin) {
+    fn include(&mut self, setting: &Setting, mut origin: SettingOrigin) {
         // A circle with two includes in each file would otherwise be followed a thousand times.
         let Some(path) = setting.path().filter(|_| self.config.error.is_none()) else {
             return;
@@ -221,7 +221,7 @@ impl<'a> Loader<'a> {
         self.read_file(&file, origin);
     }
 
-    fn holds(&mut self, condition: &str, origin: Origin) -> bool {
+    fn holds(&mut self, condition: &str, origin: SettingOrigin) -> bool {
         if let Some(pattern) = condition.strip_prefix("gitdir:") {
             self.git_dir_matches(pattern, origin, Mode::empty())
         } else if let Some(pattern) = condition.strip_prefix("gitdir/i:") {
@@ -238,7 +238,7 @@ impl<'a> Loader<'a> {
         }
     }
 
-    fn git_dir_matches(&self, pattern: &str, origin: Origin, mode: Mode) -> bool {
+    fn git_dir_matches(&self, pattern: &str, origin: SettingOrigin, mode: Mode) -> bool {
         let pattern = with_contents(pattern);
         let home = environment::home().map(real_path);
         let Some(path) = expand_home(&pattern, home.as_deref()) else {

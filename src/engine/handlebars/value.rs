@@ -4,22 +4,22 @@ use std::borrow::Cow;
 
 use serde_json::Value;
 
-use super::walk::Kind;
+use super::walk::ValueKind;
 
 /// Whether `#if` takes its first branch.
 pub fn truthy(value: &Value) -> bool {
     kind(value).is_truthy()
 }
 
-pub fn kind(value: &Value) -> Kind {
+pub fn kind(value: &Value) -> ValueKind {
     match value {
-        Value::Null | Value::Bool(false) => Kind::NullOrFalse,
-        Value::Bool(true) => Kind::True,
-        Value::Number(number) if number.as_f64() == Some(0.0) => Kind::Zero,
-        Value::String(text) if text.is_empty() => Kind::Blank,
-        Value::Array(items) if items.is_empty() => Kind::EmptyList,
-        Value::Array(_) => Kind::List,
-        _ => Kind::Other,
+        Value::Null | Value::Bool(false) => ValueKind::NullOrFalse,
+        Value::Bool(true) => ValueKind::True,
+        Value::Number(number) if number.as_f64() == Some(0.0) => ValueKind::Zero,
+        Value::String(text) if text.is_empty() => ValueKind::Blank,
+        Value::Array(items) if items.is_empty() => ValueKind::EmptyList,
+        Value::Array(_) => ValueKind::List,
+        _ => ValueKind::Other,
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::helpers::{self, Helper, Usage};
-use super::syntax::{Block, Call, Expression, Node, Origin, Partial, Path, Program};
+use super::syntax::{Block, Call, Expression, Node, OwnedSourceText, Partial, Path, Program};
 use super::walk::Control;
 use super::{CustomHelpers, Engine};
 use crate::error::{Error, Place, Result};
@@ -78,7 +78,7 @@ struct Enclosing {
 
 #[derive(Clone, Copy)]
 struct TagSite<'a> {
-    origin: &'a Origin,
+    origin: &'a OwnedSourceText,
     at: usize,
     enclosing: &'a Enclosing,
 }
@@ -89,7 +89,7 @@ impl TagSite<'_> {
     }
 
     fn place(self, error: Error, call: &Call) -> Error {
-        let Origin { text, file } = self.origin;
+        let OwnedSourceText { text, file } = self.origin;
         error.at(Place::span(file, text, self.span(&call.head)))
     }
 }

@@ -12,7 +12,7 @@ use super::errors;
 use super::language::LANGUAGE;
 use super::panics::guarded;
 use super::runtime::{Host, Output, Stop, Watcher};
-use super::text_tag::{self, Source};
+use super::text_tag::{self, SourceRegister};
 use crate::error::{Error, Place, Result};
 use crate::resources::{budget, limits, watchdog};
 
@@ -61,7 +61,7 @@ impl<'a> Template<'a> {
         let globals = object(variables);
         let runtime = RuntimeBuilder::new().set_globals(&globals).build();
         *runtime.registers().get_mut::<Host>() = host.clone();
-        runtime.registers().get_mut::<Source>().0 = self.source.clone();
+        runtime.registers().get_mut::<SourceRegister>().0 = self.source.clone();
         let watcher = Watcher::new(&runtime);
         let mut output = Output::default();
         let result = guarded(self.file, || self.elements.render_to(&mut output, &watcher))?;

@@ -20,7 +20,7 @@ const SHORTEST: usize = 48;
 
 /// The register that holds the text of the template being rendered.
 #[derive(Default)]
-pub struct Source(pub Rc<str>);
+pub struct SourceRegister(pub Rc<str>);
 
 /// The text that Liquid is given: with short runs, and with a check in front of each range.
 pub fn rewrite(text: &str) -> String {
@@ -99,7 +99,7 @@ struct Text(Range<usize>);
 
 impl Renderable for Text {
     fn render_to(&self, writer: &mut dyn Write, runtime: &dyn Runtime) -> Result<()> {
-        let source = runtime.registers().get_mut::<Source>();
+        let source = runtime.registers().get_mut::<SourceRegister>();
         let text = source.0.get(self.0.clone()).unwrap_or_default();
         let written = writer.write_all(text.as_bytes());
         written.map_err(|error| Error::with_msg(error.to_string()))

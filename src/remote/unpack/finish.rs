@@ -8,7 +8,7 @@ use super::{PATTERN_FOLDERS, Unpacker};
 use crate::error::IoContext;
 use crate::error::{Error, Result};
 use crate::os::{Slashed, follow_links};
-use crate::remote::listing::{self, Entry};
+use crate::remote::listing::{self, ListedItem};
 use crate::resources::limits::NESTING;
 
 pub struct Unpacked {
@@ -25,7 +25,7 @@ pub struct Unpacked {
 impl Unpacker {
     fn link_target(&self, path: &Path) -> Option<PathBuf> {
         match self.listing.get(path)? {
-            Entry::Link(target) => Some(target.clone()),
+            ListedItem::Link(target) => Some(target.clone()),
             _ => None,
         }
     }
@@ -75,9 +75,9 @@ impl Unpacker {
         for (original, copy, entry) in entries.collect::<Vec<_>>() {
             let copy: PathBuf = copy.components().collect();
             match entry {
-                Entry::Folder => self.folder(&copy)?,
-                Entry::File { .. } => self.copy(&copy, &original)?,
-                Entry::Link(_) => {
+                ListedItem::Folder => self.folder(&copy)?,
+                ListedItem::File { .. } => self.copy(&copy, &original)?,
+                ListedItem::Link(_) => {
                     // It points at the original link, whose own target starts from another folder.
                     let to_root = copy.iter().skip(1).map(|_| "..");
                     self.link(&copy, &to_root.collect::<PathBuf>().join(original))?;
@@ -92,11 +92,11 @@ impl Unpacker {
         if folder.as_os_str().is_empty() {
             return Ok(());
         }
-        if self.listing.get(folder) != Some(&Entry::Folder) {
+        if self.listing.get(folder) != Some(&ListedItem::Folder) {
             let folders = self
                 .listing
                 .iter()
-                .filter(|(_, entry)| **entry == Entry::Folder);
+                .filter(|(_, entry)| **entry == ListedItem::Folder);
             let name = folder.to_string_lossy();
             return Err(Error::failed(format!("the remote has no folder `{name}`"))
                 .guess(&name, folders.map(|(path, _)| path.to_string_lossy())));
@@ -129,7 +129,7 @@ impl Unpacker {
         let used = if whole { Path::new("") } else { patterns };
         let mut links = Vec::new();
         for (path, entry) in &self.listing {
-            if let Entry::Link(target) = entry {
+            if let ListedItem::Link(target) = entry {
                 #[cfg(unix)]
                 std::os::unix::fs::symlink(target, self.root.join(path)).cannot("unpack", path)?;
                 links.push((path.clone(), target.clone()));
@@ -177,12 +177,12 @@ impl Unpacker {
             links.filter_map(follow).collect()
         })?;
         self.listing.retain(|path, entry| match entry {
-            Entry::Folder => true,
-            Entry::File { executable, .. } => {
+            ListedItem::Folder => true,
+            ListedItem::File { executable, .. } => {
                 *executable = false;
                 true
             }
-            Entry::Link(_) => {
+            ListedItem::Link(_) => {
                 if path.starts_with(used) {
                     let path = path.slashed();
                     let message = format!(
@@ -198,7 +198,7 @@ impl Unpacker {
 
     fn lfs_warning(&self, folder: &Path) -> Option<Error> {
         let mut pointers = self.listing.iter().filter(|(path, entry)| {
-            matches!(entry, Entry::File { sha256, .. } if self.lfs_pointers.contains(sha256))
+            matches!(entry, ListedItem::File { sha256, .. } if self.lfs_pointers.contains(sha256))
                 && path.starts_with(folder)
         });
         let first = pointers.next()?.0.slashed();

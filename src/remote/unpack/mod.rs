@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 pub use self::finish::Unpacked;
 use self::names::Names;
 pub use self::names::refuse_backslash;
-use super::listing::{self, Entry, Listing};
+use super::listing::{self, ListedItem, Listing};
 use crate::context::{AllFormatFiles, PATTERNS_FOLDER};
 use crate::error::{Error, IoContext, Result};
 use crate::os::Slashed;
@@ -203,7 +203,7 @@ impl Unpacker {
         if file.is_lfs_pointer {
             self.lfs_pointers.insert(file.sha256.clone());
         }
-        let entry = Entry::File {
+        let entry = ListedItem::File {
             executable: file.executable,
             sha256: file.sha256,
             committed: file.committed,
@@ -215,8 +215,8 @@ impl Unpacker {
         if let Some(path) = self.admit(name)? {
             let earlier = self
                 .listing
-                .insert(path.clone(), Entry::Link(target.to_owned()));
-            if earlier == Some(Entry::Folder) {
+                .insert(path.clone(), ListedItem::Link(target.to_owned()));
+            if earlier == Some(ListedItem::Folder) {
                 return Err(two_kinds(&path));
             }
         }
@@ -231,14 +231,14 @@ impl Unpacker {
             return Ok(());
         };
         match self.listing.get(&original).cloned() {
-            Some(entry @ Entry::File { executable, .. }) => {
+            Some(entry @ ListedItem::File { executable, .. }) => {
                 let file = File::open(self.root.join(&original)).cannot("read", &original)?;
                 let size = file.metadata().cannot("read", &original)?.len();
                 self.file(name, executable, size, file)?;
                 self.listing.insert(path, entry);
                 Ok(())
             }
-            Some(Entry::Link(target)) => self.link(name, &target),
+            Some(ListedItem::Link(target)) => self.link(name, &target),
             _ => {
                 let name = name.slashed();
                 Err(Error::failed(format!("`{name}` is a hard link to no file")))
@@ -271,12 +271,12 @@ impl Unpacker {
 
     fn make_folder(&mut self, path: &Path) -> Result<()> {
         let missing = path.ancestors().take_while(|folder| {
-            folder.parent().is_some() && self.listing.get(*folder) != Some(&Entry::Folder)
+            folder.parent().is_some() && self.listing.get(*folder) != Some(&ListedItem::Folder)
         });
         for (depth, folder) in missing.collect::<Vec<_>>().into_iter().rev().enumerate() {
             if self
                 .listing
-                .insert(folder.to_owned(), Entry::Folder)
+                .insert(folder.to_owned(), ListedItem::Folder)
                 .is_some()
             {
                 return Err(two_kinds(folder));
@@ -295,7 +295,7 @@ impl Unpacker {
 
     /// The one folder that holds everything else, as archives usually have.
     pub fn lone_folder(&self) -> Option<PathBuf> {
-        let (first, Entry::Folder) = self.listing.first_key_value()? else {
+        let (first, ListedItem::Folder) = self.listing.first_key_value()? else {
             return None;
         };
         let (last, _) = self.listing.last_key_value()?;

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 
 use super::library::{Module, Precedence};
 use super::resolve::Packages;
-use super::source::Sources;
+use super::source::CompiledFiles;
 
 #[derive(Default)]
 pub struct Registry {
     pub entry: OnceCell<PathBuf>,
     pub provided: RefCell<HashMap<String, (Precedence, Module)>>,
-    pub sources: Sources,
+    pub sources: CompiledFiles,
     pub missing: RefCell<Vec<MissingMember>>,
     pub resolver: OnceCell<Packages>,
 }

@@ -24,7 +24,7 @@ use Style::{Full, Long, LongOffset, Medium, Narrow, Numeric, Short, ShortOffset,
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Options {
+pub struct DateOptions {
     pub time_zone: String,
     date_style: Option<Style>,
     time_style: Option<Style>,
@@ -68,7 +68,7 @@ const US_ZONES: [(&str, i32, &str); 13] = [
     ("HST", -10, "Hawaii-Aleutian Standard Time"),
 ];
 
-pub fn format(time: &ZonedDateTime, mut options: Options) -> Result<Vec<Part>, Unsupported> {
+pub fn format(time: &ZonedDateTime, mut options: DateOptions) -> Result<Vec<Part>, Unsupported> {
     options.expand_styles();
     let date = date_parts(time, &options)?;
     let mut clock = time_parts(time, &options)?;
@@ -90,7 +90,7 @@ pub fn format(time: &ZonedDateTime, mut options: Options) -> Result<Vec<Part>, U
     Ok(parts)
 }
 
-impl Options {
+impl DateOptions {
     /// Replaces `dateStyle` and `timeStyle` with the fields that they stand for.
     fn expand_styles(&mut self) {
         if let Some(style) = self.date_style {
@@ -144,7 +144,7 @@ fn field(kind: &'static str, style: Option<Style>, number: i32, name: &str) -> V
     }
 }
 
-fn date_parts(time: &ZonedDateTime, options: &Options) -> Result<Vec<Part>, Unsupported> {
+fn date_parts(time: &ZonedDateTime, options: &DateOptions) -> Result<Vec<Part>, Unsupported> {
     // There is no year 0: the year before 1 AD is 1 BC.
     let (year, eras) = match i32::from(time.year()) {
         year @ 1.. => (year, ["A", "AD", "Anno Domini"]),
@@ -185,8 +185,8 @@ fn date_parts(time: &ZonedDateTime, options: &Options) -> Result<Vec<Part>, Unsu
     Ok(weekday)
 }
 
-fn time_parts(time: &ZonedDateTime, options: &Options) -> Result<Vec<Part>, Unsupported> {
-    let Options {
+fn time_parts(time: &ZonedDateTime, options: &DateOptions) -> Result<Vec<Part>, Unsupported> {
+    let DateOptions {
         hour,
         minute,
         second,

@@ -40,7 +40,7 @@ fn format_date<'js>(
     milliseconds: f64,
     options: Value<'js>,
 ) -> rquickjs::Result<Value<'js>> {
-    let options = serde_json::from_value::<date_format::Options>(to_json(&options)?);
+    let options = serde_json::from_value::<date_format::DateOptions>(to_json(&options)?);
     let parts = options
         .map_err(|error| format!("these options for a date ({error})"))
         .and_then(|options| {

@@ -10,7 +10,9 @@ use serde_json::Value;
 use super::datum::{Datum, Layer};
 use super::helpers::Usage;
 use super::syntax::{Call, Expression, Literal};
-use super::walk::{Branch, Dialect, Entries, Kind, PartialRules, ResolvedPartial, Scope, Site};
+use super::walk::{
+    Branch, Dialect, Entries, PartialRules, ResolvedPartial, Scope, Site, ValueKind,
+};
 use super::{CustomHelpers, Engine, value};
 use crate::error::Result;
 
@@ -105,9 +107,9 @@ impl<'a> Dialect for Strict<'a, '_> {
         Ok(value::display(&datum.json()))
     }
 
-    fn kind(&self, datum: &Datum<'a>) -> Kind {
+    fn kind(&self, datum: &Datum<'a>) -> ValueKind {
         match datum {
-            Datum::Layered(_) => Kind::Other,
+            Datum::Layered(_) => ValueKind::Other,
             _ => value::kind(&datum.json()),
         }
     }

@@ -55,12 +55,12 @@ impl Source<'_> {
 
 /// An owned [`Source`]. The spans in a tree are offsets into its text.
 #[derive(Debug)]
-pub struct Origin {
+pub struct OwnedSourceText {
     pub text: String,
     pub file: PathBuf,
 }
 
-impl Origin {
+impl OwnedSourceText {
     fn new(source: Source) -> Result<Arc<Self>> {
         limits::check_text_size(source.text.len() as u64)
             .map_err(|error| error.at(Place::file(source.file)))?;
@@ -74,7 +74,7 @@ impl Origin {
 /// A whole template, or one part of a block.
 #[derive(Debug)]
 pub struct Program {
-    pub origin: Arc<Origin>,
+    pub origin: Arc<OwnedSourceText>,
     pub nodes: Vec<Node>,
     /// The names in `as |item index|`.
     pub parameters: Vec<String>,
@@ -201,14 +201,14 @@ pub fn parse(
     delimiters: &Delimiters,
     standalone: StandaloneTags,
 ) -> Result<Arc<Program>> {
-    let mut builder = tree::TreeBuilder::new(Origin::new(source)?, source, standalone);
+    let mut builder = tree::TreeBuilder::new(OwnedSourceText::new(source)?, source, standalone);
     scan::Scanner::new(source, delimiters).run(&mut |segment| builder.add(segment))?;
     builder.finish()
 }
 
 /// Parses an expression that has no braces into a program of one tag.
 pub fn parse_expression(source: Source) -> Result<Arc<Program>> {
-    let origin = Origin::new(source)?;
+    let origin = OwnedSourceText::new(source)?;
     let mut tokens = Vec::new();
     token::tokenize(source, 0, None, &mut tokens)?;
     let wrapped = tokens.first().is_some_and(|token| token.is('('));

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::scan::{BlockHeader, BlockKind, Segment, TagKind};
 use super::whitespace::{TagBounds, Trim};
-use super::{Block, Node, Origin, Partial, Program, Source, StandaloneTags, Tag};
+use super::{Block, Node, OwnedSourceText, Partial, Program, Source, StandaloneTags, Tag};
 use crate::error::Result;
 use crate::resources::limits;
 
 pub struct TreeBuilder<'a> {
-    origin: Arc<Origin>,
+    origin: Arc<OwnedSourceText>,
     source: Source<'a>,
     standalone: StandaloneTags,
     /// The body that new nodes go into: the template's, or the last of the innermost open block.
@@ -41,7 +41,11 @@ struct OpenBlock {
 }
 
 impl<'a> TreeBuilder<'a> {
-    pub fn new(origin: Arc<Origin>, source: Source<'a>, standalone: StandaloneTags) -> Self {
+    pub fn new(
+        origin: Arc<OwnedSourceText>,
+        source: Source<'a>,
+        standalone: StandaloneTags,
+    ) -> Self {
         Self {
             origin,
             source,

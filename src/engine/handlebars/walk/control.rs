@@ -1,6 +1,6 @@
 //! The blocks that Handlebars has built in: how often their body runs, and in which context.
 
-use super::{Bindings, Dialect, DialectResult, Kind};
+use super::{Bindings, Dialect, DialectResult, ValueKind};
 use crate::engine::handlebars::syntax::Literal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,15 +36,17 @@ impl Control {
         body: &mut dyn FnMut(Bindings<D::Value>) -> DialectResult<(), D>,
     ) -> DialectResult<bool, D> {
         let kind = dialect.kind(&value);
-        let is_true = kind.is_truthy() || (include_zero && kind == Kind::Zero);
+        let is_true = kind.is_truthy() || (include_zero && kind == ValueKind::Zero);
         let bindings = match (self, kind) {
-            (Self::Each, _) | (Self::Section, Kind::List) => {
+            (Self::Each, _) | (Self::Section, ValueKind::List) => {
                 return each(dialect, &value, data, body);
             }
             (Self::If, _) => is_true.then(Bindings::default),
             (Self::Unless, _) => (!is_true).then(Bindings::default),
-            (Self::Section, Kind::True) => Some(Bindings::default()),
-            (_, Kind::NullOrFalse | Kind::EmptyList) | (Self::With, Kind::Blank) => None,
+            (Self::Section, ValueKind::True) => Some(Bindings::default()),
+            (_, ValueKind::NullOrFalse | ValueKind::EmptyList) | (Self::With, ValueKind::Blank) => {
+                None
+            }
             (Self::With | Self::Section, _) => Some(Bindings {
                 parameters: Vec::from_iter((self == Self::With).then(|| value.clone())),
                 this: Some(value),

@@ -7,7 +7,7 @@ mod scope;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::syntax::{Block, Call, Expression, Literal, Node, Origin, Program};
+use super::syntax::{Block, Call, Expression, Literal, Node, OwnedSourceText, Program};
 use crate::error::{Error, Place};
 use crate::resources::{budget, limits};
 
@@ -53,7 +53,7 @@ pub trait Dialect: Sized {
 
     fn literal(&self, literal: &Literal) -> DialectResult<Self::Value, Self>;
     fn text(&self, value: &Self::Value) -> DialectResult<String, Self>;
-    fn kind(&self, value: &Self::Value) -> Kind;
+    fn kind(&self, value: &Self::Value) -> ValueKind;
     fn same(&self, one: &Self::Value, other: &Self::Value) -> bool;
     /// The keys and values that `#each` visits.
     fn entries(&self, value: &Self::Value) -> DialectResult<Entries<Self::Value>, Self>;
@@ -69,7 +69,7 @@ pub type Entries<V> = Vec<(V, V)>;
 
 /// The kinds of value that blocks tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum ValueKind {
     /// Missing, null or false.
     NullOrFalse,
     True,
@@ -81,7 +81,7 @@ pub enum Kind {
     Other,
 }
 
-impl Kind {
+impl ValueKind {
     pub fn is_truthy(self) -> bool {
         matches!(self, Self::True | Self::List | Self::Other)
     }
@@ -116,7 +116,7 @@ impl<'a> Branch<'a> {
 
 /// A tag being rendered: its position and its scope.
 pub struct Site<'a, D: Dialect> {
-    pub origin: &'a Origin,
+    pub origin: &'a OwnedSourceText,
     pub at: usize,
     pub scope: &'a Scope<D::Value>,
 }
@@ -198,12 +198,12 @@ pub fn render_after<D: Dialect>(
     render_from(dialect, Branch { index, ..branch }, &scope, out)
 }
 
-fn check_output(bytes: usize, origin: &Origin) -> Result<(), Error> {
+fn check_output(bytes: usize, origin: &OwnedSourceText) -> Result<(), Error> {
     limits::check_text_size(bytes as u64)
         .map_err(|error| error.context("cannot render").at(Place::file(&origin.file)))
 }
 
-fn check_limits(depth: usize, origin: &Origin) -> Result<(), Error> {
+fn check_limits(depth: usize, origin: &OwnedSourceText) -> Result<(), Error> {
     let checked = if depth > MAX_DEPTH {
         let message =
             format!("blocks and partials together nest deeper than the limit of {MAX_DEPTH}");

@@ -23,7 +23,7 @@ pub enum Form {
     Translated,
 }
 
-struct Source {
+struct CompiledFile {
     file: PathBuf,
     text: String,
     form: Form,
@@ -31,19 +31,19 @@ struct Source {
 
 /// One line of a stack trace, in the code that ran.
 pub struct Frame {
-    source: Rc<Source>,
+    source: Rc<CompiledFile>,
     line: usize,
     column: usize,
 }
 
 /// The compiled files, by the names that stack traces have for them.
 #[derive(Default)]
-pub struct Sources(RefCell<HashMap<String, Rc<Source>>>);
+pub struct CompiledFiles(RefCell<HashMap<String, Rc<CompiledFile>>>);
 
-impl Sources {
+impl CompiledFiles {
     /// Makes `name`, which code is compiled under, stand for this file.
     pub fn set(&self, name: &str, file: &Path, text: &str, form: Form) {
-        let source = Source {
+        let source = CompiledFile {
             file: file.to_owned(),
             text: text.to_owned(),
             form,
@@ -79,7 +79,7 @@ impl Frame {
     }
 
     pub fn place(&self) -> Place {
-        let Source { file, text, form } = &*self.source;
+        let CompiledFile { file, text, form } = &*self.source;
         let translation = match form {
             Form::Generated => return Place::line(file, text, self.line, 1),
             Form::Wrapped => Ok(wrap(text)),

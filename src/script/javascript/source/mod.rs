@@ -7,7 +7,7 @@ mod translate;
 mod translation;
 mod typescript;
 
-pub use frames::{Form, Sources};
+pub use frames::{CompiledFiles, Form};
 pub use syntax::parse;
 pub use translate::{
     is_in_package, is_typescript, needs_translation, translate, with_enough_stack,

@@ -6,7 +6,7 @@ use rquickjs::convert::Coerced;
 use rquickjs::function::{Rest, This};
 use rquickjs::{Ctx, Function, Object, Value};
 
-use super::live::{Live, Result};
+use super::dialect::{JsDialect, Result};
 use crate::engine::handlebars::walk::{Control, Dialect};
 use crate::error::Error;
 
@@ -52,26 +52,26 @@ pub fn called<'js>(value: Value<'js>, this: &Value<'js>) -> rquickjs::Result<Val
 }
 
 fn run<'js>(control: Control, this: Value<'js>, mut arguments: Vec<Value<'js>>) -> Result<String> {
-    let live = Live::plain(&super::module(this.ctx())?.get()?)?;
-    let options = arguments.pop().unwrap_or(live.undefined());
+    let dialect = JsDialect::plain(&super::module(this.ctx())?.get()?)?;
+    let options = arguments.pop().unwrap_or(dialect.undefined());
     let part = |name| -> Result<Function> {
-        let function = live.field(&options, name)?.into_function();
+        let function = dialect.field(&options, name)?.into_function();
         Ok(function.ok_or_else(|| Error::failed("this helper works only as a block"))?)
     };
     let value = subject(control, arguments, &this)?;
-    let hash = live.field(&options, "hash")?;
-    let Coerced(include_zero) = live.field(&hash, "includeZero")?.get()?;
-    let (data, mut out) = (live.field(&options, "data")?, String::new());
-    let ran = control.run(&*live, value, include_zero, &data, &mut |pass| {
-        let options = Object::new(live.ctx.clone())?;
+    let hash = dialect.field(&options, "hash")?;
+    let Coerced(include_zero) = dialect.field(&hash, "includeZero")?.get()?;
+    let (data, mut out) = (dialect.field(&options, "data")?, String::new());
+    let ran = control.run(&*dialect, value, include_zero, &data, &mut |pass| {
+        let options = Object::new(dialect.ctx.clone())?;
         options.set("data", pass.data)?;
         options.set("blockParams", pass.parameters)?;
         let output = part("fn")?.call((pass.this.unwrap_or(this.clone()), options))?;
-        out.push_str(&live.text(&output)?);
+        out.push_str(&dialect.text(&output)?);
         Ok(())
     })?;
     if ran {
         return Ok(out);
     }
-    live.text(&part("inverse")?.call((this,))?)
+    dialect.text(&part("inverse")?.call((this,))?)
 }

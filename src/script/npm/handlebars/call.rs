@@ -5,7 +5,7 @@ use rquickjs::{Ctx, Function, Object, Value};
 
 use super::Fault;
 use super::builtin;
-use super::live::{Live, Result, is_nullish};
+use super::dialect::{JsDialect, Result, is_nullish};
 use crate::engine::handlebars::BlockPart;
 use crate::engine::handlebars::syntax::Call;
 use crate::engine::handlebars::walk::{self, Bindings, Branch, Control, Dialect, Site};
@@ -19,7 +19,7 @@ enum Callee<'js> {
     Value(Value<'js>),
 }
 
-impl<'js> Live<'js> {
+impl<'js> JsDialect<'js> {
     pub fn tag(&self, call: &Call, site: Site<Self>) -> Result<Value<'js>> {
         self.resolve(self.callee(call, !call.is_bare(), site)?, call, None, site)
     }
@@ -194,18 +194,18 @@ impl<'js> Live<'js> {
         let (me, block, index) = (self.me.clone(), branch.block.clone(), branch.index);
         let render = move |ctx: Ctx<'js>, this: Opt<Value<'js>>, options: Opt<Value<'js>>| {
             let (block, mut out) = (&block, String::new());
-            let rendered = me.upgrade().ok_or_else(too_late).and_then(|live| {
-                let bindings = live.pass(this.0, options.0)?;
+            let rendered = me.upgrade().ok_or_else(too_late).and_then(|dialect| {
+                let bindings = dialect.pass(this.0, options.0)?;
                 let (scope, branch) = (
-                    live.block_scopes.borrow()[scope].clone(),
+                    dialect.block_scopes.borrow()[scope].clone(),
                     Branch { block, index },
                 );
                 match part {
                     BlockPart::Body => {
-                        walk::render(&*live, branch.body(), &scope, bindings, &mut out)
+                        walk::render(&*dialect, branch.body(), &scope, bindings, &mut out)
                     }
                     BlockPart::Else => {
-                        walk::render_after(&*live, branch, &scope, bindings, &mut out)
+                        walk::render_after(&*dialect, branch, &scope, bindings, &mut out)
                     }
                 }
             });
@@ -241,7 +241,7 @@ pub fn too_late() -> Fault {
         .into()
 }
 
-fn place(fault: Fault, call: &Call, site: Site<Live>) -> Fault {
+fn place(fault: Fault, call: &Call, site: Site<JsDialect>) -> Fault {
     let place = site.place(&call.head.span);
     match fault {
         Fault::Own(error) => Fault::Own(error.at(place)),

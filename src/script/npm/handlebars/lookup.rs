@@ -2,12 +2,12 @@
 
 use rquickjs::{Coerced, Value};
 
-use super::live::{Live, Result, is_nullish};
+use super::dialect::{JsDialect, Result, is_nullish};
 use crate::engine::handlebars::syntax::Path;
 use crate::engine::handlebars::walk::Site;
 use crate::error::Error;
 
-impl<'js> Live<'js> {
+impl<'js> JsDialect<'js> {
     /// `is_head` is true of a tag's first word, the only one that `strict` insists on.
     pub fn variable(&self, path: &Path, is_head: bool, site: Site<Self>) -> Result<Value<'js>> {
         let (mut value, done) = self.start(path, site)?;

@@ -2,8 +2,8 @@
 
 mod builtin;
 mod call;
+mod dialect;
 mod fault;
-mod live;
 mod lookup;
 
 use std::path::Path;
@@ -14,8 +14,8 @@ use crate::engine::handlebars::Source;
 use crate::script::javascript::{embedded_with, keep, kept, to_text};
 
 pub use call::too_late;
+use dialect::JsDialect;
 pub use fault::Fault;
-use live::Live;
 
 const SUPPORT: &str = "handlebars.support";
 
@@ -47,7 +47,7 @@ pub fn render<'js>(
     source: Source,
     data: Value<'js>,
 ) -> Result<String, Fault> {
-    Live::plain(instance)?.render(source, data)
+    JsDialect::plain(instance)?.render(source, data)
 }
 
 fn render_for_script<'js>(
@@ -62,8 +62,8 @@ fn render_for_script<'js>(
         text: &to_text(&text)?,
         file: Path::new(file.as_deref().unwrap_or(UNNAMED)),
     };
-    let live = Live::new(&instance, Some(options), Some(runtime));
-    let rendered = live.and_then(|live| live.render(source, data));
+    let dialect = JsDialect::new(&instance, Some(options), Some(runtime));
+    let rendered = dialect.and_then(|dialect| dialect.render(source, data));
     rendered.map_err(|fault| fault.thrown(instance.ctx()))
 }
 

@@ -13,7 +13,7 @@ use rquickjs::{Array, Atom, Ctx, FromJs, Function, IntoJs, Object, Value};
 use super::{Fault, escape_html, support};
 use crate::engine::handlebars::syntax::{self, Call, Expression, Literal, Program, StandaloneTags};
 use crate::engine::handlebars::walk::{
-    self, Branch, Dialect, Entries, Kind, PartialRules, ResolvedPartial,
+    self, Branch, Dialect, Entries, PartialRules, ResolvedPartial, ValueKind,
 };
 use crate::engine::handlebars::walk::{Bindings, Scope, Site};
 use crate::engine::handlebars::{Delimiters, Source};
@@ -24,12 +24,12 @@ pub type Result<T> = std::result::Result<T, Fault>;
 
 /// One rendering. The functions that it hands to helpers hold it weakly, because the collector
 /// cannot see values that a native function owns.
-pub struct Live<'js> {
+pub struct JsDialect<'js> {
     pub ctx: Ctx<'js>,
     pub me: Weak<Self>,
     pub support: Object<'js>,
     pub instance: Object<'js>,
-    pub options: Options<'js>,
+    pub options: CompileOptions<'js>,
     /// The second argument of a compiled template.
     pub runtime: Option<Object<'js>>,
     /// The scopes of the blocks that helpers were given.
@@ -38,7 +38,7 @@ pub struct Live<'js> {
 }
 
 /// The second argument of `compile`.
-pub struct Options<'js> {
+pub struct CompileOptions<'js> {
     pub compat: bool,
     pub strict: bool,
     pub assume_objects: bool,
@@ -49,7 +49,7 @@ pub struct Options<'js> {
     partials: PartialRules,
 }
 
-impl<'js> Options<'js> {
+impl<'js> CompileOptions<'js> {
     fn read(ctx: &Ctx<'js>, given: Option<&Object<'js>>) -> rquickjs::Result<Self> {
         let flag = |name| given.map_or(Ok(false), |all| all.get(name).map(|Coerced(on)| on));
         let only_helpers = match given.filter(|_| flag("knownHelpersOnly").unwrap_or(false)) {
@@ -77,7 +77,7 @@ impl<'js> Options<'js> {
     }
 }
 
-impl<'js> Live<'js> {
+impl<'js> JsDialect<'js> {
     pub fn plain(instance: &Object<'js>) -> Result<Rc<Self>> {
         Self::new(instance, None, None)
     }
@@ -88,7 +88,7 @@ impl<'js> Live<'js> {
         runtime: Option<Object<'js>>,
     ) -> Result<Rc<Self>> {
         let ctx = instance.ctx();
-        let (support, options) = (support(ctx)?, Options::read(ctx, options.as_ref())?);
+        let (support, options) = (support(ctx)?, CompileOptions::read(ctx, options.as_ref())?);
         Ok(Rc::new_cyclic(|me| Self {
             ctx: ctx.clone(),
             me: me.clone(),
@@ -168,7 +168,7 @@ pub fn is_nullish(value: &Value) -> bool {
     value.is_undefined() || value.is_null()
 }
 
-impl<'js> Dialect for Live<'js> {
+impl<'js> Dialect for JsDialect<'js> {
     type Value = Value<'js>;
     type Error = Fault;
 
@@ -245,16 +245,16 @@ impl<'js> Dialect for Live<'js> {
         }
     }
 
-    fn kind(&self, value: &Value<'js>) -> Kind {
+    fn kind(&self, value: &Value<'js>) -> ValueKind {
         let holds = value.get().is_ok_and(|Coerced(holds)| holds);
         match value.as_array() {
-            Some(list) if list.is_empty() => Kind::EmptyList,
-            Some(_) => Kind::List,
-            None if value.as_bool() == Some(true) => Kind::True,
-            None if holds => Kind::Other,
-            None if value.is_bool() || is_nullish(value) => Kind::NullOrFalse,
-            None if value.as_number() == Some(0.0) => Kind::Zero,
-            None => Kind::Blank,
+            Some(list) if list.is_empty() => ValueKind::EmptyList,
+            Some(_) => ValueKind::List,
+            None if value.as_bool() == Some(true) => ValueKind::True,
+            None if holds => ValueKind::Other,
+            None if value.is_bool() || is_nullish(value) => ValueKind::NullOrFalse,
+            None if value.as_number() == Some(0.0) => ValueKind::Zero,
+            None => ValueKind::Blank,
         }
     }
 
