@@ -96,11 +96,7 @@ fn setting(dialect: Dialect, file: &Path, line: &str) -> Option<Definition> {
     ]
     .iter()
     .any(|reference| line.contains(reference));
-    let is_repeatable = match dialect {
-        Dialect::Env => adds_to_itself,
-        Dialect::Properties => false,
-        Dialect::Ini(_) => key.ends_with("[]") || key.ends_with("extension") || key == "fetch",
-    };
+    let is_repeatable = dialect.is_repeatable(key) || (dialect == Dialect::Env && adds_to_itself);
     (!is_repeatable).then(|| Definition::named(dialect.fold(key)))
 }
 

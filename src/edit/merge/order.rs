@@ -4,7 +4,7 @@ use super::data::{Data, Segment, Table};
 use super::items::is_option;
 use super::rules::{FileRules, Identity};
 
-/// How many keys tell whether a table is in order.
+/// How many entries tell whether a table is in order, or a list is a command line.
 const SAMPLE: usize = 20;
 
 #[derive(PartialEq, PartialOrd)]
@@ -40,7 +40,7 @@ pub fn item_index(how: FileRules, path: &[Segment], items: &[Data], item: &Data)
     };
     let own = rank(item);
     // In a command line, any two words may be an option and its value.
-    match own == Rank::Last || is_option(item) || items.iter().any(is_option) {
+    match own == Rank::Last || is_option(item) || items.iter().take(SAMPLE).any(is_option) {
         true => items.len(),
         false => items.partition_point(|other| rank(other) <= own),
     }

@@ -50,14 +50,20 @@ fn setting(text: &str, start: usize) -> Result<Option<Setting>, Fault> {
         let close = quote_end(text, span.start, quote == '"');
         let close = close.ok_or(("this quote is never closed", span.start..span.start + 1))?;
         let inner = text[span.start + 1..close - 1].replace("\r\n", "\n");
-        // The shell joins what touches the quotes, as in `"$HOME"/bin`.
+        // The shell joins what touches the quotes, as in `"$HOME"/bin`. On a later line,
+        // that is rather the start of another value, below one such as `"C:\dir\"`.
         let tail = before_comment(text, close..line_end(text, close), &['#']);
-        span.end = if tail.is_empty() { close } else { tail.end };
-        value = match quote {
-            _ if !tail.is_empty() => text[span.clone()].to_owned(),
-            '"' => unescaped(&inner),
-            _ => inner,
-        };
+        if tail.is_empty() {
+            span.end = close;
+            value = if quote == '"' {
+                unescaped(&inner)
+            } else {
+                inner
+            };
+        } else if close <= end {
+            span.end = tail.end;
+            value = text[span.clone()].to_owned();
+        }
     }
     setting.lines.end = next_line(text, span.end);
     setting.value_span = span;

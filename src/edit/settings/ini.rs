@@ -50,8 +50,10 @@ fn goes_on(above: &Setting, indent: usize, line: &str, dialect: IniDialect) -> b
     indent > above.key_span.start - above.lines.start
         && match dialect {
             IniDialect::Python => true,
-            IniDialect::Plain if above.value_span.is_empty() => above.value.is_some(),
-            IniDialect::Plain => !line.contains('=') && !line.starts_with('['),
+            IniDialect::Plain | IniDialect::Php if above.value_span.is_empty() => {
+                above.value.is_some()
+            }
+            IniDialect::Plain | IniDialect::Php => !line.contains('=') && !line.starts_with('['),
             IniDialect::Escaped => false,
         }
 }
@@ -64,7 +66,7 @@ fn item(text: &str, line: Range<usize>) -> Range<usize> {
 fn separator(line: &str, dialect: IniDialect) -> Option<usize> {
     match dialect {
         IniDialect::Python => line.find(['=', ':']),
-        IniDialect::Plain => line.find('=').or_else(|| line.find(':')),
+        IniDialect::Plain | IniDialect::Php => line.find('=').or_else(|| line.find(':')),
         IniDialect::Escaped => line.find('='),
     }
 }
@@ -130,7 +132,7 @@ pub fn write(value: &str, old: &str, dialect: IniDialect) -> String {
         IniDialect::Escaped if needs_quotes || value.contains([';', '#', '"', '\\']) => {
             serde_json::Value::from(value).to_string()
         }
-        IniDialect::Plain if needs_quotes || has_comment().contains(&true) => {
+        IniDialect::Plain | IniDialect::Php if needs_quotes || has_comment().contains(&true) => {
             format!("\"{value}\"")
         }
         _ => value.to_owned(),

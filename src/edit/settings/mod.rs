@@ -20,6 +20,8 @@ pub enum Dialect {
 pub enum IniDialect {
     /// What most readers agree on.
     Plain,
+    /// The same, but sections are only headings, and `extension` may be repeated.
+    Php,
     /// Python's `configparser`: lists on indented lines, no quotes, no comment after a value.
     Python,
     /// git's and npm's: quotes with escapes, and indentation that means nothing.
@@ -80,6 +82,7 @@ impl Dialect {
         let ending = name.rsplit_once('.').map_or("", |(_, ending)| ending);
         Some(match ending {
             _ if PYTHON_FILES.contains(&name) => Self::Ini(IniDialect::Python),
+            _ if name.starts_with("php") && ending.starts_with("ini") => Self::Ini(IniDialect::Php),
             "env" | "flaskenv" => Self::Env,
             "properties" => Self::Properties,
             "ini" | "cfg" | "editorconfig" => Self::Ini(IniDialect::Plain),
@@ -104,6 +107,16 @@ impl Dialect {
             Self::Ini(dialect) => ini::read(text, dialect),
         };
         sections.map_err(|(problem, span)| Error::failed(problem).at(Place::span(file, text, span)))
+    }
+
+    /// Whether each line with this key adds to a list.
+    pub fn is_repeatable(self, key: &str) -> bool {
+        match (self, key) {
+            (Self::Env | Self::Properties, _) => false,
+            (Self::Ini(IniDialect::Php), "extension")
+            | (Self::Ini(IniDialect::Escaped), "fetch") => true,
+            _ => key.ends_with("[]") || key == "zend_extension",
+        }
     }
 
     /// What two spellings of one key have in common.

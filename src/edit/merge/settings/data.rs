@@ -43,15 +43,11 @@ fn value(text: &str, setting: &Setting, dialect: Dialect) -> Data {
     match &setting.value {
         _ if !setting.items.is_empty() => Data::List(setting.items.iter().map(item).collect()),
         None => Data::Null,
-        Some(value) if is_array(&setting.key, dialect) => {
+        Some(value) if dialect.is_repeatable(&setting.key) => {
             Data::List(vec![Data::Text(value.clone())])
         }
         Some(value) => single(value.clone(), dialect),
     }
-}
-
-pub fn is_array(key: &str, dialect: Dialect) -> bool {
-    matches!(dialect, Dialect::Ini(_)) && key.ends_with("[]")
 }
 
 /// Python's `key =` is the empty list as much as the empty text.
@@ -71,7 +67,34 @@ fn items(value: &Data) -> &[Data] {
 
 /// `value` as the file would give it back, with the keys spelled as in `present`.
 pub fn adapt(value: &Table, present: &Data, dialect: Dialect) -> Result<Data> {
+    if dialect == Dialect::Ini(IniDialect::Php) {
+        let present = present.as_table().map(by_section).unwrap_or_default();
+        for (section, key) in by_section(value) {
+            let mut same = present
+                .iter()
+                .filter(|(_, other)| *other == key && !dialect.is_repeatable(key));
+            if let Some((other, _)) = same.next().filter(|_| !present.contains(&(section, key))) {
+                let path = Vec::from_iter(other.iter().copied().chain([key]));
+                return Err(
+                    Error::failed(format!("the file has `{key}` in another section"))
+                        .hint(format!("give it as {}", describe_path(&path))),
+                );
+            }
+        }
+    }
     adapt_table(value, Some(present), &[], dialect)
+}
+
+/// Each key, with its section.
+fn by_section(root: &Table) -> Vec<(Option<&String>, &String)> {
+    let mut keys = Vec::new();
+    for (name, value) in root {
+        match value.as_table() {
+            Some(section) => keys.extend(section.keys().map(|key| (Some(name), key))),
+            None => keys.push((None, name)),
+        }
+    }
+    keys
 }
 
 fn adapt_table(
@@ -116,7 +139,7 @@ fn adapt_table(
                 };
                 let key = spelled.unwrap_or(key);
                 let old = present.and_then(|table| table.get(key));
-                let has_list = is_array(key, dialect) || matches!(old, Some(Data::List(_)));
+                let has_list = dialect.is_repeatable(key) || matches!(old, Some(Data::List(_)));
                 adapted.insert(key.clone(), adapt_value(value, &path, has_list, dialect)?);
             }
         }
@@ -147,7 +170,7 @@ fn adapt_value(value: &Data, path: &[String], has_list: bool, dialect: Dialect) 
             let items = items.iter().map(|item| text(item).map(Data::Text));
             Ok(Data::List(items.collect::<Result<_>>()?))
         }
-        _ if path.last().is_some_and(|key| is_array(key, dialect)) => {
+        _ if path.last().is_some_and(|key| dialect.is_repeatable(key)) => {
             Ok(Data::List(vec![Data::Text(text(value)?)]))
         }
         _ => Ok(single(text(value)?, dialect)),

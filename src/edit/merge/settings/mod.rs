@@ -296,7 +296,7 @@ impl<'a> Editor<'a> {
             value => format!("{head}{}\n", dialect.write_value(value, "", text)),
         };
         match value {
-            Data::List(items) if is_repeated || data::is_array(key, dialect) => {
+            Data::List(items) if is_repeated || dialect.is_repeatable(key) => {
                 items.iter().map(line).collect()
             }
             Data::List(items) => {

@@ -16,6 +16,12 @@ fn env_keeps_quotes_comments_and_export() {
     );
     merges(".env", "A=1\nA=2\n", json!({"A": 3}), "A=3\nA=3\n");
     merges(".env", "A= # c\n", json!({"A": 3}), "A=3 # c\n");
+    merges(
+        ".env",
+        "A=\"C:\\\"\nB=1\nC=\"x\"\n",
+        json!({"B": 2}),
+        "A=\"C:\\\"\nB=2\nC=\"x\"\n",
+    );
     merges(".env", "", json!({"A": ""}), "A=\n");
 }
 
@@ -55,6 +61,12 @@ fn ini_has_sections_and_lists() {
         "[o]\ninstall_requires =\n  flask>=2\n  x\nplugins =\n  a,\n  b,\n  c\nnone =\n  n\nnew =\n  m\n",
     );
     merges(
+        "php.ini",
+        "extension=a\n",
+        json!({"extension": "b"}),
+        "extension=a\nextension=b\n",
+    );
+    merges(
         ".gitmodules",
         "[submodule \"a\"]\n\tpath = a\n",
         json!({"submodule \"b\"": {"url": "x#y"}}),
@@ -86,6 +98,12 @@ fn what_a_file_of_settings_cannot_hold_is_refused() {
             "[s]\nk=1\nk=2\n",
             json!({"s": {"k": 3}}),
             "is a list in the file",
+        ),
+        (
+            "php.ini",
+            "[PHP]\nk=1\n",
+            json!({"k": 2}),
+            "another section",
         ),
         ("haproxy.cfg", "mode http\n", json!({"k": 1}), "neither"),
     ] {
