@@ -8,6 +8,8 @@
 #[cfg(unix)]
 mod clock;
 #[cfg(unix)]
+mod edits;
+#[cfg(unix)]
 mod race;
 #[cfg(unix)]
 mod remotes;

@@ -6,10 +6,10 @@ use std::path::Path;
 use std::process::Command;
 
 use crate::clock::{Contender, medians, medians_of};
-use crate::remotes;
 use crate::table::Target::{Faster, Within};
 use crate::table::{self, memory_row, row};
 use crate::tools::{self, Format, PAT, Project, put};
+use crate::{edits, remotes};
 
 /// For tools that take seconds.
 const SLOW_ROUNDS: usize = 3;
@@ -28,6 +28,7 @@ pub fn run() -> Result<()> {
     overwrite(scratch)?;
     remotes::compare(scratch)?;
     catalog(scratch)?;
+    edits::compare(scratch)?;
     scale(scratch)
 }
 

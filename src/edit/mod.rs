@@ -4,16 +4,16 @@
 //! result, so a second run changes nothing.
 
 mod brackets;
+mod check;
 mod comments;
 mod definition;
 mod import;
 mod inject;
-mod known_list;
 mod merge;
+mod plain;
 #[cfg(test)]
 mod properties;
 mod replace;
-mod scan;
 mod search;
 mod settings;
 mod splice;
@@ -21,8 +21,9 @@ mod target;
 #[cfg(test)]
 mod tests;
 
+pub use check::{check, is_checked};
 pub use import::{Import, Imports, check_import};
-pub use inject::{Anchor, Inject, inject, inject_from_matches};
+pub use inject::{Anchor, Inject, Which, inject, inject_from_matches};
 pub use merge::{Data, Existing, Merge, MergeRules, Notation, notation_of};
 pub use replace::{Replace, escape_replacement, replace};
 pub use search::check_regex;

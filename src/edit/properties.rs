@@ -5,9 +5,9 @@ use std::path::Path;
 use proptest::prelude::{Strategy, any, prop_assert, prop_assert_eq, proptest};
 use proptest::{collection::vec, sample::select};
 
-use super::scan::scan_lines;
-use super::tests::{at, inject, replace};
+use super::tests::{at, inject, inject_in, replace};
 use super::{Anchor, Inject, Target};
+use crate::syntax::{Language, Syntax};
 use crate::testing::seeded::seeded;
 
 /// Made of few pieces, so that anchors, texts and targets often overlap.
@@ -27,6 +27,27 @@ fn code(most: usize) -> impl Strategy<Value = String> {
     ];
     vec(select(pieces.to_vec()), 0..most).prop_map(|pieces| pieces.concat())
 }
+
+/// A file's name, what comes before an opening, that, and what closes it; an entry, and its separator.
+#[rustfmt::skip]
+const CONTAINERS: [(&str, [&str; 3], &str, &str); 16] = [
+    ("a.ts", ["", "class A {", "}\n"], "N() {}", ""),
+    ("a.ts", ["x = ", "[", "];\n"], "{ a: 'N' }", ","),
+    ("a.py", ["", "class A:", "b = 1\n"], "N: int", ""),
+    ("a.py", ["", "f(", ")\n"], "N=1", ","),
+    ("a.rs", ["", "struct A {", "}\n"], "N: Map<A, B>", ","),
+    ("a.rs", ["", "fn f() -> u8 {", "    1\n}\n"], "N()", ";"),
+    ("a.go", ["package a\n", "var a = B{", "}\n"], "N: 1", ","),
+    ("a.go", ["package a\n", "import (", ")\n"], "\"N\"", ""),
+    ("A.java", ["", "class A {", "}\n"], "int N", ";"),
+    ("a.kt", ["", "enum class A {", "}\n"], "N", ","),
+    ("a.cs", ["", "class A {", "}\n"], "int N { get; }", ""),
+    ("a.php", ["<?php\n", "return [", "];\n"], "'N' => 1", ","),
+    ("a.rb", ["", "draw do", "end\n"], "get :N", ""),
+    ("a.css", ["", "a {", "}\n"], "N: 1px", ";"),
+    ("a.xml", ["", "<a>", "</a>\n"], "<N/>", ""),
+    ("a.tf", ["", "locals {", "}\n"], "N = 1", ""),
+];
 
 /// Whether `after` is `before` with one run of bytes added.
 fn is_one_insertion(before: &str, after: &str) -> bool {
@@ -50,7 +71,7 @@ proptest! {
         (inline, indent, sorted) in any::<(bool, bool, bool)>(),
     ) {
         let anchor = [Anchor::Before(word), Anchor::After(word), Anchor::Start, Anchor::End, Anchor::Line(2)][kind];
-        let how = Inject { anchor, regex: false, inline, indent, sorted, skip_if: None };
+        let how = Inject { inline, indent, sorted, ..at(anchor) };
         match inject(&target, &text, &how) {
             Ok(once) => {
                 prop_assert!(is_one_insertion(&target, &once), "{once:?}");
@@ -65,7 +86,7 @@ proptest! {
     }
 
     #[test]
-    fn what_a_target_remembers_is_what_a_new_scan_finds(
+    fn what_a_target_remembers_is_what_a_new_one_finds(
         file in select(vec!["f.ts", "f.rs", "f.py", "f.rb", "f.go", "f.c", "f.yml", "f.sh", "f.pl", "f.md", "f"]),
         content in code(30),
         steps in vec((code(6), 0..7usize, any::<bool>()), 1..4),
@@ -78,34 +99,40 @@ proptest! {
             ];
             let how = Inject { sorted, ..at(anchors[kind]) };
             let mut fresh = Target::new(Path::new(file), target.to_text());
-            target.source();
             let _ = (super::inject(&mut target, &text, &how), super::inject(&mut fresh, &text, &how));
             prop_assert_eq!(target.text(), fresh.text());
-            let source = target.source();
-            prop_assert_eq!(source.lines, scan_lines(source.text, source.language), "{:?}", source.text);
         }
     }
+
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
 
     #[test]
     fn a_batch_gives_what_single_runs_give(
         content in select(vec![
             "// top\n\nall = [\n];\n",
-            "// top\nm();\n// why\nd();\n\nall = [\n  // title\n  m,\n  d, // why\n  @a\n  f,\n];\nk();\n",
-            "// top\r\nimport m;\r\n\r\nall = [\r\n  m\r\n];\r\n\r\nk(\r\n);\r\n",
+            "// top\nm();\n// why\nd();\n\nall = [\n  // title\n  m,\n  d, // why\n  /** a */\n  f,\n];\nk();\n",
+            "// top\r\nimport \"m\";\r\n\r\nall = [\r\n  m\r\n];\r\n\r\nk(\r\n);\r\n",
         ]),
-        steps in vec(("[a-n]{1,2}", 0..7usize), 1..12),
+        kinds in vec(0..10usize, 1..4),
+        names in vec("[a-h]{1,2}", 1..30),
     ) {
         let file = Path::new("f.ts");
         let mut target = Target::new(file, content.to_owned());
-        for (name, kind) in steps {
+        for (name, &kind) in names.into_iter().zip(kinds.iter().cycle()) {
             let (anchor, sorted, text) = [
                 (Anchor::After("// top"), true, "N();"),
-                (Anchor::After("// top"), true, "import N;"),
+                (Anchor::After("// top"), true, "import 'N';"),
                 (Anchor::End, true, "N();"),
                 (Anchor::Before("];"), true, "  N,"),
                 (Anchor::Into("all = ["), true, "N"),
                 (Anchor::Into("all = ["), true, "{ path: 'N', a: 1 }"),
                 (Anchor::Into("all = ["), false, "N"),
+                (Anchor::Before("];"), false, "  N,"),
+                (Anchor::After("// top"), false, "const N = 1;"),
+                (Anchor::End, false, "N();"),
             ][kind];
             let (text, how) = (text.replace('N', &name), Inject { sorted, ..at(anchor) });
             let mut fresh = Target::new(file, target.to_text());
@@ -116,13 +143,59 @@ proptest! {
     }
 
     #[test]
+    fn a_container_gains_one_entry_and_nothing_else_changes(
+        (file, [head, opening, tail], entry, separator) in select(CONTAINERS.to_vec()),
+        old in vec(("[a-z]{3}x", 0..4usize), 1..5),
+        name in "[a-z]{3}y",
+        (sorted, is_closed, is_crlf) in any::<(bool, bool, bool)>(),
+    ) {
+        let path = Path::new(file);
+        let comment = Language::of(path).unwrap().line_comments.first();
+        let mut content = format!("{head}{opening}\n");
+        for (index, (name, extra)) in old.iter().enumerate() {
+            let is_bare = separator == "," && index + 1 == old.len() && !is_closed && file != "a.go";
+            let line = format!("    {}{}", entry.replace('N', name), if is_bare { "" } else { separator });
+            content += &*match (extra, comment) {
+                (1, Some(mark)) => format!("    {mark} above\n{line}\n"),
+                (2, Some(mark)) => format!("{line} {mark} beside\n"),
+                (3, _) => format!("\n{line}\n"),
+                _ => format!("{line}\n"),
+            };
+        }
+        let content = (content + tail).replace('\n', if is_crlf { "\r\n" } else { "\n" });
+        let (text, how) = (entry.replace('N', &name), Inject { sorted, ..at(Anchor::Into(opening)) });
+        let once = inject_in(file, &content, &text, &how).unwrap();
+
+        let entries = |content: &str| {
+            let syntax = Syntax::parse(path, content).unwrap().unwrap();
+            assert!(!syntax.has_errors(), "{content}");
+            let end = content.find(opening).unwrap() + opening.len();
+            let container = syntax.containers_around(end - 1..end).find(|it| it.opener.end == end).unwrap();
+            Vec::from_iter(container.entries.iter().map(|it| content[it.code.clone()].to_owned()))
+        };
+        let mut kept = entries(&once);
+        kept.retain(|code| *code != text);
+        prop_assert_eq!((kept.len() + 1, &kept), (entries(&once).len(), &entries(&content)));
+        let others = |content: &str| {
+            let lines = content.lines().filter(|line| !line.trim().is_empty() && !line.contains(&name));
+            Vec::from_iter(lines.map(|line| line.replace(',', "")))
+        };
+        prop_assert_eq!(others(&once), others(&content));
+        prop_assert_eq!(inject_in(file, &once, &text, &how).unwrap(), once);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
     fn between_keeps_all_outside_the_markers(
         (head, old, tail) in (text(8), text(8), text(8)),
         text in text(8),
         (inline, indent, sorted) in any::<(bool, bool, bool)>(),
     ) {
         let anchor = Anchor::Between("<", ">");
-        let how = Inject { anchor, regex: false, inline, indent, sorted, skip_if: None };
+        let how = Inject { inline, indent, sorted, ..at(anchor) };
         let once = inject(&format!("{head}<{old}>{tail}"), &text, &how).unwrap();
         let (opening, closing) = (head + "<", format!(">{tail}"));
         prop_assert!(once.starts_with(&opening) && once.ends_with(&closing));

@@ -7,7 +7,7 @@ pub use crate::text::lines::{
 };
 
 /// New text for a range of the original.
-#[derive(PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Splice {
     pub range: Range<usize>,
     pub text: String,
@@ -23,6 +23,25 @@ impl Splice {
 
     pub fn insert(at: usize, text: impl Into<String>) -> Self {
         Self::replace(at..at, text)
+    }
+
+    /// The shortest splice that turns `old` into `new`. Nothing if they are equal.
+    pub fn between(old: &str, new: &str) -> Option<Self> {
+        // Whole blocks are compared much faster than their bytes.
+        const BLOCK: usize = 256;
+        let (a, b) = (old.as_bytes(), new.as_bytes());
+        let blocks = a.chunks_exact(BLOCK).zip(b.chunks_exact(BLOCK));
+        let start = blocks.take_while(|(a, b)| a == b).count() * BLOCK;
+        let bytes = a[start..].iter().zip(&b[start..]);
+        let start = old.floor_char_boundary(start + bytes.take_while(|(a, b)| a == b).count());
+        let (a, b) = (&a[start..], &b[start..]);
+        let blocks = a.rchunks_exact(BLOCK).zip(b.rchunks_exact(BLOCK));
+        let kept = blocks.take_while(|(a, b)| a == b).count() * BLOCK;
+        let bytes = a.iter().rev().skip(kept).zip(b.iter().rev().skip(kept));
+        let end =
+            old.ceil_char_boundary(old.len() - kept - bytes.take_while(|(a, b)| a == b).count());
+        let text = &new[start..new.len() - (old.len() - end)];
+        (start < end || !text.is_empty()).then(|| Self::replace(start..end, text))
     }
 }
 

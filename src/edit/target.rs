@@ -1,34 +1,37 @@
-//! A file that text is injected into. It remembers what it has scanned, so that a batch of
-//! injections reads the file once and then only the lines that it adds.
+//! A file that is being edited. It keeps its tree and what earlier injections have learnt, so that
+//! a batch does not read the whole file again for each of its edits.
 
-use std::cell::{OnceCell, RefCell};
-use std::collections::HashSet;
+use std::cell::RefCell;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use super::known_list::KnownList;
-use super::scan::{Family, Language, Line, Source, scan_lines, scan_part};
+use super::inject::Shortcuts;
+use super::plain::Notation;
 use super::search::Search;
-use super::splice::{self, Splice, line_start, next_line};
-use crate::error::{Error, Place};
+use super::splice::{self, Splice};
+use crate::error::{Error, Place, Result};
+use crate::syntax::Syntax;
+use crate::text::lines::{line_start, next_line};
 use crate::text::with_line_ending;
 
-/// How many anchors, and how many lists, are kept.
+/// How many anchors are kept.
 const REMEMBERED: usize = 16;
 
 pub struct Target {
     file: PathBuf,
-    language: Language,
+    notation: Notation,
     /// With line feeds in place of carriage returns if `ends_lines_with_returns`.
     text: String,
     ends_lines_with_returns: bool,
     ending: &'static str,
-    lines: OnceCell<Vec<Line>>,
-    /// The start of each line that the file has or had.
-    line_starts: OnceCell<HashSet<String>>,
+    /// The tree of this text or of an earlier one.
+    syntax: RefCell<Option<Rc<Syntax>>>,
     /// Anchors of one line that were looked for, and where each first is.
     anchors: RefCell<Vec<(String, usize)>>,
-    lists: RefCell<Vec<KnownList>>,
+    pub(super) shortcuts: Shortcuts,
+    /// The lines that have changed, as they became.
+    written: Vec<String>,
 }
 
 impl Target {
@@ -39,27 +42,34 @@ impl Target {
         }
         Self {
             file: file.to_owned(),
-            language: Language::of(file),
+            notation: Notation::of(file),
             ending: splice::line_ending(&text),
             text,
             ends_lines_with_returns,
-            lines: OnceCell::new(),
-            line_starts: OnceCell::new(),
+            syntax: RefCell::default(),
             anchors: RefCell::default(),
-            lists: RefCell::default(),
+            shortcuts: Shortcuts::default(),
+            written: Vec::new(),
         }
     }
 
     /// The file's text as it is to be saved.
     pub fn to_text(&self) -> String {
-        self.as_saved(&self.text)
+        match self.ends_lines_with_returns {
+            true => self.text.replace('\n', "\r"),
+            false => self.text.clone(),
+        }
     }
 
-    /// `text` from [`Self::text`] in the file's own line endings.
-    pub(super) fn as_saved(&self, text: &str) -> String {
-        match self.ends_lines_with_returns {
-            true => text.replace('\n', "\r"),
-            false => text.to_owned(),
+    /// Takes another version of [`Self::to_text`].
+    pub fn set_text(&mut self, text: String) {
+        if self.ends_lines_with_returns || splice::ends_lines_with_returns(&text) {
+            *self = Self::new(&self.file, text);
+            self.written = self.text.lines().map(str::to_owned).collect();
+        } else if let Some(change) = Splice::between(&self.text, &text) {
+            let changed = self.replace(change.range, &change.text);
+            self.note_unread(changed);
+            self.ending = splice::line_ending(&self.text);
         }
     }
 
@@ -71,22 +81,28 @@ impl Target {
         &self.text
     }
 
-    pub(super) fn language(&self) -> Language {
-        self.language
+    /// The lines that have changed since the last call. It is empty if the text has not.
+    pub fn take_written(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.written)
+    }
+
+    pub(super) fn notation(&self) -> Notation {
+        self.notation
     }
 
     pub(super) fn ending(&self) -> &'static str {
         self.ending
     }
 
-    pub(super) fn source(&self) -> Source<'_> {
-        Source {
-            text: &self.text,
-            lines: self
-                .lines
-                .get_or_init(|| scan_lines(&self.text, self.language)),
-            language: self.language,
-        }
+    /// Nothing if the file has no grammar.
+    pub(super) fn syntax(&self) -> Result<Option<Rc<Syntax>>> {
+        let mut known = self.syntax.borrow_mut();
+        *known = match known.take() {
+            Some(syntax) if syntax.text() == self.text => Some(syntax),
+            Some(earlier) => Some(Rc::new(earlier.reparse(self.text.clone())?)),
+            None => Syntax::parse(&self.file, &self.text)?.map(Rc::new),
+        };
+        Ok(known.clone())
     }
 
     /// The first match.
@@ -105,128 +121,60 @@ impl Target {
         Some(found)
     }
 
-    /// The list with this id that the byte `anchor` belongs to.
-    pub(super) fn take_list(&self, id: &str, anchor: usize) -> Option<KnownList> {
-        let mut lists = self.lists.borrow_mut();
-        let is_it = |list: &KnownList| {
-            list.id == id && (list.range.start..=list.range.end).contains(&anchor)
-        };
-        let index = lists.iter().position(is_it)?;
-        Some(lists.remove(index))
-    }
-
-    /// `list` has to describe the file as it is after the last change.
-    pub(super) fn remember(&mut self, list: KnownList) {
-        // Without its lines, the file may read differently than it did.
-        if self.lines.get().is_some() {
-            self.lists.get_mut().insert(0, list);
-            self.lists.get_mut().truncate(REMEMBERED);
-        }
-    }
-
-    /// The length of `line` once it is in the file, with its line ending.
-    pub(super) fn length_of(&self, line: &str) -> usize {
-        line.trim_end_matches('\n').len() + self.ending.len()
-    }
-
-    /// False if no line of the file is `line`, whatever its indentation, separator or comment.
-    pub(super) fn may_have_line(&self, line: &str) -> bool {
-        let starts = || self.text.lines().map(start_of).collect();
-        self.line_starts
-            .get_or_init(starts)
-            .contains(&start_of(line))
-    }
-
     pub(super) fn error_at(&self, range: Range<usize>, message: impl Into<String>) -> Error {
         Error::failed(message).at(Place::span(&self.file, &self.text, range))
     }
 
-    /// Makes the change, in the file's line endings, and gives the range of the new text.
-    pub(super) fn apply(&mut self, splice: &Splice) -> Range<usize> {
-        let text = with_line_ending(&splice.text, self.ending);
-        let Range { start, end } = splice.range;
-        let is_whole_lines = start == end && text.ends_with('\n');
+    /// Makes the change, in the file's line endings.
+    pub(super) fn apply(&mut self, splice: &Splice) {
+        self.replace(
+            splice.range.clone(),
+            &with_line_ending(&splice.text, self.ending),
+        );
+    }
+
+    /// Tells the shortcuts that these bytes are new.
+    pub(super) fn note_unread(&mut self, changed: Range<usize>) {
+        self.shortcuts.note_unread(&self.file, &self.text, changed);
+    }
+
+    /// Gives the bytes of the lines that have changed.
+    fn replace(&mut self, range: Range<usize>, text: &str) -> Range<usize> {
+        let Range { start, end } = range;
         let from = line_start(&self.text, start);
-        let to = match is_whole_lines && start == from {
-            true => from,
-            false => next_line(&self.text, end),
+        let is_whole_lines = start == end && start == from && text.ends_with('\n');
+        let to = if is_whole_lines {
+            from
+        } else {
+            next_line(&self.text, end)
         };
-        self.text.replace_range(start..end, &text);
+        self.text.replace_range(start..end, text);
         let changed = from..to - (end - start) + text.len();
+        // In a long line, only what is near the change can be new.
+        let near = self
+            .text
+            .floor_char_boundary(start.saturating_sub(NEAR).max(from))
+            ..self
+                .text
+                .ceil_char_boundary((start + text.len() + NEAR).min(changed.end));
         self.anchors.get_mut().retain_mut(|(needle, at)| {
             if *at + needle.len() <= start {
                 return true;
-            } else if *at < end || self.text[changed.clone()].contains(needle.as_str()) {
+            } else if *at < end
+                || needle.len() > NEAR
+                || self.text[near.clone()].contains(needle.as_str())
+            {
                 return false;
             }
             *at = *at - (end - start) + text.len();
             true
         });
-        if let Some(starts) = self.line_starts.get_mut() {
-            starts.extend(self.text[changed.clone()].lines().map(start_of));
-        }
-        if self.rescan(from..to, changed).is_none() {
-            self.lines.take();
-            self.lists.get_mut().clear();
-        }
-        self.lists
-            .get_mut()
-            .retain_mut(|list| list.survives(&splice.range, text.len()));
-        start..start + text.len()
-    }
-
-    /// Scans only the lines that changed. Nothing if the change may alter how others are read.
-    fn rescan(&mut self, old: Range<usize>, new: Range<usize>) -> Option<()> {
-        let lines = self.lines.get_mut()?;
-        let first = lines.partition_point(|line| line.start < old.start);
-        let end = lines.partition_point(|line| line.start < old.end);
-        let depth_at = |index: usize| match lines.get(index) {
-            Some(line) => (!line.is_quoted).then_some(line.depth),
-            None => lines
-                .last()
-                .filter(|last| !last.is_broken)
-                .map(|last| last.depth_after),
-        };
-        let (depth, depth_after) = (depth_at(first)?, depth_at(end)?);
-        let (mut added, scanned) = scan_part(&self.text, new.clone(), self.language);
-        let text = &self.text[new.clone()];
-        let family = self.language.family;
-        // What these mean depends on the lines above.
-        let needs_context = (family == Family::Yaml && first > 0 && lines[first - 1].is_quoted)
-            || (family == Family::Yaml && self.text[..new.start].trim_end().ends_with(['|', '>']))
-            || (matches!(family, Family::C | Family::CSharp) && text.contains("#e"))
-            || (self.language.has_stray_brackets() && depth > 0 && text.contains([')', ']', '}']));
-        let is_balanced = depth == depth_after
-            && added.last()?.depth_after == 0
-            && lines[first..end]
-                .iter()
-                .all(|line| line.least_depth >= depth)
-            && !added
-                .iter()
-                .chain(&lines[first..end])
-                .any(|line| line.is_broken);
-        if needs_context || !is_balanced || scanned != new.end {
-            return None;
-        }
-        for line in &mut added {
-            line.depth += depth;
-            line.depth_after += depth;
-            line.least_depth += depth;
-        }
-        for line in &mut lines[end..] {
-            line.start = line.start - old.end + new.end;
-        }
-        lines.splice(first..end, added);
-        Some(())
+        self.shortcuts.follow(&range, text.len());
+        self.written
+            .extend(self.text[near.clone()].split('\n').map(str::to_owned));
+        near
     }
 }
 
-/// A line up to where a comment may start, without its indentation and separator.
-fn start_of(line: &str) -> String {
-    let line = line.trim_start();
-    let marks = [" //", "\t//", ";//", ",//", " /*", " #", "\t#", " --"];
-    let end = marks.iter().filter_map(|mark| line.find(mark)).min();
-    let code = &line[..end.unwrap_or(line.len())];
-    code.trim_end_matches(|c: char| c.is_whitespace() || ",;\\".contains(c))
-        .to_owned()
-}
+/// Bytes on each side of a change.
+const NEAR: usize = 400;

@@ -33,6 +33,9 @@ pub fn at(anchor: Anchor<'_>) -> Inject<'_> {
         indent: false,
         sorted: false,
         skip_if: None,
+        which: Default::default(),
+        separator: None,
+        check_syntax: true,
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use crate::edit::{Anchor, Data, Import, Inject, MergeRules};
+use crate::edit::{Anchor, Data, Import, Inject, MergeRules, Which};
 
 #[derive(Clone, PartialEq)]
 pub struct Edit {
@@ -48,6 +48,10 @@ pub struct InjectPlace {
     pub inline: bool,
     pub indent: bool,
     pub sorted: bool,
+    pub which: Option<Which>,
+    pub separator: Option<String>,
+    /// The step has `check_syntax = false`.
+    pub unchecked: bool,
 }
 
 impl Edit {
@@ -91,11 +95,16 @@ impl InjectPlace {
             indent: self.indent,
             sorted: self.sorted,
             skip_if: self.skip_if.as_deref(),
+            which: self.which.unwrap_or_default(),
+            separator: self.separator.as_deref(),
+            check_syntax: !self.unchecked,
         }
     }
 
     pub fn has_same_anchor(&self, other: &Self) -> bool {
-        self.anchor() == other.anchor() && self.inline == other.inline
+        self.anchor() == other.anchor()
+            && self.inline == other.inline
+            && self.which.unwrap_or_default() == other.which.unwrap_or_default()
     }
 
     fn anchor(&self) -> Anchor<'_> {

@@ -27,6 +27,7 @@ mod settings;
 mod snapshot;
 mod spellings;
 mod state;
+mod syntax_checks;
 mod targets;
 mod trust;
 mod undo;

@@ -38,6 +38,12 @@ impl Plan {
     /// conflicts that a real run would have, and treats those files as overwritten.
     pub(super) fn prepare(&self) -> Result<(Vec<Step>, Option<Error>)> {
         self.close_all_merges()?;
+        let checked = self.check_syntax();
+        if let Err(error) = &checked {
+            // Nothing may go on to write the file, even if a script catches this.
+            self.state().failure.get_or_insert(error.clone());
+        }
+        checked?;
         self.check_untrusted()?;
         let mut entries = self.take_wanted();
         if self.state().lock.is_some() {

@@ -1,6 +1,7 @@
 //! The plan of a run: its settings, and the state that changes as the run goes on.
 
 use std::cell::{OnceCell, RefCell, RefMut};
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -11,6 +12,7 @@ use super::only::Only;
 use super::overlay::Overlay;
 use super::report::RunLog;
 use super::settings::{Exists, Settings};
+use super::syntax_checks::SyntaxCheck;
 use super::{trust, workspace};
 use crate::apply::{self, Node, Scratch, Spill, Step, Transaction, UntrustedFiles, WorkspaceLock};
 use crate::context::Context;
@@ -40,6 +42,8 @@ pub(super) struct State {
     pub git: GitFolders,
     /// The one that was used last comes last.
     pub merges: Vec<OpenMerge>,
+    /// By real path.
+    pub syntax_checks: BTreeMap<PathBuf, SyntaxCheck>,
     pub log: RunLog,
     pub spill: Spill,
     pub lock: Option<WorkspaceLock>,

@@ -1,4 +1,4 @@
-//! Keeps the files that were last injected into open, so that a batch does not decode and scan
+//! Keeps the files that were last edited open, so that a batch does not decode and read
 //! one file again for each of its edits.
 
 use std::path::Path;
@@ -18,10 +18,12 @@ use crate::text::{self, Encoding};
 const MOST: usize = 16;
 
 impl View {
-    /// Like [`Self::edit_text`], for edits that work on a [`Target`].
+    /// Like [`Self::edit_text`], for edits that work on a [`Target`]. With `check_syntax`, the
+    /// run fails if the edit leaves a syntax error.
     pub fn edit_target<T>(
         &self,
         path: &Path,
+        check_syntax: bool,
         mut edit: impl FnMut(&mut Target) -> Result<T>,
     ) -> Result<T> {
         let (mut target, encoding) = match self.take_open_target(path) {
@@ -45,7 +47,12 @@ impl View {
             .and_then(|()| encoding.check_edit(&old, &new, edit_again))
             .and_then(|()| encoding.encode_change(&old, new))
             .map_err(|error| error.context(format_args!("cannot edit {}", path.slashed())))?;
-        self.write(path, Content::Bytes(bytes), Write::default())?;
+        let written = target.take_written();
+        let write = || self.write(path, Content::Bytes(bytes), Write::default());
+        match check_syntax && !written.is_empty() {
+            true => self.write_checked(path, written, write)?,
+            false => write()?,
+        }
         if let Some(content) = self.planned_content(path) {
             let open = &mut self.plan.state().overlay.open_targets;
             open.insert(

@@ -53,6 +53,39 @@ impl Syntax {
         starts.into_iter().filter_map(top_level).collect()
     }
 
+    /// The top level that a file's own code is in: not that of a component's script which only runs
+    /// once for its module.
+    pub fn main_top_level(&self) -> Option<Container> {
+        let Some(scripts) = self.scripts() else {
+            return self.top_level(0);
+        };
+        let tag = |script: &Range<usize>| {
+            let before = &self.text()[..script.start];
+            before.rfind("<script").map_or("", |at| &before[at..])
+        };
+        let setup = scripts.iter().find(|it| tag(it).contains(" setup"));
+        let instance = scripts.iter().find(|it| !tag(it).contains("module"));
+        self.top_level(setup.or(instance).or(scripts.first())?.start)
+    }
+
+    /// How many containers that start above the offset `at` hold it.
+    pub fn depth(&self, at: usize) -> usize {
+        let holders = self.language().holders;
+        let around = std::iter::successors(Some(self.node_at(at..at + 1)), Node::parent);
+        let is_holder =
+            |node: &Node| node.parent().is_some() && holders.iter().any(|it| it.0.has(node.kind()));
+        around
+            .filter(|node| node.start_byte() < at)
+            .filter(is_holder)
+            .count()
+    }
+
+    /// Whether the grammar says nothing of what a bracket holds: in a macro, or at a syntax error.
+    pub fn is_unstructured(&self, bracket: Range<usize>) -> bool {
+        let owner = self.node_at(bracket).parent();
+        owner.is_none_or(|owner| owner.has_error() || owner.kind().starts_with("token_"))
+    }
+
     fn top_level(&self, at: usize) -> Option<Container> {
         let code = self.code_around(at)?;
         let mut bounds = self.bounds(self.root())?;

@@ -32,6 +32,8 @@ pub struct Entry {
     pub rank: Rank,
     /// Whether it is a case that runs on into the next.
     pub falls_through: bool,
+    /// Whether it is no whole entry: a syntax error, one that never closes, or an attribute of nothing.
+    pub is_broken: bool,
     /// Whether it lies inside an `#if`.
     pub is_conditional: bool,
 }
@@ -123,6 +125,7 @@ impl Syntax {
         let (text, language) = (self.text(), self.language());
         let last = nodes[nodes.len() - 1];
         let main = nodes.iter().find(|it| !self.is_attribute(**it, container));
+        let is_broken = main.is_none_or(|main| main.is_error() || lacks_bracket(*main));
         let main = *main.unwrap_or(&last);
         let start = self.start_of_code(main, container);
         let last_token = self.last_token(last);
@@ -136,6 +139,7 @@ impl Syntax {
             container,
             code: &text[start..end],
             is_final,
+            text,
         };
         let head = self.trimmed(nodes[0]).start;
         let name = self.name(&subject);
@@ -152,6 +156,7 @@ impl Syntax {
             name,
             rank: self.rank(&subject),
             falls_through: language.cases.has(main.kind()) && !self.ends_with_jump(main),
+            is_broken,
             is_conditional: false,
         }
     }
@@ -162,6 +167,7 @@ impl Syntax {
             container,
             code: &self.text()[self.trimmed(node)],
             is_final: false,
+            text: self.text(),
         };
         matches_any(self.language().attributes, &subject)
     }
@@ -345,4 +351,14 @@ impl Syntax {
 
 fn matches_any(patterns: &[Pattern], subject: &Subject) -> bool {
     patterns.iter().any(|pattern| pattern.matches(subject))
+}
+
+/// Whether the parser had to make up a closing bracket, so that the node's end is a guess.
+fn lacks_bracket(node: Node) -> bool {
+    let mut lacks = false;
+    walk(node, node.byte_range(), |inner| {
+        lacks |= inner.is_missing() && matches!(inner.kind(), ")" | "]" | "}");
+        inner.has_error()
+    });
+    lacks
 }

@@ -34,9 +34,32 @@ impl Syntax {
             }
             has_own_rules || node.has_error()
         });
+        if language.has_imports_first {
+            errors.extend(self.late_imports());
+        }
         errors.retain(|error| error.start <= range.end && range.start <= error.end);
         errors.sort_by_key(|error| error.start);
         errors
+    }
+
+    /// The imports of the top level that follow other code.
+    fn late_imports(&self) -> Vec<Range<usize>> {
+        let root = self.root();
+        let is_import = |node: &Node| node.kind().starts_with("import");
+        let is_header = |node: &Node| {
+            let kind = node.kind();
+            is_import(node)
+                || node.is_extra()
+                || !node.is_named()
+                || ["package", "file_", "shebang"]
+                    .iter()
+                    .any(|it| kind.starts_with(it))
+        };
+        let mut cursor = root.walk();
+        let code = root.children(&mut cursor).skip_while(is_header);
+        code.filter(is_import)
+            .map(|node| self.trimmed(node))
+            .collect()
     }
 
     /// The children of `node` that are out of line, or the node if it is a block with no body.

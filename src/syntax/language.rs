@@ -11,6 +11,7 @@ pub struct Language {
     pub(super) files: Words,
     pub(super) grammar: fn() -> tree_sitter::Language,
 
+    pub line_comments: &'static [&'static str],
     pub(super) strings: Words,
     /// Nodes of running text, such as the content of an element.
     pub(super) text: Words,
@@ -41,6 +42,8 @@ pub struct Language {
     /// What has to come first, in the order that it has to keep.
     pub(super) first: &'static [Pattern],
     pub(super) imports: &'static [Pattern],
+    /// Whether imports have to come before all other code.
+    pub has_imports_first: bool,
     /// What follows the ordinary entries, as named arguments do.
     pub(super) late: &'static [Pattern],
     pub(super) last: &'static [Pattern],
@@ -110,6 +113,8 @@ pub struct Subject<'a> {
     /// Without attributes, and with its separator.
     pub code: &'a str,
     pub is_final: bool,
+    /// The whole file.
+    pub text: &'a str,
 }
 
 impl Pattern {
@@ -154,6 +159,7 @@ impl Language {
             name,
             files: Words(files),
             grammar,
+            line_comments: &["//"],
             strings: Words(""),
             text: Words(""),
             directives: Words(""),
@@ -168,6 +174,7 @@ impl Language {
             has_quoted_names: false,
             first: &[],
             imports: &[],
+            has_imports_first: false,
             late: &[],
             last: &[],
             jumps: Words(""),

@@ -2,19 +2,22 @@
 
 use std::ops::Range;
 
+use super::anchor::choose;
 use super::reorder::reorder;
 use super::request::{Change, Inject, Placement};
-use crate::edit::scan::{TokenKind, Tokens};
+use crate::edit::plain::{Brackets, Source};
 use crate::edit::search::{Search, splits_name};
 use crate::edit::splice::{
     Splice, indentation_at, indented, line_start, next_line, without_final_newlines,
 };
 use crate::edit::target::Target;
 use crate::error::{Error, Result};
+use crate::syntax::TokenKind;
 use crate::text::with_line_ending;
 
 pub fn place(
     target: &Target,
+    source: &Source,
     text: &str,
     open: &str,
     close: &str,
@@ -23,8 +26,8 @@ pub fn place(
     let content = target.text();
     let opening = Search::new(open, how.regex)?;
     let closing = Search::new(close, how.regex)?;
-    let first = opening_marker(target, &opening).ok_or_else(|| opening.not_found(content))?;
-    let bracket = closing_bracket(target, &first, &closing)?;
+    let first = opening_marker(source, &opening, how).ok_or_else(|| opening.not_found(content))?;
+    let bracket = closing_bracket(target, source, &first, &closing)?;
     let second = closing.first(&content[first.end..]);
     let Some(end) = bracket.or(second.map(|second| first.end + second.range.start)) else {
         return Err(match closing.first(content) {
@@ -47,16 +50,12 @@ pub fn place(
         ""
     };
     let mut block = indented(text, margin);
-    let mut warning = None;
     if how.sorted {
-        match reorder(&block, target.language()) {
-            Some(sorted) => block = sorted,
-            None => {
-                let message = "the text was not sorted: pat cannot tell where its entries end";
-                let hint = "check that its brackets, strings and comments all close";
-                warning = Some(target.error_at(first.clone(), message).hint(hint));
-            }
-        }
+        block = reorder(&block, source.notation).ok_or_else(|| {
+            let message = "the text cannot be sorted: pat cannot tell where its entries end";
+            let hint = "close its brackets, or leave out `sorted`";
+            target.error_at(first.clone(), message).hint(hint)
+        })?;
     }
     let bare = without_final_newlines(text);
     let share_a_line = !content[first.start..gap.end].contains('\n');
@@ -74,22 +73,18 @@ pub fn place(
         true => Change::AlreadyThere(splice.range),
         false => Change::add(splice),
     };
-    Ok(Placement {
-        warning,
-        ..change.into()
-    })
+    Ok(change.into())
 }
 
 /// The first match, unless that is part of a longer name or of a string and a later one is not.
-fn opening_marker(target: &Target, search: &Search) -> Option<Range<usize>> {
-    let content = target.text();
-    let matches: Vec<_> = search
-        .all(content)
-        .into_iter()
-        .map(|found| found.range)
-        .collect();
+fn opening_marker(source: &Source, search: &Search, how: &Inject) -> Option<Range<usize>> {
+    let content = source.text;
+    let matches = search.all(content).into_iter().map(|found| found.range);
+    let matches = choose(source, matches.collect(), how.which);
     let is_marker = |found: &&Range<usize>| {
-        let is_quoted = target.source().token_kind_at(found.start) == Some(TokenKind::String)
+        let is_quoted = source
+            .token_at(found.start)
+            .is_some_and(|it| it.kind == TokenKind::String)
             && !content[found.start..].starts_with(['"', '\'']);
         !is_quoted && !splits_name(content, found.start) && !splits_name(content, found.end)
     };
@@ -102,6 +97,7 @@ fn opening_marker(target: &Target, search: &Search) -> Option<Range<usize>> {
 /// If the markers are a pair of brackets, where the one is that closes the first.
 fn closing_bracket(
     target: &Target,
+    source: &Source,
     first: &Range<usize>,
     closing: &Search,
 ) -> Result<Option<usize>> {
@@ -117,16 +113,18 @@ fn closing_bracket(
     let is_pair = closing
         .first(rest)
         .is_some_and(|found| rest[found.range].starts_with(counterpart));
-    if !is_pair || target.source().token_kind_at(end - 1) != Some(TokenKind::Open) {
+    let Some(opening) = source
+        .token_at(end - 1)
+        .filter(|it| is_pair && it.kind == TokenKind::Open)
+    else {
         return Ok(None);
-    }
-    let mut tokens = Tokens::new(content, end, target.language());
-    let Some(bracket) = tokens.closing_bracket(&content[end - 1..end]) else {
+    };
+    let Some(brackets) = Brackets::read(source, &opening) else {
         let error = target.error_at(end - 1..end, "this bracket is never closed");
         return Err(error.hint("close it, or use comments as markers"));
     };
-    let found = closing.first(&content[bracket.range.start..]);
+    let found = closing.first(&content[brackets.inside.end..]);
     Ok(found
         .filter(|found| found.range.start == 0)
-        .map(|_| bracket.range.start))
+        .map(|_| brackets.inside.end))
 }

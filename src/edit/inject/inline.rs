@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::request::{Anchor, Change, Inject};
-use crate::edit::scan::{TokenKind, Tokens};
+use crate::edit::plain::Tokens;
 use crate::edit::search::splits_name;
 use crate::edit::splice::{Splice, line_end, line_start, without_final_newlines};
 use crate::edit::target::Target;
+use crate::syntax::TokenKind;
 use crate::text::with_line_ending;
 
 pub fn place(target: &Target, text: &str, anchor: Range<usize>, how: &Inject) -> Change {
@@ -73,7 +74,7 @@ fn shares_brackets(target: &Target, lines: Range<usize>, at: usize, found: &Rang
         false => found.end.min(at)..at,
     };
     let mut depth = 0usize;
-    for token in Tokens::new(&target.text()[..lines.end], lines.start, target.language()) {
+    for token in Tokens::new(&target.text()[..lines.end], lines.start, target.notation()) {
         let is_between = between.contains(&token.range.start);
         match token.kind {
             TokenKind::Comment if token.range.contains(&found.start) => {

@@ -2,23 +2,30 @@
 
 use std::ops::Range;
 
-use super::kind::kind;
+use super::defined::{Scope, definition};
+use super::edges::{Landing, Lines};
+use super::item::Item;
+use super::layout::whole_lines;
 use super::present;
-use super::request::{Anchor, Change, Inject, Placement};
+use super::request::{Addition, Anchor, Change, Inject, Placement};
 use super::section::{Section, Side};
-use super::sorted::{self, Unsortable};
-use crate::edit::scan::{Source, first_word, scan_lines, sort_key};
+use super::shortcut::{Lesson, Order};
+use super::sorted;
+use crate::edit::plain::{LineKind, Source};
 use crate::edit::search::Search;
-use crate::edit::splice::{
-    Splice, indentation_at, indented, is_blank, line_start, lone_return, next_line,
-};
+use crate::edit::splice::{indented, lone_return};
 use crate::edit::target::Target;
 use crate::error::Result;
+use crate::syntax::has_grammar;
+use crate::text::lines::{indentation_at, is_blank, line_start, next_line};
 
-pub fn place(target: &Target, text: &str, anchor: Range<usize>, how: &Inject) -> Result<Placement> {
-    if is_blank(text) {
-        return Ok(Change::Nothing.into());
-    }
+/// The start of the line that the text would become, and the text as it would be written there.
+fn at_anchor(
+    target: &Target,
+    text: &str,
+    anchor: &Range<usize>,
+    how: &Inject,
+) -> Result<(usize, String)> {
     let content = target.text();
     let last_byte = anchor.end.saturating_sub(1).max(anchor.start);
     let (at, model) = match how.anchor {
@@ -38,26 +45,54 @@ pub fn place(target: &Target, text: &str, anchor: Range<usize>, how: &Inject) ->
     } else {
         ""
     };
-    let block = indented(text, margin);
-    let first_line = block.lines().find(|line| !is_blank(line));
-    let may_be_there = target.may_have_line(first_line.unwrap_or_default());
-    let at_anchor = || Change::add(whole_lines(content, at, &block));
-    if !may_be_there && !how.sorted {
-        return Ok(at_anchor().into());
-    }
+    Ok((at, indented(text, margin)))
+}
 
-    let source = target.source();
-    let new = Source {
-        text: &block,
-        lines: &scan_lines(&block, source.language),
-        language: source.language,
+/// The place for lines that plainly are new to a file with no syntax to mind, which need not be read.
+pub fn place_unread(
+    target: &Target,
+    text: &str,
+    anchor: &Range<usize>,
+    how: &Inject,
+) -> Result<Option<Placement>> {
+    let (file, notation) = (target.file(), target.notation());
+    let Some(first) = text.lines().find(|line| !is_blank(line)) else {
+        return Ok(Some(Change::Nothing.into()));
     };
+    let may_define = notation.has_keys
+        || text
+            .lines()
+            .any(|line| definition(file, &[], line).is_some())
+        || first.starts_with([' ', '\t']) && notation.line_comments.contains(&";");
+    if how.sorted || may_define || has_grammar(file) || present::may_have_line(target.text(), first)
+    {
+        return Ok(None);
+    }
+    let (at, block) = at_anchor(target, text, anchor, how)?;
+    Ok(Some(
+        Change::add(whole_lines(target.text(), at, &block)).into(),
+    ))
+}
+
+pub fn place(
+    target: &Target,
+    source: &Source,
+    text: &str,
+    anchor: Range<usize>,
+    how: &Inject,
+) -> Result<Placement> {
+    if is_blank(text) {
+        return Ok(Change::Nothing.into());
+    }
+    let (at, block) = at_anchor(target, text, &anchor, how)?;
+    let new = Source::plain(&block, source.notation);
     let (side, anchor_line) = match how.anchor {
         Anchor::Before(pattern) | Anchor::After(pattern) => {
             // An anchor that the text also matches is a member of the list, not its marker.
-            let search = Search::new(pattern, how.regex)?;
             let side = match how.anchor {
-                _ if how.sorted && search.first(&block).is_some() => Side::Both,
+                _ if how.sorted && Search::new(pattern, how.regex)?.first(&block).is_some() => {
+                    Side::Both
+                }
                 Anchor::Before(_) => Side::Above,
                 _ => Side::Below,
             };
@@ -66,97 +101,109 @@ pub fn place(target: &Target, text: &str, anchor: Range<usize>, how: &Inject) ->
         Anchor::End => (Side::Above, None),
         _ => (Side::Below, None),
     };
-    let entry = single_line(new, side, how).filter(|_| content.ends_with('\n'));
-    if !may_be_there
-        && let Some((id, key)) = &entry
-        && let Some(mut list) = target.take_list(id, anchor.start)
-        && let Some(at) = list.add(Some(key.clone()), target.length_of(&block))
-    {
-        let change = Change::add(Splice::insert(at, &block));
-        return Ok(Placement {
-            list: Some(list),
-            ..change.into()
-        });
-    }
     let section = Section::new(
         source,
-        new,
+        &new,
         source.index_of(at),
         anchor_line,
         side,
         how.sorted,
     );
-    if may_be_there && let Some(range) = present::find(&section, how.indent) {
+    if let Some(range) = present::find(&section, how.indent) {
         return Ok(Change::AlreadyThere(range).into());
     }
-    if !how.sorted {
-        return Ok(at_anchor().into());
-    }
-    Ok(match sorted::place(&section) {
-        Ok(None) => at_anchor().into(),
-        Ok(Some(spot)) => {
-            let list = spot.list.zip(entry).and_then(|(mut list, (id, key))| {
-                list.id = id;
-                (list.add(Some(key), target.length_of(&block)) == Some(spot.at)).then_some(list)
-            });
-            Placement {
-                change: Change::Add {
-                    text: whole_lines(content, spot.at, &spot.text),
-                    separator: spot.separator,
-                },
-                warning: None,
-                list,
-            }
-        }
-        Err(reason) => {
-            let (range, cause) = match reason {
-                Unsortable::Text => (anchor, "the text is not a whole entry"),
-                Unsortable::Entry(range) => (range, "pat cannot tell where this entry ends"),
-            };
-            let message = format!("the text was added at the anchor, not in order: {cause}");
-            let warning = target.error_at(range, message);
-            Placement {
-                change: at_anchor(),
-                warning: Some(warning.hint("check that it is in the right place")),
-                list: None,
-            }
-        }
-    })
-}
 
-/// For a text that is one entry on one line, the id of its list and its sort key.
-fn single_line(new: Source, side: Side, how: &Inject) -> Option<(String, String)> {
-    let ([line], [entry]) = (new.lines, &new.entries(0..new.lines.len(), "")[..]) else {
-        return None;
+    let origin = source.offset(section.origin);
+    let lines = source.syntax_at(origin).map(|syntax| Lines {
+        source,
+        syntax,
+        new: &new,
+        unindented: how.indent.then_some(text),
+        at: origin,
+        anchor: anchor_line.map(|_| {
+            source
+                .text
+                .floor_char_boundary(anchor.end.saturating_sub(1).max(anchor.start))
+        }),
+        goes_up: section.side != Side::Below,
+        is_exact: matches!(how.anchor, Anchor::Line(_) | Anchor::End),
+    });
+    let landing = lines.map(|lines| lines.land()).transpose()?.flatten();
+    let (entries, items, bounds) = match &landing {
+        Some(Landing { list, items, .. }) => (
+            list.entries.clone(),
+            items.clone(),
+            list.inside.start..list.inside.end.max(at),
+        ),
+        None => (
+            section.siblings(),
+            section.new_items(),
+            source.offset(section.block.start)..source.offset(section.block.end),
+        ),
     };
-    let code = &new.text[entry.code.clone()];
-    let mark = |end: Option<char>| end.filter(char::is_ascii_punctuation);
-    let shape = (
-        line.indent,
-        kind(code, new.language),
-        mark(code.chars().next()),
-        mark(code.chars().next_back()),
+    let scope = Scope::new(
+        target,
+        source,
+        &entries,
+        origin.saturating_sub(1),
+        section.new_indent(),
     );
-    let is_alone = entry.is_whole
-        && !new.is_heading(0)
-        && !new.language.continuing_words().contains(&first_word(code));
-    is_alone.then(|| {
-        (
-            format!("{:?} {side:?} {shape:?}", how.anchor),
-            sort_key(code),
-        )
-    })
-}
-
-/// Inserts lines. A file that ends without a newline still does afterwards.
-fn whole_lines(content: &str, at: usize, block: &str) -> Splice {
-    if at == content.len() && !content.is_empty() && !content.ends_with('\n') {
-        return Splice::insert(
-            at,
-            format!("\n{}", block.strip_suffix('\n').unwrap_or(block)),
-        );
+    // With no grammar, a comment or a heading in the text may matter as much as its entries.
+    let is_bare = || {
+        new.lines.iter().all(|line| line.kind != LineKind::Comment)
+            && section.headed_text().is_empty()
+    };
+    let is_comparable = landing.is_some() || (is_bare() && !source.notation.is_prose());
+    let searched = if landing.is_none() || section.has_marker() {
+        section.bytes()
+    } else {
+        0..source.text.len()
+    };
+    if let Some(range) = scope.find(&items, searched).filter(|_| is_comparable) {
+        return Ok(Change::AlreadyThere(range).into());
+    } else if let Some(remainder) = scope.remainder(&items) {
+        let how = Inject {
+            indent: false,
+            ..*how
+        };
+        let headed = if landing.is_none() {
+            section.headed_text()
+        } else {
+            ""
+        };
+        return remainder
+            .followed_by(headed)
+            .place(|rest| place(target, source, rest, anchor, &how));
     }
-    Splice::insert(at, block)
+
+    let unsorted = match &landing {
+        Some(landing) => landing.addition.clone(),
+        None => Addition::new(whole_lines(source.text, at, &block)),
+    };
+    let is_at_anchor = unsorted.above.is_empty() && unsorted.text.range.start == at;
+    let (addition, order) = match (how.sorted, side) {
+        (true, _) => match sorted::place(target, &section, landing.as_ref())? {
+            Some((addition, peers)) => (addition, Order::Sorted(peers)),
+            None => (unsorted, Order::Sorted(Vec::new())),
+        },
+        (false, Side::Below) => (
+            unsorted,
+            Order::First {
+                since: anchor.start,
+                is_at_anchor,
+            },
+        ),
+        (false, _) if is_at_anchor => (unsorted, Order::AtAnchor { until: anchor.end }),
+        (false, _) => (unsorted, Order::Last { until: anchor.end }),
+    };
+    let items = match items.is_empty() {
+        true => vec![Item::line(&block)],
+        false => items,
+    };
+    Ok(Placement {
+        lesson: Some(Lesson::new(source, &scope, bounds, items, order)),
+        ..Change::Add(addition).into()
+    })
 }
 
 /// Among line feeds, a carriage return alone may or may not end a line.

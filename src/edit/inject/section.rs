@@ -3,7 +3,9 @@
 
 use std::ops::Range;
 
-use crate::edit::scan::{Family, LineKind, Source, first_word};
+use super::item::Item;
+use crate::edit::plain::{LineKind, Source, Style, first_word, is_closing_word};
+use crate::syntax::Entry;
 
 /// Where the list lies, seen from the anchor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,9 +22,9 @@ const IMPORTS: [&str; 9] = [
 ];
 
 pub struct Section<'a> {
-    pub source: Source<'a>,
+    pub source: &'a Source<'a>,
     /// The text to inject.
-    pub new: Source<'a>,
+    pub new: &'a Source<'a>,
     /// The line that the text would become if it went right at the anchor.
     pub insertion: usize,
     pub anchor: Option<usize>,
@@ -30,14 +32,16 @@ pub struct Section<'a> {
     /// Where the list starts or ends, or with [`Side::Both`] a line of it.
     pub origin: usize,
     pub lines: Range<usize>,
+    /// Like `lines`, but past other markers.
+    pub block: Range<usize>,
     /// The depth in brackets of its entries.
     pub depth: usize,
 }
 
 impl<'a> Section<'a> {
     pub fn new(
-        source: Source<'a>,
-        new: Source<'a>,
+        source: &'a Source<'a>,
+        new: &'a Source<'a>,
         insertion: usize,
         anchor: Option<usize>,
         side: Side,
@@ -51,6 +55,7 @@ impl<'a> Section<'a> {
             side,
             origin: insertion,
             lines: 0..0,
+            block: 0..0,
             depth: 0,
         };
         if is_sorted {
@@ -60,17 +65,70 @@ impl<'a> Section<'a> {
         let least_indent = section.least_indent();
         let has_headings = (0..new.lines.len()).any(|at| new.is_heading(at));
         let marker = section.marker();
-        let is_inside = |at: &usize| {
-            section.is_in_block(*at, least_indent)
-                && (has_headings || !source.is_heading(*at))
-                && !marker.is_some_and(|marker| section.is_other_section(marker, *at, is_sorted))
+        let is_in_block = |at: &usize| {
+            section.is_in_block(*at, least_indent) && (has_headings || !source.is_heading(*at))
         };
-        let above = (0..section.origin).rev().take_while(is_inside).count();
-        let below = (section.origin..source.lines.len())
-            .take_while(is_inside)
-            .count();
-        section.lines = section.origin - above..section.origin + below;
+        let is_in_section =
+            |at: &usize| !marker.is_some_and(|it| section.is_other_section(it, *at, is_sorted));
+        let extent = |limits: Range<usize>, is_inside: &dyn Fn(&usize) -> bool| {
+            let above = (limits.start..section.origin)
+                .rev()
+                .take_while(is_inside)
+                .count();
+            let below = (section.origin..limits.end).take_while(is_inside).count();
+            section.origin - above..section.origin + below
+        };
+        let block = extent(0..source.lines.len(), &is_in_block);
+        (section.lines, section.block) = (extent(block.clone(), &is_in_section), block);
         section
+    }
+
+    pub fn bytes(&self) -> Range<usize> {
+        self.source.offset(self.lines.start)..self.source.offset(self.lines.end)
+    }
+
+    pub fn has_marker(&self) -> bool {
+        self.marker().is_some()
+    }
+
+    /// The entries of the block that are indented like the text, as far as the headings around it.
+    pub fn siblings(&self) -> Vec<Entry> {
+        let source = self.source;
+        if source.is_quoted(self.origin) {
+            return Vec::new();
+        }
+        let above = (self.block.start..self.origin)
+            .rev()
+            .find(|at| source.is_heading(*at));
+        let below = (self.origin..self.block.end).find(|at| source.is_heading(*at));
+        let mut entries = source.entries(
+            above.map_or(self.block.start, |at| at + 1)..below.unwrap_or(self.block.end),
+            false,
+        );
+        let indent = |entry: &Entry| source.lines[source.index_of(entry.head)].indent;
+        entries.retain(|entry| !source.notation.is_indented || indent(entry) == self.new_indent());
+        entries
+    }
+
+    /// The entries of the text above its first heading, as the plain reader sees them.
+    pub fn new_items(&self) -> Vec<Item> {
+        let entries = self.new.entries(0..self.first_new_heading(), false);
+        match entries.iter().any(|entry| entry.is_broken) || self.source.is_quoted(self.origin) {
+            true => Vec::new(),
+            false => Item::all_of(self.new, &entries),
+        }
+    }
+
+    /// The text from its first heading on.
+    pub fn headed_text(&self) -> &'a str {
+        &self.new.text[self.new.offset(self.first_new_heading())..]
+    }
+
+    fn first_new_heading(&self) -> usize {
+        let count = self.new.lines.len();
+        (0..count)
+            .find(|at| self.new.is_heading(*at))
+            .unwrap_or(count)
     }
 
     /// The first line of the text that is not blank.
@@ -97,7 +155,7 @@ impl<'a> Section<'a> {
         let is_same_kind = !new_word.is_empty() && first_word(source.code(anchor)) == new_word;
         let is_sibling = source.lines[anchor].indent == self.new_indent()
             && (is_same_kind
-                || (matches!(source.language.family, Family::Python | Family::Yaml)
+                || (source.notation.is_indented
                     && source.kind(anchor) == LineKind::Code
                     && source.lines[anchor].depth == source.depth(self.insertion)));
         let has_body = source.next_code(self.insertion).is_some_and(|next| {
@@ -130,11 +188,7 @@ impl<'a> Section<'a> {
         let next = source
             .next_code(self.origin)
             .map(|next| source.lines[next].indent);
-        let closes_block = source.code(at).starts_with("</")
-            || source
-                .language
-                .continuing_words()
-                .contains(&first_word(source.code(at)));
+        let closes_block = source.code(at).starts_with("</") || is_closing_word(source.code(at));
         match self.side {
             Side::Both => anchor.indent,
             _ if anchor.kind != LineKind::Code && anchor.indent > 0 => own.min(anchor.indent),
@@ -162,7 +216,7 @@ impl<'a> Section<'a> {
             return true;
         }
         // A list in YAML may be indented no further than its key.
-        let is_key_among_items = source.language.family == Family::Yaml
+        let is_key_among_items = source.notation.style == Style::Yaml
             && line.indent == least_indent
             && self
                 .new
@@ -192,10 +246,8 @@ impl<'a> Section<'a> {
     /// In a file without syntax, a line that starts a paragraph or ends with a colon.
     fn is_title(&self, at: usize) -> bool {
         let source = self.source;
-        matches!(
-            source.language.family,
-            Family::Text | Family::Ini | Family::Unknown
-        ) && source.kind(at) == LineKind::Code
+        source.notation.has_titles()
+            && source.kind(at) == LineKind::Code
             && (at == 0 || source.kind(at - 1) == LineKind::Blank || source.code(at).ends_with(':'))
     }
 

@@ -1,302 +1,345 @@
-//! Where an entry belongs among its neighbours, in alphabetical order.
+//! Where lines belong among their neighbours, in alphabetical order.
 
 use std::ops::Range;
 
-use super::kind::{is_value_of_block, kind, looks_alike};
+use super::edges::Landing;
+use super::item::{Item, sort_key, sort_key_of};
+use super::layout::{Slot, has_blank_line};
+use super::list::{Joint, List};
+use super::new_text::NewText;
+use super::request::Addition;
 use super::section::{Section, Side};
-use crate::edit::known_list::KnownList;
-use crate::edit::scan::{Entry, Family, Language, LineKind, Source, scan_lines, sort_key};
-use crate::edit::splice::{Splice, is_blank};
+use super::trial::Trial;
+use crate::edit::plain::{LineKind, Notation, Source, first_word};
+use crate::edit::splice::Splice;
+use crate::edit::target::Target;
+use crate::error::{Error, Result};
+use crate::syntax::{Entry, Rank};
+use crate::text::lines::{indentation_at, is_blank, line_start, next_line, starts_line};
 
-/// Where the text goes, and how it reads there.
-pub struct Spot {
-    pub at: usize,
-    pub text: String,
-    /// The comma that the entry above needs now.
-    pub separator: Option<Splice>,
-    /// The list before the change, with no id yet, if any entry like this one can go in as it is.
-    pub list: Option<KnownList>,
-}
+/// The addition, and the entries that the text was sorted among.
+type Sorted = Option<(Addition, Vec<Entry>)>;
 
-pub enum Unsortable {
-    Text,
-    /// The bytes of the entry's first line.
-    Entry(Range<usize>),
+/// What is to be sorted into which entries.
+struct Sorting<'a> {
+    source: &'a Source<'a>,
+    list: &'a List,
+    /// The entries that count.
+    range: Range<usize>,
+    origin: usize,
+    side: Side,
+    block: &'a str,
+    item: &'a Item,
 }
 
 /// Nothing if the list has no entry of the text's kind.
-pub fn place(section: &Section) -> Result<Option<Spot>, Unsortable> {
-    let (source, new) = (section.source, section.new);
+pub fn place(target: &Target, section: &Section, landing: Option<&Landing>) -> Result<Sorted> {
+    let (source, new, side) = (section.source, section.new, section.side);
     let mut lines = section.lines.clone();
-    match section.side {
+    match side {
         Side::Above => lines.end = section.origin,
         Side::Below => lines.start = section.origin,
         Side::Both => {}
     }
-    if source.is_quoted(section.origin) || new.next_code(0).is_none() {
-        return place_as_text(section, lines);
+    let unsortable = |range: Range<usize>| {
+        let line = range.start..range.end.min(next_line(source.text, range.start));
+        let error = target.error_at(
+            line,
+            "the text cannot be sorted: pat cannot tell where this entry ends",
+        );
+        error.hint("correct its brackets, or leave out `sorted`")
+    };
+    if let Some(Landing {
+        list,
+        at,
+        block,
+        items,
+        ..
+    }) = landing
+    {
+        let bytes = if section.has_marker() {
+            section.bytes()
+        } else {
+            0..source.text.len() + 1
+        };
+        let from = list.index_at(if side == Side::Below {
+            *at
+        } else {
+            bytes.start
+        });
+        let to = list.index_at(if side == Side::Above { *at } else { bytes.end });
+        let sorting = Sorting {
+            source,
+            list,
+            range: from..to.max(from),
+            origin: *at,
+            side,
+            block,
+            item: &items[0],
+        };
+        return sorting.place(&unsortable);
     }
-    place_among(source, new, lines, section.origin, section.side)
-}
+    let origin = source.offset(section.origin);
+    if !source.is_quoted(section.origin) && new.next_code(0).is_some() {
+        return among_lines(source, new, lines, origin, side, &unsortable);
+    }
 
-/// Sorts a comment among comments, or a line among those of one long comment or string.
-fn place_as_text(section: &Section, lines: Range<usize>) -> Result<Option<Spot>, Unsortable> {
-    let (source, origin) = (section.source, section.origin);
-    if let Some(line) = source.lines.get(origin).filter(|line| line.is_broken) {
-        return Err(Unsortable::Entry(line.code_range()));
-    }
-    let is_quoted = source.is_quoted(origin);
+    // A comment is sorted among comments, and a line among those of one long comment or string.
     let is_listed = |at: &usize| {
-        is_quoted
+        source.is_quoted(section.origin)
             || (source.kind(*at) == LineKind::Comment
                 && !source.is_quoted(*at)
                 && !source.is_quoted(at + 1))
     };
-    let above = (lines.start..origin).rev().take_while(is_listed).count();
-    let below = (origin..lines.end).take_while(is_listed).count();
-    let start = source.offset(origin - above);
-    let text = &source.text[start..source.offset(origin + below)];
-    let (old_lines, new_lines) = (
-        scan_lines(text, Language::TEXT),
-        scan_lines(section.new.text, Language::TEXT),
+    let above = (lines.start..section.origin)
+        .rev()
+        .take_while(is_listed)
+        .count();
+    let below = (section.origin..lines.end).take_while(is_listed).count();
+    let start = source.offset(section.origin - above);
+    let old = Source::plain(
+        &source.text[start..source.offset(section.origin + below)],
+        Notation::TEXT,
     );
-    let as_text = |text, lines| Source {
-        text,
-        lines,
-        language: Language::TEXT,
-    };
-    let (old, new) = (
-        as_text(text, &old_lines),
-        as_text(section.new.text, &new_lines),
-    );
-    let spot = place_among(old, new, 0..old_lines.len(), above, section.side)?;
-    Ok(spot.map(|spot| Spot {
-        at: start + spot.at,
-        text: section.new.text.to_owned(),
-        separator: None,
-        list: None,
-    }))
+    let new = Source::plain(new.text, Notation::TEXT);
+    let unsortable = |range: Range<usize>| unsortable(start + range.start..start + range.end);
+    let sorted = among_lines(
+        &old,
+        &new,
+        0..old.lines.len(),
+        origin - start,
+        side,
+        &unsortable,
+    )?;
+    let moved = |Addition { text, .. }| Splice::insert(start + text.range.start, text.text);
+    Ok(sorted.map(|(addition, _)| (Addition::new(moved(addition)), Vec::new())))
 }
 
-fn place_among(
-    source: Source,
-    new: Source,
+/// Sorts by the plain reader's entries, and copies their separators.
+fn among_lines(
+    source: &Source,
+    new: &Source,
     lines: Range<usize>,
     origin: usize,
     side: Side,
-) -> Result<Option<Spot>, Unsortable> {
-    let last_code = (0..new.lines.len()).rfind(|at| new.kind(*at) == LineKind::Code);
-    let is_continued = last_code.is_some_and(|at| new.code(at).ends_with('\\'));
-    let joiner = if is_continued { "\\" } else { "" };
-    let own = new.entries(0..new.lines.len(), joiner);
-    let (Some(own_first), Some(own_last)) = (own.first(), own.last()) else {
-        return Err(Unsortable::Text);
-    };
-    if own.iter().any(|entry| !entry.is_whole) {
-        return Err(Unsortable::Text);
+    unsortable: &dyn Fn(Range<usize>) -> Error,
+) -> Result<Sorted> {
+    let text = source.text;
+    let written = NewText::as_written(new.text, new.notation);
+    let is_continued = written.separator.ends_with('\\');
+    let own = new.entries(0..new.lines.len(), is_continued);
+    if own.is_empty() || own.iter().any(|entry| entry.is_broken) {
+        let error = Error::failed("the text cannot be sorted: it is not a whole entry");
+        return Err(error.hint("close its brackets, or leave out `sorted`"));
     }
-    let own_code = &new.text[own_first.code.clone()];
-    let code = |entry: &Entry| &source.text[entry.code.clone()];
-
-    let entries = source.entries(lines.clone(), joiner);
-    let is_spaced = own_first.first > 0 || own_last.end < new.lines.len();
-    let has_body = own_first.end - own_first.head > 1;
-    let mut list = &entries[neighbours(&entries, origin, side, is_spaced, has_body)];
-    if let Some(broken) = list.iter().find(|entry| !entry.is_whole) {
-        return Err(Unsortable::Entry(source.lines[broken.head].code_range()));
-    }
-    // Past a blank line there may as well be other code.
-    let nearest = match side {
-        Side::Above => list.last().filter(|entry| entry.end < origin),
-        Side::Below => list.first().filter(|entry| entry.first > origin),
-        Side::Both => None,
-    };
-    let is_code = !source.language.is_prose();
-    if is_code && nearest.is_some() && !list.iter().any(|e| looks_alike(code(e), own_code)) {
-        return Ok(None);
-    }
-    // A semicolon ends the constants of a Java enum.
-    if own_code.ends_with(',')
-        && side != Side::Above
-        && let Some(last) = list.iter().position(|entry| code(entry).ends_with(';'))
-    {
-        list = &list[..=last];
-    }
-    let indent = list
+    let mut entries = source.entries(lines.clone(), is_continued);
+    let ending = |entry: &Entry| text[entry.code.end..entry.end].trim();
+    let has_commas = source.depth(source.index_of(origin)) > 0
+        && written.separator != ";"
+        && (written.separator == ","
+            || source.notation.has_keys
+            || entries.iter().any(|it| ending(it) == ","));
+    let is_chain = written.code.trim_start().starts_with(['.', '|'])
+        && !new.notation.is_prose()
+        && written.separator != ";"
+        && !written.code.ends_with('}');
+    // A semicolon ends a chain of calls, and the constants of an enum.
+    let mut closer = None;
+    if let Some(last) = entries
         .iter()
-        .map(|entry| source.lines[entry.head].indent)
-        .min();
-    let own_kind = kind(own_code, source.language);
-    let is_peer = |entry: &&Entry| {
-        let line = &source.lines[entry.head];
-        kind(code(entry), source.language) == own_kind
-            && !(own_code.ends_with(';') && is_value_of_block(source, entry))
-            && (Some(line.indent) == indent || line.depth > 0)
+        .position(|it| (has_commas || is_chain) && ending(it) == ";" && it.tail >= origin)
+    {
+        entries.truncate(last + 1);
+        entries[last].end = entries[last].code.end;
+        closer = Some(entries[last].end);
+    }
+    let list = List {
+        kind: None,
+        opener: origin..origin,
+        inside: source.offset(lines.start)..closer.unwrap_or(source.offset(lines.end)),
+        has_closer: closer.is_some(),
+        joint: match (is_continued, has_commas) {
+            (true, _) => Joint::Between(" \\".to_owned()),
+            (false, true) => Joint::Between(",".to_owned()),
+            (false, false) => Joint::After(String::new()),
+        },
+        entries,
     };
-    let peers: Vec<&Entry> = list.iter().filter(is_peer).collect();
-    let Some(last) = peers.last() else {
-        // The anchor's own entry must not be split.
-        let around = list
-            .iter()
-            .find(|entry| side == Side::Both && entry.end > origin);
-        return Ok(around.map(|entry| Spot {
-            at: source.offset(entry.end),
-            text: new.text.to_owned(),
-            separator: None,
-            list: None,
-        }));
-    };
+    let item = &Item::all_of(new, &own)[0];
+    Sorting {
+        source,
+        list: &list,
+        range: 0..list.entries.len(),
+        origin,
+        side,
+        block: new.text,
+        item,
+    }
+    .place(unsortable)
+}
 
-    let in_brackets = source.lines[last.head].depth > 0;
-    let ending = new.text[own_last.code.clone()].chars().next_back();
-    let has_commas = in_brackets
-        && ending != Some(';')
-        && (ending == Some(',')
-            || source.language.family == Family::Json
-            || peers.iter().any(|entry| code(entry).ends_with(',')));
-    let own_key = sort_key(own_code);
-    let is_uniform = code(last).chars().next_back() == ending
-        || !(in_brackets || is_continued || own_code.starts_with(['.', '|']));
-    let is_plain = is_uniform && (!has_commas || ending == Some(',')) && nearest.is_none();
-    let known = is_plain.then(|| {
-        let slot = |(index, entry): (usize, &&Entry)| {
-            let is_title = index == 0 && entry.first < entry.head;
-            (
-                sort_key(code(entry)),
-                (!is_title).then(|| source.offset(entry.first)),
+impl Sorting<'_> {
+    fn place(&self, unsortable: &dyn Fn(Range<usize>) -> Error) -> Result<Sorted> {
+        let (source, text, entries) = (self.source, self.source.text, &self.list.entries);
+        let run = self.neighbours();
+        if let Some(broken) = entries[run.clone()].iter().find(|entry| entry.is_broken) {
+            return Err(unsortable(broken.head..broken.end));
+        }
+        let peers = self.peers(run.clone());
+        let own_key = sort_key(&self.item.label, self.item.has_name);
+        let next = peers
+            .iter()
+            .find(|at| self.item.rank != Rank::Last && sort_key_of(text, &entries[**at]) > own_key);
+        let last = match self.item.rank {
+            Rank::Last if self.list.kind.is_none() => run.clone().last(),
+            // The anchor's own entry must not be split.
+            _ => peers.last().copied().or_else(|| {
+                run.clone()
+                    .find(|at| self.side == Side::Both && entries[*at].tail >= self.origin)
+            }),
+        };
+        let mut at = match (next, last) {
+            (Some(next), _) => {
+                line_start(text, self.list.start_of(source, *next, *next == run.start))
+            }
+            (None, Some(last)) => next_line(text, entries[last].tail),
+            (None, None) => return Ok(None),
+        };
+        while let Some(above) = entries[..self.list.index_at(at)]
+            .last()
+            .filter(|it| it.falls_through)
+        {
+            at = line_start(text, above.start);
+        }
+        if self.side == Side::Below {
+            at = at.max(self.origin);
+        }
+        let new = NewText::as_written(&facing(self.block, next.is_some()), source.notation);
+        let index = self.list.index_at(at);
+        let additions = Slot {
+            source,
+            list: self.list,
+            index,
+            new: &new,
+            kind: Some(&self.item.kind),
+        }
+        .as_written(at);
+        let addition = match source.syntax.filter(|_| self.list.kind.is_some()) {
+            Some(syntax) => Trial::first_that_fits(syntax, self.list, index, additions)?
+                .map(|(addition, _)| addition),
+            None => additions.into_iter().next(),
+        };
+        let neighbour = &entries[next.copied().or(last).unwrap_or_default()];
+        let addition = addition.ok_or_else(|| unsortable(neighbour.head..neighbour.end))?;
+        Ok(Some((
+            addition,
+            peers.iter().map(|at| entries[*at].clone()).collect(),
+        )))
+    }
+
+    /// The entries next to the origin, as far as a blank line. If blank lines part every entry from
+    /// the next, as they do functions, they do not end the list.
+    fn neighbours(&self) -> Range<usize> {
+        let (entries, all) = (&self.list.entries, self.range.clone());
+        if all.is_empty() {
+            return all;
+        }
+        let nearest = match self.side {
+            Side::Below => all.start,
+            Side::Above | Side::Both => entries
+                .partition_point(|it| it.tail < self.origin)
+                .clamp(all.start, all.end - 1),
+        };
+        let touches_next =
+            |at: &usize| !has_blank_line(self.source.text, &entries[*at], &entries[at + 1]);
+        let above = (all.start..nearest).rev().take_while(touches_next).count();
+        let below = (nearest..all.end - 1).take_while(touches_next).count();
+        let is_spaced = [self.block.lines().next(), self.block.lines().last()]
+            .into_iter()
+            .flatten()
+            .any(is_blank);
+        let is_member =
+            self.list.kind.is_some() && self.item.has_name && !self.list.has_separators();
+        let is_alone = above + below == 0 || is_member;
+        match is_spaced || (self.item.code.contains('\n') && is_alone) {
+            true => all,
+            false => nearest - above..nearest + below + 1,
+        }
+    }
+
+    /// Those of `run` that the text is sorted among.
+    fn peers(&self, run: Range<usize>) -> Vec<usize> {
+        let (text, entries, item) = (self.source.text, &self.list.entries, self.item);
+        let is_parsed = self.list.kind.is_some();
+        let indent = |at: usize| indentation_at(text, entries[at].head).len();
+        let least = run.clone().map(indent).min();
+        // Nothing goes below what ends the block, such as `private`.
+        let is_open = |at: &usize| {
+            !is_parsed
+                || self.side != Side::Below
+                || entries[*at].rank <= item.rank.max(Rank::Ordinary)
+        };
+        let of = |is_like: &dyn Fn(&Entry) -> bool| -> Vec<usize> {
+            let is_peer = |at: &usize| {
+                let entry = &entries[*at];
+                let is_level = is_parsed
+                    || Some(indent(*at)) == least
+                    || self.source.depth(self.source.index_of(entry.head)) > 0;
+                entry.rank == item.rank
+                    && !entry.is_conditional
+                    && starts_line(text, entry.head)
+                    && is_level
+                    && is_like(entry)
+            };
+            run.clone().take_while(is_open).filter(is_peer).collect()
+        };
+        let alike =
+            of(&|entry| entry.kind == item.kind || (is_parsed && self.list.has_separators()));
+        // Past a blank line there may as well be other code.
+        let gap = match self.side {
+            Side::Above => entries[run.clone()]
+                .last()
+                .map(|it| next_line(text, it.tail)..self.origin),
+            Side::Below => entries[run.clone()]
+                .first()
+                .map(|it| self.origin..line_start(text, it.start)),
+            Side::Both => None,
+        };
+        let is_apart = gap.is_some_and(|gap| !gap.is_empty()) && !self.source.notation.is_prose();
+        let looks_alike = |at: &usize| {
+            looks_alike(
+                &text[entries[*at].code.start..entries[*at].end],
+                item.text.trim(),
             )
         };
-        let start = source.offset(list[0].first.min(origin).saturating_sub(1));
-        let end = source.offset(list[list.len() - 1].end.max(origin) + 1);
-        KnownList::new(
-            String::new(),
-            start..end,
-            peers.iter().enumerate().map(slot),
-            source.offset(last.end),
-        )
-    });
-    let mut text = Rewrite::new(new.text, own_last.code.end);
-    if let Some(next) = peers.iter().find(|entry| sort_key(code(entry)) > own_key) {
-        // A comment at the top is the list's title, unless other entries have comments too.
-        let has_comment = |entry: &&Entry| source.kind(entry.first) == LineKind::Comment;
-        let is_top = next.first == list[0].first && !peers[1..].iter().any(has_comment);
-        let first = if is_top {
-            source.first_attached(next)
+        if is_apart && !(is_parsed && item.has_name) && !alike.iter().any(looks_alike) {
+            Vec::new()
+        } else if alike.is_empty() && item.has_name && !is_apart && item.rank == Rank::Ordinary {
+            of(&|entry| entry.name.is_some())
         } else {
-            next.first
-        };
-        if has_commas && !(ending == Some('}') && source.language.family == Family::Rust) {
-            text.end_with(",");
+            alike
         }
-        return Ok(Some(Spot {
-            at: source.offset(first),
-            text: text.finish(Spacing::Below),
-            separator: None,
-            list: known,
-        }));
     }
-
-    // The last entry of a list may end differently from the others.
-    let last_code = code(last);
-    let is_final = entries.last().is_some_and(|entry| entry.head == last.head)
-        && source
-            .next_code(last.end)
-            .is_none_or(|next| source.lines[next].least_depth < source.lines[last.head].depth);
-    let terminator = last.code.end - 1..last.code.end;
-    let is_chain = own_code.starts_with(['.', '|']) && !own_code.starts_with("..");
-    let mut separator = None;
-    if is_continued && !last_code.ends_with('\\') {
-        separator = Some(Splice::insert(last.code.end, " \\"));
-        text.end_with("");
-    } else if has_commas && last_code.ends_with(';') {
-        separator = Some(Splice::replace(terminator, ","));
-        text.end_with(";");
-    } else if has_commas && (last_code.ends_with(',') || !is_final) {
-        text.end_with(",");
-    } else if has_commas {
-        separator = Some(Splice::insert(last.code.end, ","));
-        text.end_with("");
-    } else if is_chain && is_code && last_code.ends_with(';') && ending != Some(';') {
-        separator = Some(Splice::replace(terminator, ""));
-        text.end_with(";");
-    }
-    Ok(Some(Spot {
-        at: source.offset(last.end),
-        text: text.finish(Spacing::Above),
-        separator,
-        list: known,
-    }))
 }
 
-/// The entries next to `origin`, as far as a blank line. If blank lines part every entry from the
-/// next, as they do functions, they do not end the list.
-fn neighbours(
-    entries: &[Entry],
-    origin: usize,
-    side: Side,
-    is_spaced: bool,
-    has_body: bool,
-) -> Range<usize> {
-    if entries.is_empty() {
-        return 0..0;
-    }
-    let nearest = match side {
-        Side::Below => 0,
-        Side::Above | Side::Both => {
-            let before = entries.partition_point(|entry| entry.end <= origin);
-            before.min(entries.len() - 1)
-        }
+/// Whether two entries start with the same word, or have the same first and last punctuation.
+fn looks_alike(a: &str, b: &str) -> bool {
+    let shape = |code: &str| {
+        let is_mark = |c: &char| c.is_ascii_punctuation() && !"_-,".contains(*c);
+        (code.chars().find(is_mark), code.chars().rfind(is_mark))
     };
-    let touches_next = |at: &usize| entries[*at].end == entries[at + 1].first;
-    let above = (0..nearest).rev().take_while(touches_next).count();
-    let below = (nearest..entries.len() - 1)
-        .take_while(touches_next)
-        .count();
-    match is_spaced || (has_body && above + below == 0) {
-        true => 0..entries.len(),
-        false => nearest - above..nearest + below + 1,
-    }
+    (!first_word(a).is_empty() && first_word(a) == first_word(b)) || shape(a) == shape(b)
 }
 
-/// Which side of the text its blank lines go.
-enum Spacing {
-    Above,
-    Below,
-}
-
-/// The text, split where its last entry's code ends.
-struct Rewrite<'a> {
-    code: String,
-    tail: &'a str,
-}
-
-impl<'a> Rewrite<'a> {
-    fn new(text: &'a str, code_end: usize) -> Self {
-        Self {
-            code: text[..code_end].to_owned(),
-            tail: &text[code_end..],
-        }
+/// The text with the blank lines at one of its ends on the side that faces its neighbour.
+fn facing(block: &str, is_below: bool) -> String {
+    let mut lines: Vec<&str> = block.split_inclusive('\n').collect();
+    let leading = lines.iter().take_while(|line| is_blank(line)).count();
+    let trailing = lines.iter().rev().take_while(|line| is_blank(line)).count();
+    match is_below {
+        false if leading == 0 => lines.rotate_right(trailing),
+        true if trailing == 0 => lines.rotate_left(leading),
+        _ => {}
     }
-
-    fn end_with(&mut self, separator: &str) {
-        let bare = self
-            .code
-            .trim_end_matches([',', '\\'])
-            .trim_end_matches(' ');
-        self.code = format!("{bare}{separator}");
-    }
-
-    /// Blank lines at one end of the text go to the side that faces its neighbour.
-    fn finish(self, spacing: Spacing) -> String {
-        let text = format!("{}{}", self.code, self.tail);
-        let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
-        let leading = lines.iter().take_while(|line| is_blank(line)).count();
-        let trailing = lines.iter().rev().take_while(|line| is_blank(line)).count();
-        match spacing {
-            Spacing::Above if leading == 0 => lines.rotate_right(trailing),
-            Spacing::Below if trailing == 0 => lines.rotate_left(leading),
-            _ => {}
-        }
-        lines.concat()
-    }
+    lines.concat()
 }

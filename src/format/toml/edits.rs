@@ -12,7 +12,7 @@ use crate::engine::handlebars::Source;
 use crate::error::{Error, Place, Result};
 use crate::format::{EditKind, InjectPlace};
 use crate::os::Slashed;
-use crate::plan::{self, View};
+use crate::plan;
 
 pub fn inject(scope: &mut Scope, step: &step::Inject) -> Result<()> {
     let Some(file) = scope.path(&step.inject)? else {
@@ -32,6 +32,9 @@ pub fn inject(scope: &mut Scope, step: &step::Inject) -> Result<()> {
         inline: step.inline,
         indent: step.indent,
         sorted: step.sorted,
+        which: step.which,
+        separator: step.separator.clone(),
+        unchecked: step.check_syntax == Some(false),
     };
     let text = match step.reads_its_target() {
         true => None,
@@ -50,7 +53,7 @@ pub fn inject(scope: &mut Scope, step: &step::Inject) -> Result<()> {
         return Ok(());
     }
     let how = place.request();
-    let injections = run.view.edit_target(&file, |target| {
+    let injections = run.view.edit_target(&file, how.check_syntax, |target| {
         let injections = match &text {
             Some(text) => edit::inject(target, text, &how).map(|injection| vec![injection]),
             None => edit::inject_from_matches(target, &how, &mut |target, tag| {
@@ -116,14 +119,18 @@ pub fn edit(scope: &Scope, step: &step::Edit) -> Result<()> {
         regex: step.regex,
         optional: step.optional,
     };
-    change(&scope.run.view, &file, |target| {
-        let replaced = edit::replace(target, &how)?;
+    let check_syntax = step.check_syntax != Some(false);
+    let edited = scope.run.view.edit_target(&file, check_syntax, |target| {
+        let replaced =
+            edit::replace(&target.to_text(), &how).map_err(|error| in_file(error, &file))?;
         if let Some(warning) = replaced.warning {
             let warning = scope.blame(in_file(warning, &file), &step.find);
             scope.run.cx.console.warn(&warning);
         }
-        Ok(replaced.text)
-    })
+        target.set_text(replaced.text);
+        Ok(())
+    });
+    edited.map_err(|error| explain_missing(error, &file))
 }
 
 fn needle(scope: &Scope, text: &Text, regex: bool) -> Result<String> {
@@ -132,13 +139,6 @@ fn needle(scope: &Scope, text: &Text, regex: bool) -> Result<String> {
     } else {
         scope.text(text)
     }
-}
-
-fn change(view: &View, file: &Path, change: impl Fn(&str) -> Result<String>) -> Result<()> {
-    view.edit_text(file, |target| {
-        change(target).map_err(|error| in_file(error, file))
-    })
-    .map_err(|error| explain_missing(error, file))
 }
 
 fn in_file(error: Error, file: &Path) -> Error {

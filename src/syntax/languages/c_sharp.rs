@@ -64,9 +64,11 @@ pub const C_SHARP: Language = Language {
     has_overloads: true,
     first: &[
         Kind("extern_alias_directive"),
+        Starts("global using"),
         In("parameter_list", &Starts("this")),
     ],
     imports: &[Kind("using_directive")],
+    has_imports_first: true,
     late: &[
         In("argument_list attribute_argument_list", &Has(":")),
         In("parameter_list attribute_argument_list", &Has("=")),

@@ -7,6 +7,7 @@ use crate::syntax::language::Pattern::Kind;
 use crate::syntax::language::{Holder, Language, Words};
 
 pub const CSS: Language = Language {
+    line_comments: &[],
     strings: Words("string_value"),
     holders: &[
         Holder(Words("stylesheet"), Start, Terminator(";")),

@@ -52,7 +52,8 @@ pub const GO: Language = Language {
     // A method's receiver ends with it.
     qualifiers: Words(")"),
     first: &[Kind("package_clause")],
-    imports: &[Kind("import_declaration")],
+    imports: &[Kind("import_declaration import_spec")],
+    has_imports_first: true,
     late: &[Final(&Starts("for {"))],
     last: &[
         Kind("variadic_parameter_declaration variadic_argument default_case fallthrough_statement"),

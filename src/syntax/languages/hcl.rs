@@ -6,6 +6,7 @@ use crate::syntax::language::Pattern::{In, Kind, Test};
 use crate::syntax::language::{Holder, Language, Subject, Words};
 
 pub const HCL: Language = Language {
+    line_comments: &["#", "//"],
     strings: Words("string_lit quoted_template heredoc_template"),
     holders: &[
         Holder(Words("config_file"), Start, Terminator("")),

@@ -59,6 +59,7 @@ pub const JAVA: Language = Language {
     has_overloads: true,
     first: &[Kind("package_declaration explicit_constructor_invocation")],
     imports: &[Kind("import_declaration")],
+    has_imports_first: true,
     late: &[
         Final(&Starts("while ( true )")),
         Final(&Starts("for ( ; ; )")),

@@ -65,6 +65,7 @@ pub const JAVASCRIPT: Language = Language {
             "name",
         ),
         (Kind("field_definition"), "property"),
+        (Kind("import_specifier export_specifier"), ""),
         (Kind("lexical_declaration"), "variable_declarator name"),
         (Kind("switch_case switch_default"), ":"),
         (Kind("jsx_attribute"), "property_identifier"),

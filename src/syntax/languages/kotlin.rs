@@ -54,6 +54,7 @@ pub const KOTLIN: Language = Language {
         Kind("package_header"),
     ],
     imports: &[Kind("import")],
+    has_imports_first: true,
     late: &[
         In("value_arguments", &Has("=")),
         Final(&Starts("while ( true )")),
@@ -62,7 +63,10 @@ pub const KOTLIN: Language = Language {
         In("when_expression", &Starts("else")),
         Final(&In(
             "lambda_literal",
-            &Kind("identifier string_literal number_literal this_expression"),
+            &Kind(
+                "identifier string_literal number_literal this_expression
+                navigation_expression binary_expression index_expression as_expression",
+            ),
         )),
     ],
     jumps: Words("return_expression throw_expression"),

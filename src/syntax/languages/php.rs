@@ -7,6 +7,7 @@ use crate::syntax::language::Pattern::{Final, Has, In, Kind, Starts, Test};
 use crate::syntax::language::{Holder, Language, Words};
 
 pub const PHP: Language = Language {
+    line_comments: &["//", "#"],
     strings: Words("string encapsed_string heredoc nowdoc"),
     text: Words("text"),
     holders: &[

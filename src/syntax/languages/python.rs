@@ -7,6 +7,7 @@ use crate::syntax::language::Pattern::{Final, In, Kind, Starts, Test};
 use crate::syntax::language::{Holder, Language, Subject, Words};
 
 pub const PYTHON: Language = Language {
+    line_comments: &["#"],
     strings: Words("string"),
     holders: &[
         Holder(Words("module"), Start, Terminator("")),
@@ -48,6 +49,10 @@ pub const PYTHON: Language = Language {
         ),
         (Kind("typed_parameter"), "identifier"),
         (In("parameters", &Kind("identifier")), ""),
+        (
+            In("import_from_statement", &Kind("dotted_name aliased_import")),
+            "",
+        ),
         (Kind("case_clause"), ":"),
         (Test(is_setting), "left"),
     ],

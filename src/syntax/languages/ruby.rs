@@ -7,6 +7,7 @@ use crate::syntax::language::Pattern::{Final, In, Kind, Starts, Test};
 use crate::syntax::language::{Holder, Language, Subject, Words};
 
 pub const RUBY: Language = Language {
+    line_comments: &["#"],
     strings: Words("string heredoc_body regex subshell delimited_symbol uninterpreted"),
     holders: &[
         Holder(Words("program"), Start, Terminator("")),
@@ -76,14 +77,10 @@ pub const RUBY: Language = Language {
     ],
     last: &[
         Kind("block_argument block_parameter hash_splat_parameter forward_argument uninterpreted"),
-        // A method gives the value of its last line, and these have no other effect.
-        Final(&In(
-            "method singleton_method",
-            &Kind(
-                "identifier instance_variable constant self true false nil
-            integer string simple_symbol array hash",
-            ),
-        )),
+        Final(&Test(|it| {
+            it.node.kind() == "call" && it.code.starts_with("raise ")
+        })),
+        Final(&In("method singleton_method", &Test(is_value_of_method))),
     ],
     jumps: Words("return next break"),
     has_optional_semicolons: true,
@@ -106,3 +103,11 @@ const IMPORTS: ImportStyle = ImportStyle {
     header_ends: Words("class module method"),
     ..ImportStyle::new(ImportForm::Require, "require", "/", "")
 };
+
+/// A method gives the value of its last line, but that of some is never used.
+fn is_value_of_method(it: &Subject) -> bool {
+    let name = it.container.child_by_field_name("name");
+    let name = name.map_or("", |name| &it.text[name.byte_range()]);
+    !Words("initialize change up down setup teardown perform").has(name)
+        && !name.starts_with("test_")
+}

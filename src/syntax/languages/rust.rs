@@ -38,6 +38,7 @@ pub const RUST: Language = Language {
             "name",
         ),
         (Kind("field_initializer"), "field"),
+        (In("use_list", &Kind("identifier scoped_identifier")), ""),
         (Kind("shorthand_field_initializer"), "identifier"),
         (Kind("match_arm parameter"), "pattern"),
     ],

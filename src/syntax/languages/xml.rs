@@ -6,6 +6,7 @@ use crate::syntax::language::Pattern::Kind;
 use crate::syntax::language::{Holder, Language, Words};
 
 pub const XML: Language = Language {
+    line_comments: &[],
     strings: Words("AttValue CDSect"),
     text: Words("CharData"),
     holders: &[

@@ -55,6 +55,9 @@ pub fn inject(input: &[u8]) {
         indent: has('i'),
         sorted: has('s'),
         skip_if: has('k').then_some(&second),
+        which: Default::default(),
+        separator: None,
+        check_syntax: true,
     };
     let mut file = Target::new(Path::new(&format!("f.{extension}")), target.clone());
     let _ = edit::inject(&mut file, &text, &how);
@@ -84,6 +87,9 @@ pub fn into(input: &[u8]) {
             indent: false,
             sorted,
             skip_if: None,
+            which: Default::default(),
+            separator: None,
+            check_syntax: true,
         };
         let add = |content: &str| {
             let mut file = Target::new(Path::new(&name), content.to_owned());

@@ -8,7 +8,7 @@ fn a_list_on_one_line_stays_on_one_line() {
         "a.ts",
         at(Into("x: [")),
         "B",
-        "x: [f([1, ']']), BB«, B»],\n",
+        "f({ x: [f([1, ']']), BB«, B»] })\n",
     );
     check(
         "a.ts",
@@ -18,9 +18,9 @@ fn a_list_on_one_line_stays_on_one_line() {
     );
     check(
         "a.ts",
-        at(Into("type A")),
+        at(Into("interface A")),
         "b: 2",
-        "type A { a: Map<K, V>; c: 1«; b: 2» }\n",
+        "interface A { a: Map<K, V>; c: 1«; b: 2» }\n",
     );
     check(".zshrc", at(Into("plugins=(")), "b", "plugins=(a« b»)\n");
 }
@@ -106,7 +106,7 @@ fn an_anchor_in_a_comment_or_a_longer_name_is_passed_over() {
         "a.ts",
         at(Into("x: [")),
         "a",
-        "// x: [\nmax: [],\nx: [«a»],\n",
+        "f({\n// x: [\nmax: [],\nx: [«a»],\n})\n",
     );
 }
 
@@ -131,14 +131,14 @@ fn strings_that_python_joins_are_one_item() {
 #[test]
 fn bad_input_is_refused() {
     let message = |content, text| {
-        inject_in("a.ts", content, text, &at(Into("x")))
+        inject_in("a.ts", content, text, &at(Into("x =")))
             .unwrap_err()
             .to_string()
     };
     assert!(message("x = 1\n", "a").contains("opens no list"));
     assert!(inject_in("a.py", "f(f'{g(1)}')\n", "a", &at(Into("f(f'{g("))).is_err());
-    assert!(message("x [1, (2]\n", "a").contains("never closed"));
-    assert!(message("x []\n", "f(").contains("not a whole item"));
+    assert!(message("x = [1, (2\n", "a").contains("never closed"));
+    assert!(message("x = []\n", "f(").contains("not a whole item"));
 }
 
 #[test]

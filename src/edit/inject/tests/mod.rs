@@ -1,6 +1,10 @@
 //! Injections into source files. In an expected file, `«` and `»` mark what is added.
 
+mod blocks;
+mod defined;
+mod edges;
 mod into;
+mod plain;
 mod present;
 mod sorted;
 mod start;
@@ -36,4 +40,15 @@ fn sorted(anchor: Anchor<'_>) -> Inject<'_> {
         sorted: true,
         ..at(anchor)
     }
+}
+
+/// Checks rows of a file's name, an anchor, a text and the marked file, and reports all that fail.
+#[track_caller]
+fn check_all<'a>(how: impl Fn(&'a str) -> Inject<'a>, rows: &[[&'a str; 4]]) {
+    let fails = |[file, anchor, text, marked]: &&[&'a str; 4]| {
+        let how = how(anchor);
+        std::panic::catch_unwind(|| check(file, how, text, marked)).is_err()
+    };
+    let failed: Vec<_> = rows.iter().filter(fails).collect();
+    assert!(failed.is_empty(), "{failed:#?}");
 }

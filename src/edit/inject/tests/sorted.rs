@@ -1,4 +1,4 @@
-use super::{check, outcome, sorted};
+use super::{check, sorted};
 use crate::edit::Anchor::{After, Before, Between, End};
 use crate::edit::tests::inject_in;
 
@@ -175,13 +175,16 @@ fn a_list_in_a_comment_is_sorted_line_by_line() {
 }
 
 #[test]
-fn an_entry_that_never_ends_gives_a_warning() {
-    let (content, how) = ("// list\na(\nc();\n", sorted(After("// list")));
-    assert_eq!(
-        inject_in("a.js", content, "b();", &how).unwrap(),
-        "// list\nb();\na(\nc();\n"
-    );
-    assert!(outcome("a.js", content, "b();", how).warning.is_some());
+fn an_entry_that_never_ends_is_refused() {
+    for file in ["a.js", "a.dart"] {
+        let result = inject_in(
+            file,
+            "// list\na(\nc();\n",
+            "b();",
+            &sorted(After("// list")),
+        );
+        assert!(result.unwrap_err().to_string().contains("cannot be sorted"));
+    }
 }
 
 #[test]
@@ -217,7 +220,37 @@ fn an_anchor_for_an_entry_passes_over_a_docstring() {
 }
 
 #[test]
-fn a_block_that_is_not_indented_gives_a_warning() {
-    let content = "begin\nclass C\nend\nrescue\nend\n";
-    assert!(outcome("a.rb", content, "b", sorted(End)).warning.is_some());
+fn a_block_that_is_not_indented_is_one_entry() {
+    check(
+        "a.rb",
+        sorted(End),
+        "b",
+        "a\nbegin\nclass C\nend\nrescue\nend\n«b\n»c\n",
+    );
+}
+
+#[test]
+fn members_are_sorted_by_name_among_their_kind() {
+    check(
+        "A.java",
+        sorted(After("class")),
+        "  String b;",
+        "class A {\n  int a;\n«  String b;\n»  // c\n  int c;\n  void aa() {}\n}\n",
+    );
+    check(
+        "a.py",
+        sorted(After("class")),
+        "\n    def b(self):\n        pass\n",
+        "class A:\n    # why\n    z = 1\n\n«    def b(self):\n        pass\n\n»    def c(self):\n        pass\n",
+    );
+}
+
+#[test]
+fn an_exception_stays_below_the_patterns() {
+    check(
+        ".gitignore",
+        sorted(After("# a")),
+        "!a.log",
+        "# a\n*.log\ndist\n«!a.log\n»",
+    );
 }

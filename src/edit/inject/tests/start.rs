@@ -26,6 +26,40 @@ fn code_goes_below_all_that_has_to_come_first() {
 }
 
 #[test]
+fn the_start_of_a_component_is_in_its_script() {
+    let vue = "<script>\nexport default {}\n</script>\n<script setup>\n«import a from 'a'\n»b()\n</script>\n";
+    check("a.vue", at(Start), "import a from 'a'", vue);
+    check(
+        "a.vue",
+        at(Start),
+        "<!-- a -->",
+        "«<!-- a -->\n»<script>\n</script>\n",
+    );
+    check(
+        "a.astro",
+        at(Start),
+        "import a from 'a'",
+        "---\n«import a from 'a'\n»---\n<p />\n",
+    );
+}
+
+#[test]
+fn code_goes_below_imports_that_have_to_come_first() {
+    check(
+        "a.go",
+        at(Start),
+        "var a = 1",
+        "package a\nimport \"b\"\n«var a = 1\n»",
+    );
+    check(
+        "a.go",
+        at(Start),
+        "import \"a\"",
+        "package a\n«import \"a\"\n»import \"b\"\n",
+    );
+}
+
+#[test]
 fn the_first_entry_keeps_its_comment() {
     check(
         "a.rs",

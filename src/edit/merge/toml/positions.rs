@@ -2,7 +2,7 @@
 
 use toml_edit::{Item, Table};
 
-use crate::edit::merge::comments::is_about_the_file;
+use crate::edit::comments::is_about_the_file;
 use crate::edit::splice::next_line;
 
 /// In a file with no top-level key: above the first header and the comment that touches it, but

@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use super::mode::Mode;
 use super::{Text, Tree};
+use crate::edit::Which;
 
 pub struct Step {
     /// Counted from 1.
@@ -144,7 +145,8 @@ pub struct Inject {
     /// Two markers. What lies between them is replaced.
     #[schemars(length(equal = 2))]
     pub between: Option<Vec<Text>>,
-    /// Text that opens a bracketed list, such as `imports: [`. The text becomes one of its items.
+    /// Text that opens or heads a list or a block, such as `imports: [` or `class User`. The text
+    /// becomes one of its entries.
     pub into: Option<Text>,
     /// Anchors and `skip_if` are regular expressions. With no text, each match's first group is
     /// the template.
@@ -161,6 +163,12 @@ pub struct Inject {
     pub sorted: bool,
     /// Do nothing if the file has this text.
     pub skip_if: Option<Text>,
+    /// Which match of the anchor is meant.
+    pub which: Option<Which>,
+    /// What parts the items of the list, for `into` in a file that pat has no grammar for.
+    pub separator: Option<String>,
+    /// With `false`, the result may be what pat takes for a syntax error.
+    pub check_syntax: Option<bool>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -178,6 +186,8 @@ pub struct Edit {
     /// It is fine if nothing matches.
     #[serde(default)]
     pub optional: bool,
+    /// With `false`, the result may be what pat takes for a syntax error.
+    pub check_syntax: Option<bool>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -404,6 +414,10 @@ impl Inject {
             Some("`between` needs two markers")
         } else if self.into.is_some() && (self.inline || self.indent) {
             Some("`into` follows the layout of its list, so leave out `inline` and `indent`")
+        } else if self.separator.is_some() && self.into.is_none() {
+            Some("only `into` takes a `separator`")
+        } else if self.which.is_some() && (at.is_some() || self.reads_its_target()) {
+            Some("`which` chooses one match of an anchor for a text, so leave it out here")
         } else if self.reads_its_target() && (!self.regex || at.is_some() || self.into.is_some()) {
             Some("give `text` or `template`")
         } else {

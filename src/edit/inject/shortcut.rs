@@ -1,0 +1,438 @@
+//! Repeats an injection for a text that differs from an earlier one only in its words.
+//!
+//! Reading a list takes time in proportion to its length, so a batch that read it for each of its
+//! entries would take quadratic time. Instead each injection leaves a forecast of the next. Once
+//! one has come true, later ones are trusted for as long as nothing else changes that place. The
+//! check at the end of the run still parses the whole file.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+use std::path::Path;
+
+use super::defined::{Scope, defines_for_whole_file, definition};
+use super::item::{Item, sort_key, sort_key_of};
+use super::request::Addition;
+use crate::edit::plain::Source;
+use crate::edit::splice::{self, Splice};
+use crate::syntax::{Entry, Language};
+
+/// How many steps are remembered for one file.
+const REMEMBERED: usize = 32;
+
+/// Where the next text of a step goes.
+pub enum Order {
+    /// Above this one. `since` is where the anchor starts.
+    First { since: usize, is_at_anchor: bool },
+    /// Below this one, and whatever other steps add right above the anchor, which ends at `until`.
+    AtAnchor { until: usize },
+    /// Below this one, if nothing changes from there to `until`.
+    Last { until: usize },
+    /// Among these entries.
+    Sorted(Vec<Entry>),
+}
+
+/// What an injection found out, with the offsets from before its change.
+pub struct Lesson {
+    scope: Range<usize>,
+    keys: Vec<String>,
+    taken: HashSet<String>,
+    items: Vec<Item>,
+    order: Order,
+}
+
+impl Lesson {
+    /// `bounds` are the bytes that the entries of `scope` are in.
+    pub fn new(
+        source: &Source,
+        scope: &Scope,
+        bounds: Range<usize>,
+        items: Vec<Item>,
+        order: Order,
+    ) -> Self {
+        let lines = source.index_of(bounds.start)..=source.index_of(bounds.end);
+        let lines = lines.flat_map(|at| [source.code(at), source.trimmed(at)]);
+        let labels = scope
+            .items()
+            .iter()
+            .flat_map(|it| [it.label.as_str(), &it.code, &it.says]);
+        let mut taken: HashSet<String> = lines.chain(labels).map(fingerprint).collect();
+        if items
+            .iter()
+            .any(|it| definition(scope.file(), scope.keys(), &it.code).is_some())
+        {
+            let everywhere =
+                (0..source.lines.len()).filter(|_| defines_for_whole_file(scope.file()));
+            let codes = everywhere
+                .map(|at| source.code(at))
+                .chain(scope.items().iter().map(|it| it.code.as_str()));
+            taken.extend(
+                codes.filter_map(|code| Some(definition(scope.file(), scope.keys(), code)?.name)),
+            );
+        }
+        Self {
+            scope: bounds,
+            keys: scope.keys().to_vec(),
+            taken,
+            items,
+            order,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Shortcuts(Vec<Shortcut>);
+
+struct Shortcut {
+    /// The step's anchor and options.
+    step: String,
+    /// Where the anchor first matches, or 0 if that does not matter.
+    anchor: usize,
+    /// The bytes in which an entry counts as already there, and the words of those entries.
+    scope: Range<usize>,
+    taken: HashSet<String>,
+    keys: Vec<String>,
+    /// A change in these bytes may change the place.
+    watched: Range<usize>,
+    /// Where a text goes that is not sorted above another, and whether the next goes below it.
+    end: usize,
+    moves: bool,
+    /// For a sorted step, the greatest sort key up to each entry, and the start of that entry if no
+    /// comment is in the way.
+    slots: Option<Vec<(String, Option<usize>)>>,
+    /// By the shape of the text and by whether it goes above an entry.
+    forms: HashMap<(String, bool), Form>,
+}
+
+/// What was inserted for a text of one shape.
+struct Form {
+    inserted: String,
+    items: Vec<Item>,
+    is_confirmed: bool,
+}
+
+/// An injection that a shortcut expects.
+pub struct Forecast {
+    pub splice: Splice,
+    pub is_confirmed: bool,
+    /// The index of the slot, and the sort key.
+    slot: Option<(usize, String)>,
+    taken: Vec<String>,
+}
+
+/// A step with its text, in a file.
+pub struct Request<'a> {
+    pub file: &'a Path,
+    pub step: &'a str,
+    pub anchor: usize,
+    pub text: &'a str,
+}
+
+impl Shortcuts {
+    /// Nothing if the text may be there already, or is unlike the earlier ones.
+    pub fn forecast(&self, request: &Request) -> Option<Forecast> {
+        let shortcut = self
+            .0
+            .iter()
+            .find(|it| it.step == request.step && it.anchor == request.anchor)?;
+        let (shape, own) = (shape(request), Vec::from_iter(words(request.text)));
+        let form = |is_above| shortcut.forms.get(&(shape.clone(), is_above));
+        let items = &form(false).or(form(true))?.items;
+        let label = |item: &Item| {
+            with_words(
+                &item.label,
+                &own[words(&item.lead).count().min(own.len())..],
+            )
+        };
+        let mut taken: Vec<String> = items.iter().map(|item| fingerprint(&label(item))).collect();
+        let defined = request
+            .text
+            .lines()
+            .filter_map(|it| definition(request.file, &shortcut.keys, it));
+        taken.extend(defined.map(|definition| definition.name));
+        if taken.iter().any(|it| shortcut.taken.contains(it)) {
+            return None;
+        }
+        let (mut at, mut slot, mut is_above) = (shortcut.end, None, false);
+        if let Some(slots) = &shortcut.slots {
+            let key = sort_key(&label(&items[0]), items[0].has_name);
+            let index = slots.partition_point(|(greatest, _)| *greatest <= key);
+            if let Some((_, start)) = slots.get(index) {
+                (at, is_above) = ((*start)?, true);
+            }
+            slot = Some((index, key));
+        }
+        let form = form(is_above)?;
+        let splice = Splice::insert(at, with_words(&form.inserted, &own));
+        Some(Forecast {
+            splice,
+            is_confirmed: form.is_confirmed,
+            slot,
+            taken,
+        })
+    }
+
+    /// Takes the step's shortcut out, so that its own change does not end it.
+    pub fn take(&mut self, step: &str) -> Taken {
+        let index = self.0.iter().position(|it| it.step == step);
+        Taken(index.map(|index| self.0.remove(index)))
+    }
+
+    pub fn put_back(&mut self, taken: Taken) {
+        self.0.extend(taken.0);
+    }
+
+    /// Puts a shortcut back after the change that it foresaw.
+    pub fn advance(&mut self, taken: Taken, forecast: Forecast) {
+        let Some(mut shortcut) = taken.0 else { return };
+        let Splice { range, text } = &forecast.splice;
+        shortcut.grow(range.start, text, forecast.slot);
+        self.keep(shortcut, range.start, forecast.taken);
+    }
+
+    /// Makes a shortcut of an injection that turned `old` into `new`.
+    pub fn learn(
+        &mut self,
+        request: &Request,
+        earlier: Taken,
+        forecast: Option<Forecast>,
+        lesson: Lesson,
+        addition: &Addition,
+        [old, new]: [&str; 2],
+    ) {
+        let Lesson {
+            scope,
+            keys,
+            taken,
+            items,
+            order,
+        } = lesson;
+        let first = addition
+            .splices()
+            .next()
+            .map_or(0, |splice| splice.range.start);
+        let mut own: Vec<String> = items
+            .iter()
+            .flat_map(|it| [fingerprint(&it.label), fingerprint(&it.code)])
+            .collect();
+        own.extend(
+            items
+                .iter()
+                .filter_map(|it| Some(definition(request.file, &keys, &it.code)?.name)),
+        );
+        let (mut at, mut slots, mut slot) = (first, None, None);
+        let (watched, end, moves) = match &order {
+            Order::First {
+                since,
+                is_at_anchor,
+            } => (*since..at + usize::from(!is_at_anchor), at, false),
+            Order::AtAnchor { until } => (at..*until.max(&at), at, true),
+            Order::Last { until } => (at.saturating_sub(1)..until.max(&at) + 1, at, true),
+            Order::Sorted(peers) => {
+                let (Some(top), Some(last)) = (peers.first(), peers.last()) else {
+                    return self.note(first, own);
+                };
+                let mut greatest = String::new();
+                let slot_of = |entry: &Entry| {
+                    greatest = sort_key_of(old, entry).max(std::mem::take(&mut greatest));
+                    (
+                        greatest.clone(),
+                        (entry.start == entry.head && !entry.falls_through).then_some(entry.start),
+                    )
+                };
+                let all: Vec<_> = peers.iter().map(slot_of).collect();
+                let key = sort_key(&items[0].label, items[0].has_name);
+                let index = all.partition_point(|(greatest, _)| *greatest <= key);
+                at = peers.get(index).map_or(last.tail, |next| next.start);
+                (slot, slots) = (Some((index, key)), Some(all));
+                let line_above = splice::line_start(old, top.start).saturating_sub(1);
+                (
+                    line_above..splice::next_line(old, last.tail) + 1,
+                    last.tail,
+                    true,
+                )
+            }
+        };
+        // The change has to be one insertion at that place, with the words of the text.
+        let inserted = new.get(at..(at + new.len()).saturating_sub(old.len()));
+        let Some(inserted) = inserted.filter(|it| {
+            new.get(..at) == old.get(..at)
+                && new.get(at + it.len()..) == old.get(at..)
+                && words(it).eq(words(request.text))
+        }) else {
+            return self.note(first, own);
+        };
+        let is_above = slots
+            .as_ref()
+            .zip(slot.as_ref())
+            .is_some_and(|(slots, (index, _))| *index < slots.len());
+        let mut forms = earlier.0.map(|it| it.forms).unwrap_or_default();
+        let is_confirmed = forecast.is_some_and(|it| it.splice == Splice::insert(at, inserted));
+        let form = Form {
+            inserted: inserted.to_owned(),
+            items,
+            is_confirmed,
+        };
+        let known = forms.get(&(shape(request), is_above));
+        // A text that had to be looked at closely says nothing against a form that has held.
+        let has_held = known.is_some_and(|it| {
+            it.is_confirmed
+                && with_words(&it.inserted, &Vec::from_iter(words(inserted))) == inserted
+        });
+        if !has_held {
+            forms.insert((shape(request), is_above), form);
+        }
+        let (step, anchor) = (request.step.to_owned(), request.anchor);
+        let mut shortcut = Shortcut {
+            step,
+            anchor,
+            scope,
+            taken,
+            keys,
+            watched,
+            end,
+            moves,
+            slots,
+            forms,
+        };
+        shortcut.grow(at, inserted, slot);
+        self.keep(shortcut, at, own);
+    }
+
+    fn keep(&mut self, shortcut: Shortcut, at: usize, taken: Vec<String>) {
+        self.0.insert(0, shortcut);
+        self.0.truncate(REMEMBERED);
+        self.0[0].taken.extend(taken.iter().cloned());
+        self.note(at, taken);
+    }
+
+    /// Records that entries with these fingerprints were added at the offset `at`.
+    fn note(&mut self, at: usize, taken: Vec<String>) {
+        for shortcut in self
+            .0
+            .iter_mut()
+            .filter(|it| it.scope.start <= at && at <= it.scope.end)
+        {
+            shortcut.taken.extend(taken.iter().cloned());
+        }
+    }
+
+    /// Records that the bytes `changed` are new, whatever entries they hold.
+    pub fn note_unread(&mut self, file: &Path, text: &str, changed: Range<usize>) {
+        if self.0.is_empty() {
+            return;
+        }
+        let (at, changed) = (changed.start, &text[changed]);
+        // An entry's name is among the first words of its line.
+        let names = changed.lines().flat_map(|line| words(line).take(4));
+        let mut taken: Vec<String> = changed
+            .lines()
+            .chain(names)
+            .chain([changed])
+            .map(fingerprint)
+            .collect();
+        for shortcut in &self.0 {
+            taken.extend(
+                changed
+                    .lines()
+                    .filter_map(|line| Some(definition(file, &shortcut.keys, line)?.name)),
+            );
+        }
+        self.note(at, taken);
+    }
+
+    /// Follows the replacement of the bytes `old` by `length` others.
+    pub fn follow(&mut self, old: &Range<usize>, length: usize) {
+        self.0
+            .retain(|it| old.end <= it.watched.start || old.start >= it.watched.end);
+        for it in &mut self.0 {
+            let is_above = old.end <= it.watched.start;
+            let shift = |at: &mut usize| *at = *at + length - old.len();
+            let slots = it.slots.iter_mut().flatten().flat_map(|(_, start)| start);
+            let places = slots.chain([&mut it.end, &mut it.watched.start, &mut it.watched.end]);
+            places.filter(|_| is_above).for_each(shift);
+            [&mut it.anchor, &mut it.scope.end]
+                .into_iter()
+                .filter(|at| **at >= old.end.max(1))
+                .for_each(shift);
+            if old.end < it.scope.start {
+                shift(&mut it.scope.start);
+            }
+        }
+    }
+}
+
+/// A shortcut that is out of [`Shortcuts`] for the moment.
+pub struct Taken(Option<Shortcut>);
+
+impl Shortcut {
+    /// Follows its own insertion of `text` at `at`.
+    fn grow(&mut self, at: usize, text: &str, slot: Option<(usize, String)>) {
+        if let Some((slots, (index, key))) = self.slots.as_mut().zip(slot) {
+            for start in slots[index..].iter_mut().flat_map(|(_, start)| start) {
+                *start += text.len();
+            }
+            // Below the last entry, the insertion starts with what parts the two.
+            let lead = if index == slots.len() {
+                text.len()
+                    - text
+                        .trim_start_matches([',', ';', '\\', ' ', '\t', '\r', '\n'])
+                        .len()
+            } else {
+                0
+            };
+            slots.insert(index, (key, Some(at + lead)));
+        }
+        if self.moves {
+            self.end += text.len();
+            self.watched.end += text.len();
+        }
+        if self.moves && self.slots.is_none() {
+            self.watched.start += text.len();
+        }
+        if self.anchor >= at && self.anchor > 0 && self.moves {
+            self.anchor += text.len();
+        }
+        self.scope.end += text.len();
+    }
+}
+
+fn is_word_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c| !is_word_char(c))
+        .filter(|word| !word.is_empty())
+}
+
+/// What any two texts that are the same entry have in common.
+fn fingerprint(text: &str) -> String {
+    words(text).collect()
+}
+
+/// `text` with `others` in place of its words.
+fn with_words(text: &str, others: &[&str]) -> String {
+    let (mut result, mut rest) = (String::new(), text);
+    for other in others {
+        let Some(start) = rest.find(is_word_char) else {
+            break;
+        };
+        result.extend([&rest[..start], other]);
+        rest = rest[start..].trim_start_matches(is_word_char);
+    }
+    result + rest
+}
+
+/// The text with only what a parser may tell its words apart by.
+fn shape(request: &Request) -> String {
+    let language = Language::of(request.file);
+    let classes = words(request.text).map(|word| match word.chars().next() {
+        _ if word.len() <= 12 && language.is_some_and(|it| it.has_keyword(word)) => word,
+        Some('0'..='9') if word.bytes().all(|byte| byte.is_ascii_digit()) => "0",
+        Some('0'..='9' | '_') => word,
+        _ if !word.contains(char::is_lowercase) => "A",
+        Some(first) if first.is_uppercase() => "Aa",
+        _ => "a",
+    });
+    with_words(request.text, &classes.collect::<Vec<_>>())
+}
