@@ -13,6 +13,7 @@ use super::lock::{self, WorkspaceLock};
 use super::revert::{self, Reason, Reversal};
 use super::signals::{self, CaughtSignals};
 use super::store::{self, JournalDir};
+use super::untrusted::keeping_stamps;
 use crate::console::Unit;
 use crate::context::Context;
 use crate::error::{Error, IoContext, Result};
@@ -131,6 +132,8 @@ fn restore(cx: &Context, reversal: &Reversal) -> Result<()> {
         progress: &*progress,
         interruptible: false,
     };
-    execution.take(&reversal.steps)?;
+    keeping_stamps(cx, &reversal.steps, true, || {
+        execution.take(&reversal.steps)
+    })?;
     disk::make_durable(&revert::restored_files(&reversal.steps))
 }

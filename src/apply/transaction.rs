@@ -16,6 +16,7 @@ use super::signals::{self, CaughtSignals};
 use super::state::{State, StoredPath, Transition};
 use super::step::{Node, Step};
 use super::store::{self, JournalDir};
+use super::untrusted::keeping_stamps;
 use super::{disk, recovery};
 use crate::console::Unit;
 use crate::context::Context;
@@ -38,6 +39,7 @@ pub struct Transaction {
     file: Arc<File>,
     writer: Writer,
     changed: Vec<PathBuf>,
+    is_undo: bool,
     _signals: CaughtSignals,
     _rollback: Option<Rollback>,
 }
@@ -89,6 +91,7 @@ impl Transaction {
             path,
             file,
             changed: Vec::new(),
+            is_undo: undoes.is_some(),
             _signals: signals,
             _rollback: lock.map(|_| Rollback::prepare(&cx.cwd)),
         })
@@ -108,7 +111,7 @@ impl Transaction {
             progress: &*progress,
             interruptible: true,
         };
-        execution.take(&steps)?;
+        keeping_stamps(&self.cx, &steps, self.is_undo, || execution.take(&steps))?;
         self.changed.extend(steps.into_iter().map(|step| step.path));
         Ok(())
     }

@@ -214,7 +214,16 @@ fn a_template_that_it_wrote_is_no_more_trusted_than_itself() {
         .says("kit/pattern.toml came from `acme`");
     std::fs::rename(sandbox.path("kit"), sandbox.path("moved")).unwrap();
     sandbox.exits(4, "./moved");
-    sandbox.ok("./moved --trust");
+    sandbox
+        .pattern("move", "steps = [{ move = 'moved', to = 'again' }]")
+        .ok("move");
+    sandbox.exits(4, "./again");
+    sandbox
+        .pattern("clear", "steps = [{ remove = 'again' }]")
+        .ok("clear");
+    sandbox.ok("undo");
+    sandbox.exits(4, "./again");
+    sandbox.ok("./again --trust");
 }
 
 #[test]
