@@ -29,6 +29,9 @@ pub fn typed(question: &Question, raw: &Value) -> Result<Value, String> {
     match question.kind {
         Kind::Text | Kind::Password | Kind::Editor => scalar(raw).map(Value::from),
         Kind::Number if raw == "" && !question.required => Ok(raw.clone()),
+        Kind::Number if is_too_large(scalar(raw)?.trim()) => {
+            Err("it is a whole number past the limit of 64 bits".into())
+        }
         Kind::Number => number(scalar(raw)?.trim()).ok_or_else(|| "it is not a number".into()),
         Kind::Confirm => match boolean(&scalar(raw)?) {
             Some(flag) => Ok(flag.into()),
@@ -152,4 +155,11 @@ fn complaint(question: &Question, value: &Value) -> Option<String> {
         .map_or(std::slice::from_ref(value), Vec::as_slice);
     let matches = |item| scalar(item).is_ok_and(|text| pattern.is_match(&text));
     (!items.iter().all(matches)).then(|| format!("it must match {pattern}"))
+}
+
+/// As a floating-point number, it would lose its last digits.
+fn is_too_large(text: &str) -> bool {
+    let digits = text.trim_start_matches(['+', '-']);
+    let is_whole = !digits.is_empty() && digits.bytes().all(|it| it.is_ascii_digit());
+    is_whole && text.parse::<i64>().is_err() && text.parse::<u64>().is_err()
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::{Answers, AnswersFile};
 use crate::context::config::Config;
+use crate::error::{Error, Result};
 use crate::os::environment;
 
 #[derive(Clone, Debug, Default)]
@@ -40,17 +41,28 @@ impl Supplied {
     pub const ENVIRONMENT_PREFIX: &str = "PAT_ANSWER_";
 
     /// What the environment and the configs say.
-    pub fn ambient(configs: &[Config]) -> Self {
-        let environment = environment::all().filter_map(|(name, value)| {
-            let name = name.to_str()?.strip_prefix(Self::ENVIRONMENT_PREFIX)?;
-            Some((name.to_owned(), value.to_string_lossy().into()))
-        });
+    pub fn ambient(configs: &[Config]) -> Result<Self> {
         let defaults =
             (configs.iter()).map(|config| (config.file.clone(), config.defaults.clone()));
-        Self {
-            environment: environment.collect(),
+        Ok(Self {
+            environment: Self::variables(Self::ENVIRONMENT_PREFIX)?
+                .into_iter()
+                .collect(),
             defaults: defaults.collect(),
             ..Self::default()
-        }
+        })
+    }
+
+    /// The environment's variables whose names start with `prefix`, without it.
+    pub fn variables(prefix: &str) -> Result<Vec<(String, serde_json::Value)>> {
+        let variables = environment::all().filter_map(|(name, value)| {
+            let name = name.to_str()?.strip_prefix(prefix)?;
+            let value = value.into_string().map_err(|_| {
+                Error::usage(format!("the variable {prefix}{name} is not UTF-8"))
+                    .hint("set it in UTF-8, or unset it")
+            });
+            Some(value.map(|value| (name.to_owned(), value.into())))
+        });
+        variables.collect()
     }
 }

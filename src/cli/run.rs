@@ -88,7 +88,7 @@ pub fn run(
             arguments,
             yes: options.yes,
             options: words.long_options(),
-            ..Supplied::ambient(&configs)
+            ..Supplied::ambient(&configs)?
         },
     };
     if options.watch {

@@ -123,7 +123,7 @@ pub fn run(cx: &Context, flags: Flags, options: &Options, words: &[String]) -> R
             file,
             yes: options.yes,
             asks_again: flags.ask,
-            ..Supplied::ambient(&configs)
+            ..Supplied::ambient(&configs)?
         },
     };
     let for_use = Selection {

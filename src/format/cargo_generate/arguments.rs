@@ -81,11 +81,8 @@ impl Arguments {
         if let Some(file) = values_file() {
             self.fallback = read_values(&cwd.join(file))?;
         }
-        for (name, value) in environment::all() {
-            if let Some(name) = name.to_str().and_then(|it| it.strip_prefix(VALUE_PREFIX)) {
-                self.fallback
-                    .insert(name.to_lowercase(), value.to_string_lossy().into());
-            }
+        for (name, value) in crate::answers::Supplied::variables(VALUE_PREFIX)? {
+            self.fallback.insert(name.to_lowercase(), value);
         }
         Ok(())
     }

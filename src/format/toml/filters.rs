@@ -7,15 +7,24 @@ use super::manifest::step::Render;
 use super::names::without_suffix;
 use super::templates::Templates;
 use crate::error::{Error, Result};
-use crate::format::tree::{Item, Listing};
+use crate::format::tree::{Entry, EntryKind, Item, Listing};
 use crate::glob::{self, Dialect, Glob};
 use crate::os::Slashed;
 
 pub struct Filters {
-    exclude: Vec<Glob>,
-    raw: Vec<Glob>,
+    exclude: Vec<Rule>,
+    raw: Vec<Rule>,
     /// One for each glob that matches nothing.
     pub warnings: Vec<Error>,
+}
+
+/// One glob, as a line of `.gitignore` has it.
+struct Rule {
+    glob: Glob,
+    /// It starts with `!`.
+    is_negated: bool,
+    /// It ends with `/`.
+    is_for_folders: bool,
 }
 
 impl Filters {
@@ -27,7 +36,7 @@ impl Filters {
         render: impl Fn(&Text) -> Result<Option<String>>,
     ) -> Result<Self> {
         let mut warnings = Vec::new();
-        let mut matchers = |key: &str, texts: &[Text]| -> Result<Vec<Glob>> {
+        let mut matchers = |key: &str, texts: &[Text]| -> Result<Vec<Rule>> {
             let mut matchers = Vec::new();
             for text in texts {
                 let place = || templates.manifest.place(&text.span);
@@ -62,10 +71,9 @@ impl Filters {
 
     /// The entries that are not excluded, and for each whether it is raw.
     pub fn select<'a>(&self, listing: &'a Listing) -> Vec<Item<'a>> {
-        let is_excluded = |path| self.exclude.iter().any(|glob| covers(glob, path));
         let entries = listing.entries.iter();
         entries
-            .filter(|entry| !is_excluded(&entry.relative))
+            .filter(|entry| !covers(&self.exclude, &entry.relative, is_folder(entry)))
             .map(|entry| Item {
                 entry,
                 is_raw: self.is_raw(&entry.relative),
@@ -75,23 +83,57 @@ impl Filters {
 
     /// `path` starts at the folder that is rendered.
     pub fn is_raw(&self, path: &Path) -> bool {
-        self.raw.iter().any(|glob| covers(glob, path))
+        covers(&self.raw, path, false)
     }
 }
 
 /// The first reading of `glob` that matches something, be it a file that is left out anyway.
-fn first_that_matches(glob: &str, listing: &Listing) -> Result<Option<Glob>> {
+fn first_that_matches(text: &str, listing: &Listing) -> Result<Option<Rule>> {
+    let glob = text.strip_prefix('!').unwrap_or(text);
     for reading in glob::readings(&glob::anchored(glob)) {
-        let matcher = Glob::new(&reading, Dialect::Pat)?;
-        let listed = listing.entries.iter().map(|entry| &entry.relative);
-        if (listed.chain(&listing.left_out)).any(|path| covers(&matcher, path)) {
-            return Ok(Some(matcher));
+        let rule = Rule {
+            glob: Glob::new(&reading, Dialect::Pat)?,
+            is_negated: glob != text,
+            is_for_folders: glob.ends_with('/'),
+        };
+        let listed = listing
+            .entries
+            .iter()
+            .map(|it| (&it.relative, is_folder(it)));
+        let all = listed.chain(listing.left_out.iter().map(|path| (path, true)));
+        let mut all = all.flat_map(|(path, is_folder)| levels(path, is_folder));
+        if all.any(|level| rule.matches(level)) {
+            return Ok(Some(rule));
         }
     }
     Ok(None)
 }
 
-/// Whether the glob matches the path, with or without its `.hbs`, or a folder that it lies in.
-fn covers(glob: &Glob, path: &Path) -> bool {
-    glob.covers(path) || glob.matches(without_suffix(&path.slashed()))
+impl Rule {
+    /// A file matches with or without its `.hbs`.
+    fn matches(&self, (path, is_folder): (&Path, bool)) -> bool {
+        match is_folder {
+            true => self.glob.matches(path),
+            false if self.is_for_folders => false,
+            false => self.glob.matches(path) || self.glob.matches(without_suffix(&path.slashed())),
+        }
+    }
+}
+
+/// Whether the last rule that matches `path`, or a folder that it lies in, is not negated.
+fn covers(rules: &[Rule], path: &Path, is_folder: bool) -> bool {
+    levels(path, is_folder).any(|level| {
+        let last = rules.iter().rfind(|rule| rule.matches(level));
+        last.is_some_and(|rule| !rule.is_negated)
+    })
+}
+
+/// `path` and the folders that it lies in, each with whether it is a folder.
+fn levels(path: &Path, is_folder: bool) -> impl Iterator<Item = (&Path, bool)> {
+    let levels = path.ancestors().filter(|it| !it.as_os_str().is_empty());
+    levels.map(move |level| (level, is_folder || level != path))
+}
+
+fn is_folder(entry: &Entry) -> bool {
+    matches!(entry.kind, EntryKind::EmptyFolder)
 }

@@ -49,6 +49,15 @@ function tokenize(args, options) {
       addOption(word.slice(2, at), word.slice(0, at), inline)
     } else {
       for (let at = 1; at < word.length; at++) {
+        // Node takes the group apart first, so a dash in it becomes `--`.
+        if (word[at] === '-') {
+          tokens.push({ kind: 'option-terminator', index })
+          for (const letter of word.slice(at + 1)) {
+            tokens.push({ kind: 'positional', index, value: `-${letter}` })
+          }
+          isOver = true
+          break
+        }
         const name = [...options].find(([, { short }]) => short === word[at])?.[0] ?? word[at]
         const inline = (takesValue(name) && word.slice(at + 1)) || undefined
         addOption(name, `-${word[at]}`, inline)

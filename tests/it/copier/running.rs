@@ -158,3 +158,13 @@ fn a_terminal_in_a_folder_with_files_asks_where_and_takes_an_empty_answer() {
     terminal.expect("Any note?").send("\r").exits(0);
     assert_eq!(sandbox.read("shop/a"), "<>");
 }
+
+#[test]
+fn a_default_keeps_its_zone_and_its_digits_or_is_refused() {
+    let config = "k: {type: yaml, default: 2024-01-02T03:04:05Z}";
+    let sandbox = template(config, &[("o.jinja", "{{ k }}")]);
+    sandbox.ok(RUN);
+    assert_eq!(sandbox.read("out/o"), "2024-01-02 03:04:05+00:00");
+    let sandbox = template("k: 18446744073709551617", &[]);
+    sandbox.exits(2, RUN).says("64 bits");
+}

@@ -200,3 +200,32 @@ fn check_repeats_a_uuid_and_names_a_bad_call() {
     sandbox.put(".patterns/p/out", "{{uuid 'a' 'b'}}");
     sandbox.exits(1, "check").says("the form is `uuid LABEL`");
 }
+
+#[test]
+fn exclude_knows_folders_and_exceptions_as_git_does() {
+    let (sandbox, pattern) =
+        with_steps("{ render = '.', exclude = ['build/', '*.txt', '!src/a.txt'] }");
+    let files = [
+        ("build/x", false),
+        ("lib/build", true),
+        ("src/a.txt", true),
+        ("src/b.txt", false),
+    ];
+    for (file, _) in files {
+        pattern.put(file, "");
+    }
+    sandbox.ok("p -y").never_says("warning");
+    assert_eq!(files.map(|(file, _)| (file, sandbox.exists(file))), files);
+}
+
+#[cfg(unix)]
+#[test]
+fn an_answer_in_the_environment_has_to_be_utf8() {
+    use std::os::unix::ffi::OsStrExt;
+    let (sandbox, _) = with_steps("{ write = 'o', text = '{{name}}' }");
+    let latin = std::ffi::OsStr::from_bytes(b"caf\xe9");
+    sandbox
+        .env("PAT_ANSWER_NAME", latin)
+        .exits(2, "p")
+        .says("not UTF-8");
+}

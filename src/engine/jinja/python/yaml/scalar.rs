@@ -103,15 +103,24 @@ fn is_timestamp(text: &str) -> bool {
     ) && PATTERN.is_match(text)
 }
 
-/// A date, or a time without a zone. One with a zone stays a string.
+/// A date or a time. One with a zone becomes the text that Python prints for it.
 fn timestamp(text: &str) -> Option<Value> {
-    let has_zone = || {
-        text.get(10..)
-            .is_some_and(|time| time.contains(['Z', '+', '-']))
-    };
-    if !is_timestamp(text) || has_zone() {
+    if !is_timestamp(text) {
         return None;
     }
-    let (time, is_date) = (text.parse().ok()?, text.len() == 10);
-    Some(Value::object(DateTime { time, is_date }))
+    let zone_at = text[10..]
+        .find(['Z', '+', '-'])
+        .map_or(text.len(), |at| at + 10);
+    let (time, zone) = text.split_at(zone_at);
+    let time = Value::object(DateTime {
+        time: time.trim_end().parse().ok()?,
+        is_date: text.len() == 10,
+    });
+    let (sign, size) = match zone {
+        "" => return Some(time),
+        "Z" => ("+", "0"),
+        zone => zone.split_at(1),
+    };
+    let (hours, minutes) = size.split_once(':').unwrap_or((size, "00"));
+    Some(format!("{}{sign}{hours:0>2}:{minutes}", &*time.text().ok()?).into())
 }
