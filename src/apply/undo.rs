@@ -1,12 +1,12 @@
 //! Takes back the last finished run, in a transaction of its own.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::journal::{Header, Reader};
 use super::lock::WorkspaceLock;
 use super::revert::{self, Reason, Reversal};
-use super::step::Step;
+
 use super::store::JournalDir;
 use super::transaction::Transaction;
 use super::{disk, recovery, signals};
@@ -19,7 +19,7 @@ pub struct Undo {
     pub pattern: String,
     /// The programs that the run started.
     pub programs: Vec<String>,
-    reversal: Reversal,
+    pub reversal: Reversal,
     lock: WorkspaceLock,
     number: u64,
 }
@@ -60,25 +60,6 @@ impl Undo {
             lock,
             number,
         }))
-    }
-
-    pub fn steps(&self) -> &[Step] {
-        &self.reversal.steps
-    }
-
-    /// Paths that have changed since the run.
-    pub fn edited(&self) -> &[PathBuf] {
-        &self.reversal.edited
-    }
-
-    /// Paths that cannot be put back without removing something that the run never touched.
-    pub fn blocked(&self) -> &[PathBuf] {
-        &self.reversal.blocked
-    }
-
-    /// Folders that the run made, and that stay because they now hold other files.
-    pub fn occupied(&self) -> &[PathBuf] {
-        &self.reversal.occupied
     }
 
     pub fn carry_out(self, cx: &Context) -> Result<()> {

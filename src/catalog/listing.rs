@@ -69,7 +69,7 @@ impl Catalog<'_> {
                 &[]
             });
             for open in sources {
-                for (pattern, description) in open.list(self.opener.cx, &mut listing.problems) {
+                for (pattern, description) in open.list(&self.opener.cx, &mut listing.problems) {
                     let (name, source) = (pattern.full_name(), &pattern.source);
                     let entries = &mut listing.entries;
                     let mut claim = |name: &str| match winners.get(name) {

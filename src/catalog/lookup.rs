@@ -1,13 +1,16 @@
 //! From the words on a command line to one pattern.
 
+use std::borrow::Cow;
+use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use super::detached::Detached;
 use super::open_source::Named;
-use super::origin::SourceOrigin;
+use super::origin::{Opener, SourceOrigin};
 use super::{Catalog, builtin, walk};
+use crate::console::Silent;
+use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::format::{Finder, Pattern, Source};
 use crate::os;
@@ -181,7 +184,7 @@ impl Catalog<'_> {
                 sources => sources?,
             };
             for open in sources {
-                match open.find(self.opener.cx, name, more) {
+                match open.find(&self.opener.cx, name, more) {
                     Ok(None) => {}
                     Err(error) => {
                         failures.errors.push(error);
@@ -271,6 +274,24 @@ impl Finder for Catalog<'_> {
     }
 
     fn detached(&self) -> Box<dyn Finder> {
-        Box::new(Detached::from(self))
+        let cx = Cow::Owned(Context {
+            console: &Silent,
+            ..Context::clone(&self.opener.cx)
+        });
+        let unopened = |(origin, _): &(SourceOrigin, _)| (origin.clone(), OnceCell::new());
+        Box::new(Catalog {
+            opener: Opener {
+                cx,
+                purpose: self.opener.purpose,
+                network: self.opener.network,
+                trusts_all: self.opener.trusts_all,
+            },
+            origins: self.origins.iter().map(unopened).collect(),
+            shortcuts: RefCell::default(),
+            chosen: self.origins.len(),
+            choice: None,
+            is_ad_hoc: false,
+            commands: Vec::new(),
+        })
     }
 }

@@ -4,13 +4,14 @@
 //! many patterns there are.
 
 mod builtin;
-mod detached;
+
 mod listing;
 mod lookup;
 mod open_source;
 mod origin;
 mod walk;
 
+use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 use std::path::Path;
 
@@ -84,7 +85,7 @@ impl<'a> Catalog<'a> {
         let must_fetch = is_ad_hoc || has_choice;
         let mut catalog = Self {
             opener: Opener {
-                cx,
+                cx: Cow::Borrowed(cx),
                 purpose: if must_fetch { Purpose::Run } else { purpose },
                 network: if selection.offline {
                     Network::Never
@@ -134,7 +135,7 @@ impl<'a> Catalog<'a> {
             Error::usage(format!("{option} of a remote, and `{alias}` is none"))
                 .hint("name the pattern as ALIAS/NAME, or add --source ALIAS")
         })?;
-        let remote = remote.with(reference.as_deref(), path.as_deref(), self.opener.cx)?;
+        let remote = remote.with(reference.as_deref(), path.as_deref(), &self.opener.cx)?;
         self.origins.remove(at);
         self.origins
             .insert(0, (SourceOrigin::Remote(remote), OnceCell::new()));
@@ -214,7 +215,7 @@ fn ad_hoc(
 /// The patterns of one tree of a remote.
 pub fn patterns_in(cx: &Context, remote: &Remote, tree: &Tree) -> Vec<Pattern> {
     let opener = Opener {
-        cx,
+        cx: Cow::Borrowed(cx),
         purpose: Purpose::Browse,
         network: Network::Never,
         trusts_all: false,
@@ -235,7 +236,7 @@ pub fn pattern_in(
     trusts_all: bool,
 ) -> Result<Option<Pattern>> {
     let opener = Opener {
-        cx,
+        cx: Cow::Borrowed(cx),
         purpose: Purpose::Run,
         network: Network::Never,
         trusts_all,

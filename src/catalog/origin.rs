@@ -1,6 +1,7 @@
 //! The places where sources may be, and what each holds once it is opened.
 
 use std::any::Any;
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -13,6 +14,7 @@ use crate::format::{Collection, FORMATS, Format, NOT_SEARCHED, Pattern, Revision
 use crate::os::Slashed;
 use crate::plan::{self, Access, RemoteSource};
 use crate::remote::{Network, Remote, Tree};
+
 use crate::resources::limits::NESTING;
 
 pub const LOCAL: &str = "local";
@@ -49,9 +51,8 @@ pub struct Opened {
 }
 
 /// What opening depends on.
-#[derive(Clone, Copy)]
 pub struct Opener<'a> {
-    pub cx: &'a Context,
+    pub cx: Cow<'a, Context>,
     pub purpose: Purpose,
     pub network: Network,
     pub trusts_all: bool,
@@ -113,7 +114,7 @@ impl Opener<'_> {
             }
             SourceOrigin::Collections(folder, format, collection) => {
                 let found =
-                    collection.in_project(folder, &|path| self.local(path, folder), self.cx)?;
+                    collection.in_project(folder, &|path| self.local(path, folder), &self.cx)?;
                 let open = |source| OpenSource::collection(source, *format, *collection);
                 found.into_iter().map(open).collect()
             }
@@ -122,7 +123,7 @@ impl Opener<'_> {
                 vec![own_folder(GLOBAL, self.cx.folders.global_patterns(), false)]
             }
             SourceOrigin::Builtin => {
-                let (folder, scratch) = builtin::unpack(self.cx)?;
+                let (folder, scratch) = builtin::unpack(&self.cx)?;
                 return Ok(kept(
                     vec![own_folder(builtin::NAME, folder, true)],
                     Box::new(scratch),
@@ -141,12 +142,12 @@ impl Opener<'_> {
 
     fn tree(&self, remote: &Remote) -> Result<Tree> {
         if self.purpose == Purpose::Run {
-            return remote.tree(self.cx, self.network);
+            return remote.tree(&self.cx, self.network);
         }
-        let cached = remote.cached(self.cx)?;
+        let cached = remote.cached(&self.cx)?;
         let may_fetch = self.purpose == Purpose::List && self.network == Network::Allowed;
         if cached.is_none() && may_fetch && remote.in_project {
-            return remote.tree(self.cx, self.network);
+            return remote.tree(&self.cx, self.network);
         }
         cached.ok_or_else(|| {
             let alias = &remote.alias;
@@ -165,13 +166,13 @@ impl Opener<'_> {
         if self.purpose != Purpose::Run || !is_listed {
             return None;
         }
-        let tree = remote.unverified_tree(self.cx)?;
+        let tree = remote.unverified_tree(&self.cx)?;
         let source = Source {
             path: tree.patterns.clone(),
             ..self.remote_source(remote, &tree).ok()?
         };
         let source = OpenSource::folders(source, true);
-        let (pattern, _) = source.find(self.cx, name, &[]).ok()??;
+        let (pattern, _) = source.find(&self.cx, name, &[]).ok()??;
         let is_intact = tree.has_intact(&pattern.format.paths_read(&pattern)?);
         let opened = Opened {
             sources: vec![source],
@@ -187,11 +188,11 @@ impl Opener<'_> {
     fn remote_source(&self, remote: &Remote, tree: &Tree) -> Result<Source> {
         let access = Access {
             trusted: self.trusts_all
-                || (self.purpose == Purpose::Run && remote.is_trusted(self.cx, tree)?),
+                || (self.purpose == Purpose::Run && remote.is_trusted(&self.cx, tree)?),
             trusts_all: self.trusts_all,
             source_root: tree.root.clone(),
             source: format!("`{}`", remote.alias),
-            how_to_trust: remote.how_to_trust(self.cx, tree),
+            how_to_trust: remote.how_to_trust(&self.cx, tree),
             remote: Some(Arc::new(remote.clone())),
         };
         let commit = tree.commit.clone().filter(|_| remote.entry.path.is_none());
@@ -240,7 +241,7 @@ impl Opener<'_> {
             sources.push(OpenSource::folders(source(patterns), true));
         }
         for (format, collection) in collections() {
-            let found = match collection.in_repository(root, &source, self.cx) {
+            let found = match collection.in_repository(root, &source, &self.cx) {
                 // A broken setting hides none of the repository's other patterns.
                 Err(_) if !sources.is_empty() => continue,
                 found => found?,
@@ -281,7 +282,7 @@ impl Opener<'_> {
         // No such pattern can write there, and most runs should not pay for the look.
         let may_be_planted = !path.ends_with(PATTERNS_FOLDER);
         let planted = may_be_planted
-            .then(|| plan::planted_in(self.cx, path))
+            .then(|| plan::planted_in(&self.cx, path))
             .flatten();
         Access {
             trusted: self.trusts_all

@@ -31,16 +31,19 @@ pub fn undo(cx: &Context, dry_run: bool, force: bool) -> Result<Option<Report>> 
         let message = format!("cannot undo {pattern}: {reason}:\n  {paths}");
         Error::new(Kind::Conflict, message)
     };
-    if !force && !undo.edited().is_empty() {
-        let error = refusal(undo.edited(), "that would discard later changes to");
+    if !force && !undo.reversal.edited.is_empty() {
+        let error = refusal(&undo.reversal.edited, "that would discard later changes to");
         return Err(error.hint("pass --force to discard them"));
-    } else if !undo.blocked().is_empty() {
-        let error = refusal(undo.blocked(), "other files have taken the place of");
+    } else if !undo.reversal.blocked.is_empty() {
+        let error = refusal(
+            &undo.reversal.blocked,
+            "other files have taken the place of",
+        );
         return Err(error.hint("move them out of the way"));
     }
     let report = Report {
         dry_run,
-        changes: changes(undo.steps()),
+        changes: changes(&undo.reversal.steps),
         ..Report::default()
     };
     let notes = leftovers(cx, &undo);
@@ -73,7 +76,7 @@ fn changes(steps: &[Step]) -> Vec<Change> {
 }
 
 fn leftovers(cx: &Context, undo: &Undo) -> Vec<String> {
-    let occupied = undo.occupied();
+    let occupied = &undo.reversal.occupied;
     let is_outermost = |folder: &&PathBuf| !occupied.iter().any(|o| folder.parent() == Some(o));
     let stays = |folder: &PathBuf| {
         let reason = match cfg!(windows) && occupied.contains(&cx.cwd) && cx.cwd.starts_with(folder)

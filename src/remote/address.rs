@@ -1,6 +1,8 @@
 //! What a remote's URL means: where it points, whether it is an archive, and its canonical form.
 
-use std::path::{Component, MAIN_SEPARATOR_STR, Path, PathBuf};
+use std::path::{MAIN_SEPARATOR_STR, Path};
+
+use percent_encoding::percent_decode_str;
 
 use super::redact::{redact, split_user};
 use crate::error::{Error, Result};
@@ -95,14 +97,7 @@ impl Address {
             (Some(rest), Some(home)) => home.join(rest),
             _ => base.join(text),
         };
-        let mut clean = PathBuf::new();
-        for part in path.components() {
-            if part == Component::ParentDir {
-                clean.pop();
-            } else {
-                clean.push(part);
-            }
-        }
+        let clean = os::normalize(&path);
         let url = clean.into_os_string().into_string().map_err(|path| {
             Error::usage(format!(
                 "the path {} is not valid UTF-8",
@@ -239,16 +234,7 @@ fn expand_shorthand(text: &str) -> Result<Option<String>> {
 }
 
 pub fn percent_decode(text: &str) -> String {
-    let mut pieces = text.split('%');
-    let mut bytes = Vec::from(pieces.next().unwrap_or_default());
-    for piece in pieces {
-        let digits = piece.get(..2).filter(|digits| !digits.starts_with('+'));
-        match digits.and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
-            Some(byte) => bytes.extend([byte].iter().chain(&piece.as_bytes()[2..])),
-            None => bytes.extend(b"%".iter().chain(piece.as_bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
+    percent_decode_str(text).decode_utf8_lossy().into_owned()
 }
 
 #[cfg(all(test, unix))]

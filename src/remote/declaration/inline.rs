@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::text::lines::line_start;
 use toml_edit::{InlineTable, Key};
 
 /// Adds `pair` after the table's last pair, in the same layout.
@@ -88,10 +89,6 @@ fn next_token(text: &str, at: usize) -> usize {
             .map_or("", |(_, below)| below.trim_start());
     }
     text.len() - rest.len()
-}
-
-fn line_start(text: &str, at: usize) -> usize {
-    text[..at].rfind('\n').map_or(0, |newline| newline + 1)
 }
 
 /// Whether `line` holds at most a comment.

@@ -5,6 +5,7 @@ use base64::engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD};
 use rquickjs::{Ctx, Exception, Function, Object, Value};
 
 use crate::script::javascript::convert::{from_bytes, to_bytes, to_text};
+use crate::text::hex;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Encoding {
@@ -89,12 +90,7 @@ fn decode<'js>(ctx: Ctx<'js>, bytes: Value<'js>, encoding: String) -> rquickjs::
         }
         Encoding::Latin1 => bytes.into_iter().map(char::from).collect(),
         Encoding::Ascii => bytes.iter().map(|byte| char::from(byte & 0x7f)).collect(),
-        Encoding::Hex => {
-            let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
-            digits
-                .filter_map(|digit| char::from_digit(digit.into(), 16))
-                .collect()
-        }
+        Encoding::Hex => hex(&bytes),
         Encoding::Base64 => STANDARD.encode(bytes),
         Encoding::Base64Url => URL_SAFE_NO_PAD.encode(bytes),
     })

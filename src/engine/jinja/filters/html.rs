@@ -58,11 +58,7 @@ fn percent_encode(value: &Value, in_query: bool) -> Result<String> {
 fn url_encode(_: &Runtime, value: Value, args: Args) -> Result<Value> {
     args.none()?;
     let pairs = match &value {
-        Value::Dict(dict) => dict
-            .get()
-            .iter()
-            .map(|(key, value)| Value::tuple([key, value]))
-            .collect(),
+        Value::Dict(dict) => dict.pairs(),
         Value::Seq(_) => value.items()?.to_vec(),
         _ => return percent_encode(&value, false).map(Value::from),
     };

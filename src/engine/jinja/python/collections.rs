@@ -91,11 +91,7 @@ pub fn dict_method(name: &str) -> Option<Method<Dict>> {
         },
         "items" => |dict, args| {
             args.none()?;
-            let entries = dict.get();
-            let pairs = entries
-                .iter()
-                .map(|(key, value)| Value::tuple([key, value]));
-            Ok(Value::seq(SeqKind::Items, pairs))
+            Ok(Value::seq(SeqKind::Items, dict.pairs()))
         },
         "get" => |dict, args| {
             let [key, default] = args.bind(["key", "default"])?;

@@ -110,17 +110,10 @@ impl Style {
     }
 
     fn write_string(&self, text: &str, out: &mut String) {
-        out.push('"');
-        for character in text.chars() {
+        for character in serde_json::Value::from(text).to_string().chars() {
             match character {
-                '"' | '\\' => out.extend(['\\', character]),
-                '\n' => out.push_str("\\n"),
-                '\r' => out.push_str("\\r"),
-                '\t' => out.push_str("\\t"),
-                '\x08' => out.push_str("\\b"),
-                '\x0C' => out.push_str("\\f"),
                 ' '..='~' => out.push(character),
-                '\x7F'.. if !self.ensure_ascii => out.push(character),
+                _ if !self.ensure_ascii => out.push(character),
                 _ => {
                     for unit in character.encode_utf16(&mut [0; 2]) {
                         let _ = write!(out, "\\u{unit:04x}");
@@ -128,7 +121,6 @@ impl Style {
                 }
             }
         }
-        out.push('"');
     }
 }
 

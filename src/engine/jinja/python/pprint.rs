@@ -70,11 +70,7 @@ fn write(value: &Value, indent: usize, trailing: usize, out: &mut String) -> Res
             out.push_str(close);
         }
         Value::Dict(dict) if dict.is_ordered_dict => {
-            let pairs = Value::list(
-                dict.get()
-                    .iter()
-                    .map(|(key, value)| Value::tuple([key, value])),
-            );
+            let pairs = Value::list(dict.pairs());
             out.push_str("OrderedDict(");
             write(
                 &sorted(&pairs, 0)?,

@@ -122,6 +122,12 @@ impl Dict {
         })
     }
 
+    /// Each key with its value, as a tuple.
+    pub fn pairs(&self) -> Vec<Value> {
+        let pair = |(key, value)| Value::tuple([key, value]);
+        self.get().iter().map(pair).collect()
+    }
+
     /// The value under a key that is a string.
     pub fn field(&self, name: &str) -> Option<Value> {
         self.get().get(&StrKey(name)).cloned()

@@ -27,10 +27,7 @@ impl Fault {
             Self::Script(error, tag) => (caught(ctx, error), tag),
         };
         match tag.filter(|_| error.place.as_ref().is_none_or(|place| place.line == 0)) {
-            Some(tag) => {
-                let placed = Error::new(error.kind, &error.message).at(*tag);
-                error.hints.iter().fold(placed, Error::hint)
-            }
+            Some(tag) => error.moved_to(*tag),
             None => error,
         }
     }

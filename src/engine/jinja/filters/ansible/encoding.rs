@@ -2,10 +2,9 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use md5::Md5;
-use sha1::Sha1;
-use sha2::{Digest, Sha224, Sha256, Sha384, Sha512};
+use sha1::{Digest, Sha1};
 
+use crate::engine::hash::digest;
 use crate::engine::jinja::filters::Filter;
 use crate::engine::jinja::options::Extension;
 use crate::engine::jinja::python::{decode, encode, json, yaml};
@@ -139,21 +138,10 @@ fn base64_decode(_: &Runtime, value: Value, args: Args) -> Result<Value> {
 }
 
 fn hash(value: &Value, algorithm: &str) -> Result<Value> {
-    let text = value.text()?;
-    let digest = match algorithm.to_lowercase().as_str() {
-        "md5" => Md5::digest(&*text).to_vec(),
-        "sha1" => Sha1::digest(&*text).to_vec(),
-        "sha224" => Sha224::digest(&*text).to_vec(),
-        "sha256" => Sha256::digest(&*text).to_vec(),
-        "sha384" => Sha384::digest(&*text).to_vec(),
-        "sha512" => Sha512::digest(&*text).to_vec(),
-        _ => {
-            return Err(
-                Error::failed(format!("pat does not have the hash `{algorithm}`"))
-                    .hint("it has md5, sha1, sha224, sha256, sha384 and sha512"),
-            );
-        }
-    };
+    let digest = digest(&algorithm.to_lowercase(), value.text()?.as_bytes()).ok_or_else(|| {
+        Error::failed(format!("pat does not have the hash `{algorithm}`"))
+            .hint("it has md5, sha1, sha224, sha256, sha384 and sha512")
+    })?;
     Ok(hex(&digest).into())
 }
 
