@@ -6,7 +6,6 @@ use std::path::Path;
 use super::journal::{Header, Reader};
 use super::lock::WorkspaceLock;
 use super::revert::{self, Reason, Reversal};
-
 use super::store::JournalDir;
 use super::transaction::Transaction;
 use super::{disk, recovery, signals};

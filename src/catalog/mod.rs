@@ -4,7 +4,6 @@
 //! many patterns there are.
 
 mod builtin;
-
 mod listing;
 mod lookup;
 mod open_source;

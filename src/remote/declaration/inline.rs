@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use crate::text::lines::line_start;
 use toml_edit::{InlineTable, Key};
+
+use crate::text::lines::line_start;
 
 /// Adds `pair` after the table's last pair, in the same layout.
 pub fn insert(text: &str, table: &InlineTable, pair: &str, ending: &str) -> String {

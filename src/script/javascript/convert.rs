@@ -1,7 +1,7 @@
 //! Values between Rust and JavaScript.
 
 use rquickjs::object::Property;
-use rquickjs::{Array, Coerced, Ctx, Exception, FromJs, IntoJs, Object, TypedArray, Value};
+use rquickjs::{Coerced, Ctx, Exception, FromJs, IntoJs, Object, TypedArray, Value};
 use serde_json::Value as Json;
 
 /// As `JSON.stringify` sees the value; `undefined` and functions are null.
@@ -19,25 +19,8 @@ pub fn to_json(value: &Value<'_>) -> rquickjs::Result<Json> {
 
 pub fn from_json<'js>(ctx: &Ctx<'js>, json: &Json) -> rquickjs::Result<Value<'js>> {
     match json {
-        Json::Null => Ok(Value::new_null(ctx.clone())),
-        Json::Bool(flag) => flag.into_js(ctx),
-        Json::Number(number) => number.as_f64().into_js(ctx),
         Json::String(text) => text.as_str().into_js(ctx),
-        Json::Array(items) => {
-            let array = Array::new(ctx.clone())?;
-            for (index, item) in items.iter().enumerate() {
-                array.set(index, from_json(ctx, item)?)?;
-            }
-            Ok(array.into_value())
-        }
-        Json::Object(members) => {
-            let object = Object::new(ctx.clone())?;
-            for (key, member) in members {
-                // Defined, not assigned, so that `__proto__` is a key like any other.
-                define(&object, key, from_json(ctx, member)?)?;
-            }
-            Ok(object.into_value())
-        }
+        _ => ctx.json_parse(json.to_string()),
     }
 }
 

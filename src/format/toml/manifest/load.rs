@@ -252,7 +252,7 @@ fn name_clashes(manifest: &Manifest) -> Vec<Error> {
         .map(|(name, data)| (name, &data.text().span));
     let mut seen = Vec::new();
     let mut errors = Vec::new();
-    for (name, span) in prompts.chain(data) {
+    for (name, span) in prompts.clone().chain(data) {
         if seen.contains(&name) {
             let error = Error::failed(format!("the name `{name}` is taken twice"))
                 .hint("rename one of the two");
@@ -260,10 +260,6 @@ fn name_clashes(manifest: &Manifest) -> Vec<Error> {
         }
         seen.push(name);
     }
-    let prompts = manifest
-        .prompts
-        .iter()
-        .map(|prompt| (&prompt.name.value, &prompt.name.span));
     for (_, span) in prompts.chain(values).filter(|(name, _)| *name == "pat") {
         let error =
             Error::failed("the name `pat` holds the built-in variables").hint("choose another");

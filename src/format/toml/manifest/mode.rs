@@ -1,13 +1,13 @@
 //! A file's permissions, as a manifest gives them.
 
-use std::borrow::Cow;
-
-use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use schemars::JsonSchema;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
 /// The permission bits, written in octal as for `chmod`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, JsonSchema)]
+#[schemars(with = "serde_json::Value", inline, description = "")]
+#[schemars(extend("type" = ["string", "integer"], "pattern" = "^0?[4-7][0-7]{2}$"))]
 pub struct Mode(pub u32);
 
 impl<'de> Deserialize<'de> for Mode {
@@ -26,19 +26,5 @@ impl<'de> Deserialize<'de> for Mode {
                 r#"`mode` has to be three digits from 0 to 7, such as "600" or "755""#,
             )),
         }
-    }
-}
-
-impl JsonSchema for Mode {
-    fn inline_schema() -> bool {
-        true
-    }
-
-    fn schema_name() -> Cow<'static, str> {
-        "Mode".into()
-    }
-
-    fn json_schema(_: &mut SchemaGenerator) -> Schema {
-        json_schema!({ "type": ["string", "integer"], "pattern": "^0?[4-7][0-7]{2}$" })
     }
 }

@@ -1,23 +1,24 @@
 //! The parts of a manifest that are templates, each with its place for error messages.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use schemars::{JsonSchema, Schema, SchemaGenerator};
+use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 use toml::Spanned;
 
 use crate::data::document;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, JsonSchema)]
+#[schemars(with = "String", inline)]
 pub struct Text {
     pub value: String,
     pub span: Range<usize>,
 }
 
 /// Any value. Its strings, at any depth, are templates.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, JsonSchema)]
+#[schemars(with = "Value", inline, description = "")]
 pub struct Tree {
     pub value: Value,
     /// The same value with TOML's own types, for what JSON lacks: dates, `inf` and `nan`.
@@ -70,33 +71,5 @@ impl<'de> Deserialize<'de> for Tree {
             value: document::from_toml(value.get_ref().clone()),
             toml: value.into_inner(),
         })
-    }
-}
-
-impl JsonSchema for Text {
-    fn inline_schema() -> bool {
-        true
-    }
-
-    fn schema_name() -> Cow<'static, str> {
-        "Text".into()
-    }
-
-    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
-        String::json_schema(generator)
-    }
-}
-
-impl JsonSchema for Tree {
-    fn inline_schema() -> bool {
-        true
-    }
-
-    fn schema_name() -> Cow<'static, str> {
-        "Tree".into()
-    }
-
-    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
-        Value::json_schema(generator)
     }
 }
