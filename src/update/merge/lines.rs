@@ -66,32 +66,28 @@ fn neighbours(region: Region) -> Option<String> {
 }
 
 /// Neighbouring lines, above or below which `side` adds a paragraph that a blank line sets apart.
-fn paragraph(mut region: Region, side: usize) -> Option<String> {
+fn paragraph(region: Region, side: usize) -> Option<String> {
     let (own, count) = (region[side], region[BASE].len());
     let extra = own
         .len()
         .checked_sub(count)
         .filter(|it| *it > 0 && count > 0)?;
-    let is_outermost = |lines: &[&str]| {
-        let first = lines.iter().find(|it| !is_blank(it));
-        first.is_some_and(|line| indentation(line).is_empty())
-    };
-    let (above, below) = match (own.split_at(extra), own.split_at(count)) {
-        (_, (old, added)) if is_blank(added[0]) && is_outermost(added) => {
-            region[side] = old;
-            (&[][..], added)
-        }
-        ((added, old), _) if is_blank(added[extra - 1]) && is_outermost(added) => {
-            region[side] = old;
-            (added, &[][..])
-        }
-        _ => return None,
-    };
-    // Otherwise the paragraph may be an old line that has moved.
-    let is_kept =
-        (region[side].iter().zip(region[BASE])).all(|(own, old)| own == old || are_alike(own, old));
-    let lines = neighbours(region).filter(|_| is_kept)?;
-    Some([above.concat(), lines, below.concat()].concat())
+    // Where the old lines start, the added ones, and the line between them.
+    let readings = [
+        (0, &own[count..], own[count]),
+        (extra, &own[..extra], own[extra - 1]),
+    ];
+    readings.into_iter().find_map(|(start, added, between)| {
+        let mut rest = region;
+        rest[side] = &own[start..start + count];
+        let first = added.iter().find(|it| !is_blank(it))?;
+        let mut pairs = rest[side].iter().zip(region[BASE]);
+        let is_apart = is_blank(between)
+            && indentation(first).is_empty()
+            && pairs.all(|(own, old)| own == old || are_alike(own, old));
+        let lines = neighbours(rest).filter(|_| is_apart)?;
+        Some([own[..start].concat(), lines, own[start + count..].concat()].concat())
+    })
 }
 
 /// A line that changes its depth, or turns blank, changes the blocks of its neighbours.

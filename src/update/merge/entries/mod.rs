@@ -108,7 +108,7 @@ impl Merger<'_> {
         Some(merged)
     }
 
-    /// Whether one side changed a list on one line, and the other changed what has that list.
+    /// Whether both sides changed the line of a list, and one of them outside that list.
     fn share_line(
         &self,
         pieces: &[Option<Vec<Range<usize>>>; 3],
@@ -123,15 +123,12 @@ impl Merger<'_> {
             Some([start..before.end, after.start..end].map(|it| outline.wording(it)))
         });
         let content = |side: usize| Some(self.outlines[side].content(containers[side]?));
+        let lines = SIDES.map(|side| (around[side], content(side)));
+        // Where the sides agree on the rest of the line, the entries of the list can merge.
         containers[BASE].is_some_and(|it| it.margin.is_none())
-            && [(YOURS, NEW), (NEW, YOURS)]
-                .into_iter()
-                .any(|(one, other)| {
-                    around[one] != around[BASE]
-                        && around[one] != around[other]
-                        && content(other) != content(BASE)
-                        && content(other) != content(one)
-                })
+            && around[YOURS] != around[NEW]
+            && pick(&lines).is_none()
+            && (pick(&around).is_none() || content(YOURS) != content(NEW))
     }
 
     fn piece(&self, ranges: [Option<Range<usize>>; 3], margins: &Margins) -> Versions {

@@ -7,6 +7,9 @@ use crate::update::merge::diff::{are_alike, regions};
 use crate::update::merge::outline::Role;
 use crate::update::merge::{BASE, NEW, YOURS, pick};
 
+/// Past this, entries are not compared pair by pair to find a renamed one.
+const MOST_COMPARISONS: usize = 10_000;
+
 pub enum Slot {
     Entry(Id),
     /// Each side's entries at a place that both changed. Their lines may still merge.
@@ -108,8 +111,10 @@ fn replaces_deleted(lists: &Lists, region: &Region) -> bool {
         let is_like = |side, id: &Id| are_alike(lists.text(BASE, *old), lists.text(side, *id));
         (added.iter()).any(|(side, ids)| ids.iter().any(|id| is_like(*side, id)))
     };
-    !gone.is_empty()
-        && (added.iter().all(|(_, ids)| !ids.is_empty()) || gone.iter().any(is_renamed))
+    let counts = added.each_ref().map(|(_, ids)| ids.len() * gone.len());
+    !counts.contains(&0)
+        || counts.iter().any(|it| *it > MOST_COMPARISONS)
+        || gone.iter().any(is_renamed)
 }
 
 /// The entries of side `outer`, if both sides only add and `inner` adds a part of those.
@@ -165,20 +170,22 @@ fn union(lists: &Lists, region: &Region) -> Option<Vec<Id>> {
     let [own, others] = [(first, second), (second, first)].map(|(side, other)| {
         HashSet::<Id>::from_iter(without(&arrivals(region, side), &region[other]))
     });
-    let mut at = 0;
+    let (present, mut above) = (HashSet::<Id>::from_iter(merged.iter().copied()), None);
     for run in region[second].chunk_by(|a, b| others.contains(a) && others.contains(b)) {
         if others.contains(&run[0]) {
-            let end = at
-                + merged[at..]
-                    .iter()
-                    .take_while(|id| own.contains(id))
-                    .count();
-            let both = join(lists, &merged[at..end], run)?;
-            let count = both.len();
-            merged.splice(at..end, both);
-            at += count;
-        } else if let Some(index) = merged.iter().position(|id| *id == run[0]) {
-            at = index + 1;
+            let at = merged
+                .iter()
+                .position(|id| Some(*id) == above)
+                .map_or(0, |at| at + 1);
+            let count = merged[at..]
+                .iter()
+                .take_while(|id| own.contains(id))
+                .count();
+            let both = join(lists, &merged[at..at + count], run)?;
+            above = both.last().copied();
+            merged.splice(at..at + count, both);
+        } else if present.contains(&run[0]) {
+            above = Some(run[0]);
         }
     }
     // Steps that both added have to stay in the order of each side.

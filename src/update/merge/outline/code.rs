@@ -21,7 +21,7 @@ const SETS: [&str; 6] = [
 ];
 
 /// Containers whose entries have no order if each has a key.
-const TABLES: [&str; 12] = [
+const TABLES: [&str; 13] = [
     "EmptyElemTag",
     "STag",
     "array_creation_expression",
@@ -31,10 +31,14 @@ const TABLES: [&str; 12] = [
     "interface_body",
     "jsx_opening_element",
     "jsx_self_closing_element",
+    "literal_value",
     "object",
     "object_pattern",
     "object_type",
 ];
+
+/// Entries that have no order among their like.
+const MEMBERS: [&str; 3] = ["attribute", "keyword_argument", "mod_item"];
 
 /// The children that tell an XML element from others with its tag.
 const NAMING_TAGS: [&str; 4] = ["<artifactId>", "<id>", "<key>", "<name>"];
@@ -79,22 +83,22 @@ impl Reader<'_> {
             let end = if has_commas {
                 entry.code.end
             } else {
-                entry.end
+                entry.tail
             };
             let name = entry.name.clone().map_or("", |name| &text[name]);
             let containers = self.containers(entry.head..end, name, depth + 1);
             let is_own_key = is_set || entry.rank == Rank::Import;
-            let tokens = || comparable(&self.syntax.tokens(entry.head..end)).join(" ");
+            let tokens = || comparable(&self.syntax.tokens(entry.head..entry.end)).join(" ");
             let is_method = depth > 0
-                && entry.key.is_some()
                 && ["function", "method"]
                     .iter()
                     .any(|it| entry.kind.contains(it));
-            let is_named_argument = entry.kind == "keyword_argument";
+            let is_member =
+                entry.key.is_some() && (is_method || MEMBERS.contains(&entry.kind.as_str()));
             entries.push(Entry {
                 key: entry.key.clone().or_else(|| is_own_key.then(tokens)),
                 label: label(text, entry.code.start, &containers),
-                role: match is_own_key || is_table || is_method || is_named_argument {
+                role: match is_own_key || is_table || is_member {
                     true => Role::Member,
                     false if is_command => Role::Argument,
                     false => Role::Step,

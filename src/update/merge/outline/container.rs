@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Entry, Role};
-use crate::text::lines::{is_blank, line_end, line_start, starts_line};
+use crate::text::lines::{line_end, starts_line};
 
 pub struct Container {
     pub kind: String,
@@ -36,13 +36,10 @@ impl Container {
             range.start += length;
         }
         let margin = first.and_then(|at| {
-            let before = &text[line_start(text, at)..at];
-            match before.trim_start_matches([' ', '-']) {
-                _ if is_blank(before) => Some(before.to_owned()),
-                // YAML may start a block on the line of its dash.
-                "" => Some(" ".repeat(before.len())),
-                _ => None,
-            }
+            // YAML may start a block on the line of its dash.
+            let above = text[..at].trim_end_matches([' ', '\t', '-']);
+            (above.is_empty() || above.ends_with('\n'))
+                .then(|| text[above.len()..at].replace('-', " "))
         });
         let mut container = Self {
             kind: kind.to_owned(),

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::data::Builder;
 use super::{Container, Entry, bare};
 use crate::data::yaml::{self, Kind, Node, Scalar, Style};
-use crate::text::lines::line_end;
+use crate::text::lines::{indentation, is_blank, line_end, line_start};
 
 pub fn read(data: &mut Builder, file: &Path) -> Option<Vec<Entry>> {
     let documents = yaml::parse(data.text, file).ok()?;
@@ -17,10 +17,12 @@ pub fn read(data: &mut Builder, file: &Path) -> Option<Vec<Entry>> {
         .map(|it| it.root())
     {
         let start = root.full_span().start;
-        let range = start..line_end(data.text, root.span().end);
+        let inner = value(data, root, start)?;
+        let end = line_end(data.text, root.span().end);
+        let end = end.max(inner.as_ref().map_or(0, |it| it.range.end));
         entries.push(Entry {
             label: Some(label(root)),
-            ..Entry::new(range, Vec::from_iter(value(data, root, start)?))
+            ..Entry::new(start..end, Vec::from_iter(inner))
         });
     }
     if let [only] = &mut entries[..] {
@@ -43,8 +45,8 @@ fn label(root: Node) -> String {
 fn value(data: &mut Builder, node: Node, after: usize) -> Option<Option<Container>> {
     let (text, span) = (data.text, node.span());
     let is_block = node.style() == Style::Block;
-    let end = |node: Node| match is_block {
-        true => line_end(text, node.span().end),
+    let end = |node: Node, inner: &Option<Container>| match is_block {
+        true => line_end(text, node.span().end).max(inner.as_ref().map_or(0, |it| it.range.end)),
         false => node.span().end,
     };
     let content = |node: Node| node.indicator().map_or(node.full_span().start, |at| at + 1);
@@ -58,9 +60,10 @@ fn value(data: &mut Builder, node: Node, after: usize) -> Option<Option<Containe
                     _ => bare(&text[key.span()]),
                 };
                 let start = key.indicator().filter(|at| text[*at..].starts_with('?'));
-                let range = start.unwrap_or(key.full_span().start)..end(inner).max(end(key));
-                let inner = data.under(&name, |data| value(data, inner, content(inner)))?;
-                fields.push(data.field(&name, range, inner));
+                let start = start.unwrap_or(key.full_span().start);
+                let container = data.under(&name, |data| value(data, inner, content(inner)))?;
+                let end = end(inner, &container).max(key.span().end);
+                fields.push(data.field(&name, start..end, container));
             }
             (if is_block { ":" } else { "{" }, fields)
         }
@@ -68,8 +71,8 @@ fn value(data: &mut Builder, node: Node, after: usize) -> Option<Option<Containe
             let mut items = Vec::new();
             for item in node.children() {
                 let dash = item.indicator().filter(|_| is_block);
-                let range = dash.unwrap_or(item.full_span().start)..end(item);
                 let inner = data.under("", |data| value(data, item, content(item)))?;
+                let range = dash.unwrap_or(item.full_span().start)..end(item, &inner);
                 let is_string =
                     item.kind() == Kind::Scalar && matches!(item.scalar(), Scalar::Text(_));
                 let string = is_string.then(|| item.text().to_owned());
@@ -89,8 +92,30 @@ fn value(data: &mut Builder, node: Node, after: usize) -> Option<Option<Containe
     };
     let properties = node.tag_span().into_iter().chain(node.anchor_span());
     let inside = match is_block {
-        true => properties.fold(after, |at, span| at.max(span.end))..entries.last()?.range.end,
+        true => {
+            let start = properties.fold(after, |at, span| at.max(span.end));
+            start..with_comments(text, entries.last()?)
+        }
         false => span.start + 1..span.end - 1,
     };
     Some(Some(Container::new(text, kind, inside, !is_block, entries)))
+}
+
+/// The end of a block's `last` entry, or of the comments below it that are indented as part of it.
+fn with_comments(text: &str, last: &Entry) -> usize {
+    let column = last.range.start - line_start(text, last.range.start);
+    let below = || text[last.range.end..].split_inclusive('\n');
+    let is_comment = |line: &str| line.trim_start().starts_with('#');
+    let next = below().find(|line| !is_blank(line) && !is_comment(line));
+    let least = column.max(next.map_or(0, |line| indentation(line).len()) + 1);
+    let (mut at, mut end) = (last.range.end, last.range.end);
+    for line in below() {
+        if is_comment(line) && indentation(line).len() >= least {
+            end = at + line.trim_end().len();
+        } else if !is_blank(line) {
+            break;
+        }
+        at += line.len();
+    }
+    end
 }

@@ -104,6 +104,17 @@ fn a_comment_does_not_outlive_what_it_is_about() {
 }
 
 #[test]
+fn a_comment_at_the_end_of_a_block_goes_with_the_block() {
+    let base = "a:\n  b:\n    k: 1\n    # k: 2\n  c: 1\n";
+    let new = "a:\n  b:\n    k: 1\n    # k: 2\n";
+    gives(
+        "p.yml",
+        [base, &base.replace("k: 2", "k: 3"), new],
+        &new.replace("k: 2", "k: 3"),
+    );
+}
+
+#[test]
 fn items_of_a_set_merge() {
     let list = |items: &str| format!("dependencies = [{items}]\n");
     let sides = [r#""a>1", "b""#, r#""a>1", "b", "mine""#, r#""a>2", "new""#].map(list);

@@ -1,6 +1,7 @@
 mod code;
 mod data;
 mod documents;
+mod outline;
 mod properties;
 mod text;
 
