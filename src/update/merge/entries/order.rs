@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::SIDES;
 use super::identity::{Id, Lists};
 use crate::update::merge::diff::{are_alike, regions};
 use crate::update::merge::outline::Role;
@@ -29,7 +30,15 @@ pub fn merge(lists: &Lists) -> Vec<Slot> {
         if contested.contains(&index) {
             slots.push(Slot::Conflict(region));
         } else if let Some(ids) = resolve(lists, &region) {
-            slots.extend(ids.into_iter().map(Slot::Entry));
+            slots.extend(
+                ids.into_iter()
+                    .map(|id| match is_deleted_and_edited(lists, id) {
+                        true => Slot::Conflict(
+                            SIDES.map(|side| Vec::from_iter(lists.get(side, id).map(|_| id))),
+                        ),
+                        false => Slot::Entry(id),
+                    }),
+            );
         } else {
             slots.push(Slot::Overlap(region));
         }
@@ -85,13 +94,22 @@ fn settle_arrivals(lists: &Lists, regions: &mut [Region]) -> HashSet<usize> {
     contested
 }
 
+fn is_deleted_and_edited(lists: &Lists, id: Id) -> bool {
+    let [base, yours, new] = SIDES.map(|side| lists.meaning(side, id));
+    base.is_some() && yours.xor(new).is_some_and(|kept| Some(kept) != base)
+}
+
+/// An entry that one side deleted and the other edited stays among the ids, for its own conflict.
 fn resolve(lists: &Lists, region: &Region) -> Option<Vec<Id>> {
-    let deletes_edited = |id: &Id| {
-        let [base, yours, new] = [BASE, YOURS, NEW].map(|side| lists.meaning(side, *id));
-        yours.xor(new).is_some_and(|kept| Some(kept) != base)
-    };
-    if region[BASE].iter().any(deletes_edited) {
-        return None;
+    let mut disputed = region[BASE].clone();
+    disputed.retain(|id| is_deleted_and_edited(lists, *id));
+    if !disputed.is_empty() {
+        let is_set = (region.iter().flatten()).all(|id| lists.any(*id).role == Role::Member);
+        let added = [YOURS, NEW].map(|side| arrivals(region, side));
+        let mut rest = region.clone();
+        rest[BASE] = without(&region[BASE], &disputed);
+        let is_apart = is_set && !may_be_renamed(lists, &region[BASE], &added);
+        return union(lists, &rest).filter(|_| is_apart);
     } else if let Some(side) = pick(region) {
         return Some(region[side].clone());
     } else if replaces_deleted(lists, region) {
@@ -106,15 +124,21 @@ fn resolve(lists: &Lists, region: &Region) -> Option<Vec<Id>> {
 fn replaces_deleted(lists: &Lists, region: &Region) -> bool {
     let gone = without(&without(&region[BASE], &region[YOURS]), &region[NEW]);
     let added = [(YOURS, NEW), (NEW, YOURS)]
-        .map(|(side, other)| (side, without(&arrivals(region, side), &region[other])));
-    let is_renamed = |old: &Id| {
-        let is_like = |side, id: &Id| are_alike(lists.text(BASE, *old), lists.text(side, *id));
-        (added.iter()).any(|(side, ids)| ids.iter().any(|id| is_like(*side, id)))
-    };
-    let counts = added.each_ref().map(|(_, ids)| ids.len() * gone.len());
-    !counts.contains(&0)
-        || counts.iter().any(|it| *it > MOST_COMPARISONS)
-        || gone.iter().any(is_renamed)
+        .map(|(side, other)| without(&arrivals(region, side), &region[other]));
+    !gone.is_empty()
+        && (added.iter().all(|ids| !ids.is_empty()) || may_be_renamed(lists, &gone, &added))
+}
+
+/// Whether one of the entries that the user and the pattern have `added` is like one of `old`.
+fn may_be_renamed(lists: &Lists, old: &[Id], added: &[Vec<Id>; 2]) -> bool {
+    [YOURS, NEW].into_iter().zip(added).any(|(side, ids)| {
+        let is_like = |old: &Id, id: &Id| {
+            lists.get(side, *old).is_none()
+                && are_alike(lists.text(BASE, *old), lists.text(side, *id))
+        };
+        old.len() * ids.len() > MOST_COMPARISONS
+            || old.iter().any(|old| ids.iter().any(|id| is_like(old, id)))
+    })
 }
 
 /// The entries of side `outer`, if both sides only add and `inner` adds a part of those.

@@ -50,6 +50,16 @@ fn only_the_key_that_both_changed_gets_markers() {
 }
 
 #[test]
+fn a_dropped_and_changed_key_is_a_conflict_of_its_own() {
+    let sides = ["k: 0\nold: 1\n", "k: 0\nold: 2\nmine: 3\n", "k: 0\n"];
+    gives(
+        "p.yml",
+        sides,
+        "k: 0\n<<<<<<< yours\nold: 2\n=======\n>>>>>>> pattern\nmine: 3\n",
+    );
+}
+
+#[test]
 fn a_key_that_both_add_in_different_places_stands_once() {
     let base = "{\n\"a\": 1,\n\"b\": 1,\n\"c\": 1\n}\n";
     let [yours, new] = ["\"a", "\"c"].map(|it| base.replace(it, &format!("\"x\": 1,\n{it}")));
