@@ -67,3 +67,37 @@ fn an_update_swaps_the_import_with_the_code_that_uses_it() {
         "import a from 'a';\nimport { next } from './next';\n\na();\nnext();\n"
     );
 }
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs Python and Node"]
+fn what_is_imported_works_when_the_file_runs() {
+    let sandbox = with_steps(
+        r#"{ import = "a.py", from = "os.path", names = ["join", "basename as base"] },
+        { import = "a.py", from = "__future__", names = ["annotations"] },
+        { import = "a.mjs", from = "path", default = "path", names = ["basename as base"] },
+        { import = "a.cjs", from = "path", default = "path", names = ["basename as base"] }"#,
+    );
+    let call = "console.log(base(path.join('a', 'b')), sep)\n";
+    sandbox
+        .put(
+            "a.py",
+            "'''Doc.'''\nfrom os.path import sep\nx: Later\nprint(base(join('a', 'b')), sep)\n",
+        )
+        .put(
+            "a.mjs",
+            format!("import {{ sep }} from 'node:path'\n{call}"),
+        )
+        .put(
+            "a.cjs",
+            format!("const {{ sep }} = require('path')\n{call}"),
+        )
+        .ok("p");
+    for (program, file) in [("python3", "a.py"), ("node", "a.mjs"), ("node", "a.cjs")] {
+        let output = std::process::Command::new(program)
+            .arg(sandbox.path(file))
+            .output()
+            .unwrap();
+        assert_eq!(output.stdout, b"b /\n", "{}", sandbox.read(file));
+    }
+}

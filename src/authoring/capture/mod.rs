@@ -13,7 +13,7 @@ mod templater;
 mod usage;
 mod word;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -97,9 +97,19 @@ fn report(cx: &Context, words: &[Word], findings: &Findings) -> Result<()> {
         ));
     }
     if !findings.members.is_empty() {
+        // A long list is cut, so one line for each member comes first.
+        let mut seen = HashSet::new();
+        let (firsts, repeats): (Vec<_>, Vec<_>) = findings
+            .members
+            .iter()
+            .partition(|(member, _)| seen.insert(member));
+        let places = firsts
+            .iter()
+            .chain(&repeats)
+            .map(|(_, place)| place.clone());
         cx.console.note(&format!(
             "replaced in a member that may be a library's; check these lines:{}",
-            list_lines(&findings.members)
+            list_lines(&Vec::from_iter(places))
         ));
     }
     if !findings.left_alone.is_empty() {

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use regex::Regex;
+use tree_sitter::Node;
 
 use super::spelling::Spelling;
 use crate::error::{Error, Result};
@@ -53,7 +54,7 @@ impl Finder {
             let syntax = syntax
                 .as_ref()
                 .filter(|it| it.code_around(found.start).is_some());
-            found.role = syntax.map(|syntax| syntax.role(found.range()));
+            found.role = syntax.map(|syntax| role(syntax, found.range()));
         }
         (all, syntax)
     }
@@ -167,6 +168,17 @@ impl Occurrence<'_> {
         let name = head.rsplit([' ', '\t', '[', '{', '(']).next()?;
         (!value.contains(['{', '<'])).then_some(name)
     }
+}
+
+/// A docstring counts as a comment.
+fn role(syntax: &Syntax, range: Range<usize>) -> Role {
+    let role = syntax.role(range.clone());
+    let mut around = std::iter::successors(Some(syntax.node_at(range)), Node::parent);
+    let is_docstring = role == Role::String
+        && syntax.language().is_indented
+        && (around.find(|node| !node.kind().contains("string")))
+            .is_some_and(|node| node.kind() == "expression_statement");
+    if is_docstring { Role::Comment } else { role }
 }
 
 /// Whether `word` is not just some letters of a longer one: `user` is in `userId` and `get_user`,

@@ -36,8 +36,8 @@ pub struct Findings {
     pub values: BTreeMap<String, String>,
     /// The lines where the case is a guess.
     pub guesses: Vec<String>,
-    /// The lines where a replaced name may be a library's.
-    pub members: Vec<String>,
+    /// The lines where a replaced name may be a library's, each after its receiver and name.
+    pub members: Vec<(String, String)>,
     /// The lines where a word was left as it is.
     pub left_alone: Vec<String>,
 }
@@ -120,7 +120,8 @@ impl<'a> Templater<'a> {
             }
             let usage = Usage::in_text(&found, naming, &self.path_names);
             if owner == Owner::Unknown && usage != Usage::Path {
-                self.findings.members.push(place());
+                let member = found.run(|c| c.is_alphanumeric() || c == '_' || c == '.');
+                self.findings.members.push((member, place()));
             }
             if self.conventions.is_guess(&found, usage, naming) {
                 self.findings.guesses.push(place());

@@ -176,6 +176,19 @@ fn a_sentence_stays_words_and_code_inside_a_string_does_not() {
 }
 
 #[test]
+fn a_docstring_names_a_class_as_a_comment_does() {
+    let (next, _) = capture(
+        &[("a.py", "'''Makes a Tag for each tag.'''\n")],
+        "tag",
+        "side note",
+    );
+    assert_eq!(
+        next.read("a.py"),
+        "'''Makes a SideNote for each side note.'''\n"
+    );
+}
+
+#[test]
 fn two_names_stay_two_for_a_word_that_is_its_own_plural() {
     let files = [("a.py", "def read_tools(): pass\ndef read_tool(): pass\n")];
     for (answer, plural) in [("equipment", "equipment_list"), ("box", "boxes")] {
