@@ -25,6 +25,7 @@ pub fn run() -> Result<()> {
     project_templates(scratch, 5)?;
     project_templates(scratch, 1000)?;
     update(scratch)?;
+    moves(scratch)?;
     overwrite(scratch)?;
     remotes::compare(scratch)?;
     catalog(scratch)?;
@@ -170,8 +171,44 @@ fn update(scratch: &Path) -> Result<()> {
         ours,
         "`copier update`",
         theirs,
-        Faster(50.0),
+        Faster(100.0),
     );
+    Ok(())
+}
+
+/// Updates where the pattern changed each of 1,000 files, and each was also renamed, moved or deleted.
+fn moves(scratch: &Path) -> Result<()> {
+    let update = |change: &str| {
+        let project = Project::new(scratch, Format::Toml, 1000)?;
+        project.shell(&format!(
+            r#"git init -q before; mv .patterns before; cd before
+            for file in .patterns/p/d*/*; do echo "// $file" >>$file; done
+            {PAT} --track --quiet p word=userCard
+            git add -A; git -c user.name=a -c user.email=a@example.com commit -qm run
+            for file in .patterns/p/d*/*; do echo '// new' >>$file; done
+            {change}"#
+        ))?;
+        let before = project.root.join("before");
+        Ok::<_, Error>(
+            project
+                .contender(PAT, "update --quiet --dest out")
+                .over(before),
+        )
+    };
+    let mut edited =
+        update("for file in d*/*; do { echo '// mine'; cat $file; } >x; mv x $file; done")?;
+    for (work, change) in [
+        (
+            "renamed by the pattern",
+            "cd .patterns/p; mkdir src; mv d* src",
+        ),
+        ("moved by the user", "mkdir src; mv d* src"),
+        ("deleted by the user", "rm -r d*"),
+    ] {
+        let [ours, theirs] = medians_of(SLOW_ROUNDS, [&mut update(change)?, &mut edited])?;
+        let work = format!("`pat update`, 1,000 files {work}");
+        row(&work, ours, "1,000 edited files", theirs, Within(4.0));
+    }
     Ok(())
 }
 

@@ -139,7 +139,7 @@ impl<'a> Example<'a> {
                 ..Supplied::default()
             };
             let seed = Seed::default().derive(&index.to_string());
-            job.generate(answers, &clock, seed, &plan, &receipt)
+            job.generate(answers, &clock, &seed, &plan, &receipt)
         });
         plan.finish(outcome).1?;
         Ok(project)

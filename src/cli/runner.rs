@@ -46,7 +46,8 @@ impl Runner<'_> {
             only: options.only.clone(),
             commands: !options.no_commands,
             journal: true,
-            snapshot: false,
+            tracks: options.track,
+            snapshot: None,
             twin: false,
         };
         Plan::open(self.job.cx, settings, conflict::resolver(self.job.cx))
@@ -62,7 +63,7 @@ impl Runner<'_> {
             update::refuse_untrackable(self.job.pattern)?;
         }
         let view = plan.view(self.job.pattern.source.access.clone());
-        let tracker = Tracker::new(&self.job, self.catalog, &view);
+        let mut tracker = Tracker::new(&self.job, self.catalog, plan);
         for (index, file) in files.iter().enumerate() {
             let answers = Supplied {
                 file: file.clone(),
@@ -70,17 +71,17 @@ impl Runner<'_> {
             };
             let seed = seed.derive(&index.to_string());
             if self.adopts {
-                tracker.adopt(answers, &clock, seed)?;
+                tracker.adopt(answers, &clock, &seed)?;
                 continue;
             }
-            self.job.generate(answers, &clock, seed, plan, receipt)?;
+            self.job.generate(answers, &clock, &seed, plan, receipt)?;
             // A record of some of the files would say that the user deleted the others.
             let is_whole_run = options.only.is_empty() && !options.watch;
-            if options.track || (receipt.wants_record.get() && is_whole_run) {
-                tracker.track(receipt, &clock, seed)?;
+            if options.track || (view.is_tracked() && is_whole_run) {
+                tracker.track(receipt, &clock, &seed)?;
             }
         }
-        Ok(())
+        tracker.finish()
     }
 
     pub fn conclude(&self, report: &Report, outcome: Result<()>, receipt: &Receipt) -> Result<()> {

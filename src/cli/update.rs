@@ -14,6 +14,7 @@ use crate::catalog::{Catalog, Purpose, Selection};
 use crate::context::Context;
 use crate::context::config::Config;
 use crate::error::{Error, Kind, Result};
+use crate::glob::{Dialect, Glob};
 use crate::os::{self, Slashed};
 use crate::plan::{self, Access, Action, Plan, Report, Settings};
 use crate::update::{self, Record, Request, Side, Updater};
@@ -43,7 +44,7 @@ pub struct Args {
 
 #[derive(clap::Args, Clone)]
 pub struct Flags {
-    /// Change nothing, and exit 1 if an update would change a file or a conflict is unresolved
+    /// Change nothing, and exit 1 if an update would change a file, or a conflict or command is outstanding
     #[arg(long)]
     check: bool,
     /// Ask every question again, with the recorded answer as the default
@@ -55,48 +56,85 @@ pub struct Flags {
     /// Settle every conflict with that side's lines
     #[arg(long, value_name = "SIDE", value_parser = ["yours", "pattern"])]
     conflict: Option<String>,
-    /// Whether `--conflict` follows a name, and so may be an answer.
+    /// Leave the files that match alone, now and in later updates
+    #[arg(long, value_name = "GLOB")]
+    skip: Vec<String>,
+    /// Write the pattern's files that the project lacks again
+    #[arg(long)]
+    restore: bool,
+    /// The options that follow a name, and so may be answers.
     #[arg(skip)]
-    conflict_follows_name: bool,
+    follow_name: Vec<&'static str>,
 }
 
 impl Flags {
     /// Takes the flags out of `arguments`. After `--` they are a pattern's.
     pub fn take(arguments: &mut Arguments) -> Self {
         let [check, ask, adopt] = ["--check", "--ask", "--adopt"].map(|it| arguments.take_flag(it));
-        // A run that is adopted has no conflicts.
-        let conflict = (!adopt).then(|| arguments.take_value("--conflict"));
-        let (conflict, follows_name) = conflict.flatten().unzip();
+        let mut follow_name = Vec::new();
+        let mut take = |name: &'static str| {
+            // A run that is adopted changes no file.
+            let (value, follows) =
+                (!adopt).then(|| arguments.take_value(&format!("--{name}")))??;
+            follow_name.extend(follows.then_some(name));
+            Some(value)
+        };
+        let (skip, conflict) = (
+            Vec::from_iter(std::iter::from_fn(|| take("skip"))),
+            take("conflict"),
+        );
+        // After a name it stays in its place for now, since as an answer it may have a value.
+        let restore = arguments.first() == Some("--restore") && arguments.take_flag("--restore");
         Self {
             check,
             ask,
             adopt,
             conflict,
-            conflict_follows_name: follows_name == Some(true),
+            skip,
+            restore,
+            follow_name,
         }
     }
 
-    /// The side that `--conflict` names. If it answers a question, it is added to `answers`.
-    fn winner(&self, records: &[Record], answers: &mut Vec<String>) -> Result<Option<Side>> {
-        let has_question = |record: &Record| record.answers().contains_key("conflict");
+    /// Moves the options that answer a question of `records` to `answers`, and the others from there.
+    fn sort_out(&mut self, records: &[Record], answers: &mut Vec<String>) {
+        let has_question = |name| records.iter().any(|it| it.answers().contains_key(name));
+        if self.follow_name.contains(&"conflict") && has_question("conflict") {
+            answers.extend(self.conflict.take().map(|it| format!("--conflict={it}")));
+        }
+        if self.follow_name.contains(&"skip") && has_question("skip") {
+            answers.extend(self.skip.drain(..).map(|it| format!("--skip={it}")));
+        }
+        if !has_question("restore") {
+            self.restore |= answers.extract_if(.., |it| it == "--restore").count() > 0;
+        }
+    }
+
+    fn winner(&self) -> Result<Option<Side>> {
         match self.conflict.as_deref() {
             None => Ok(None),
-            Some(value) if self.conflict_follows_name && records.iter().any(has_question) => {
-                answers.push(format!("--conflict={value}"));
-                Ok(None)
-            }
             Some("yours") => Ok(Some(Side::Yours)),
             Some("pattern") => Ok(Some(Side::Pattern)),
             Some(_) => Err(Error::usage("--conflict takes `yours` or `pattern`")
                 .hint("without it, a conflict gets markers")),
         }
     }
+
+    fn globs_to_skip(&self) -> Result<Vec<String>> {
+        for glob in &self.skip {
+            if glob.is_empty() || glob.starts_with('-') {
+                return Err(Error::usage("--skip takes a glob, such as 'docs/**'"));
+            }
+            Glob::new(glob, Dialect::Pat).map_err(|error| error.with_kind(Kind::Usage))?;
+        }
+        Ok(self.skip.clone())
+    }
 }
 
 /// The options of a run that would lose the user's lines or the pattern's changes, or mean nothing.
 pub const NOT_FOR_UPDATES: [&str; 5] = ["force", "skip_existing", "only", "watch", "track"];
 
-pub fn run(cx: &Context, flags: Flags, options: &Options, words: &[String]) -> Result<()> {
+pub fn run(cx: &Context, mut flags: Flags, options: &Options, words: &[String]) -> Result<()> {
     refuse_options(options)?;
     if flags.ask && !cx.interactive {
         return Err(Error::usage("--ask needs a terminal").hint("give new answers as --NAME VALUE"));
@@ -108,12 +146,16 @@ pub fn run(cx: &Context, flags: Flags, options: &Options, words: &[String]) -> R
     let name = words.first().filter(is_name);
     let mut arguments = words[usize::from(name.is_some())..].to_vec();
     let records = select(cx, name.map(String::as_str), options.dest.as_deref())?;
-    let winner = flags.winner(&records, &mut arguments)?;
+    flags.sort_out(&records, &mut arguments);
     let file = answers_file(options)?;
     check_answers(&records, &arguments, &file)?;
     let configs = Config::all(cx)?;
     let request = Request {
-        winner,
+        winner: flags.winner()?,
+        skip: flags.globs_to_skip()?,
+        restores: flags.restore,
+        commands: !options.no_commands,
+        resolver: super::conflict::resolver,
         selection: Selection {
             trust: options.trust,
             ..options.sources.selection()
@@ -164,10 +206,16 @@ pub fn run(cx: &Context, flags: Flags, options: &Options, words: &[String]) -> R
             cx.console.say(&format!("{}\n", message.trim_end()));
         }
     }
-    if updater.conflicts.is_empty() {
+    if updater.conflicts.paths.is_empty() {
         return Ok(());
     }
-    let names = Vec::from_iter(updater.conflicts.iter().map(|path| report::shown(cx, path)));
+    let names = Vec::from_iter(
+        updater
+            .conflicts
+            .paths
+            .iter()
+            .map(|path| report::shown(cx, path)),
+    );
     let error = Error::new(
         Kind::Conflict,
         format!("there are conflicts in:\n  {}", names.join("\n  ")),
@@ -206,7 +254,7 @@ fn select(cx: &Context, name: Option<&str>, dest: Option<&Path>) -> Result<Vec<R
     let dest = dest.map(|dest| plan::resolve(cx, dest)).transpose()?;
     let mut records = update::find_records(cx, dest.as_ref().unwrap_or(&cx.cwd))?;
     let is_named = |record: &Record| {
-        Some(record.run.pattern.as_str()) == name || Some(record.run.name().as_str()) == name
+        Some(record.run.origin.pattern.as_str()) == name || Some(record.run.name().as_str()) == name
     };
     let folder = match name {
         Some(_) if records.iter().any(is_named) => {
@@ -230,12 +278,7 @@ fn select(cx: &Context, name: Option<&str>, dest: Option<&Path>) -> Result<Vec<R
         None => dest,
     };
     if let Some(folder) = &folder {
-        records.retain(|record| {
-            record
-                .run
-                .paths()
-                .any(|path| record.project.join(path).starts_with(folder))
-        });
+        records.retain(|record| record.paths().any(|path| path.starts_with(folder)));
     }
     if records.is_empty() {
         let folder = folder.as_ref().unwrap_or(&cx.cwd).slashed();
@@ -292,6 +335,12 @@ fn check(
         !is_left && !updater.own_files.contains(&change.path)
     });
     let paths = Vec::from_iter(changes.map(|change| report::shown(cx, &change.path)));
+    let owed = Vec::from_iter(
+        updater
+            .owed_commands
+            .iter()
+            .filter(|_| !options.no_commands),
+    );
     let statuses = updater.statuses.iter();
     if options.json {
         let records = statuses.map(|status| {
@@ -302,9 +351,9 @@ fn check(
                 "newest": status.newest,
             })
         });
-        let up_to_date = outcome.is_ok() && paths.is_empty();
+        let up_to_date = outcome.is_ok() && paths.is_empty() && owed.is_empty();
         output::json(
-            &serde_json::json!({ "up_to_date": up_to_date, "records": Vec::from_iter(records), "paths": paths }),
+            &serde_json::json!({ "up_to_date": up_to_date, "records": Vec::from_iter(records), "paths": paths, "commands": owed }),
         )?;
     } else if options.diff {
         report::print(cx, report, "update", "local", options.report_style())?;
@@ -331,7 +380,14 @@ fn check(
         _ => error,
     })?;
     match paths.is_empty() {
-        true => Ok(()),
+        true if owed.is_empty() => Ok(()),
+        true => {
+            let lines = String::from_iter(owed.iter().map(|line| format!("\n  {line}")));
+            Err(
+                Error::failed(format!("an earlier update has still to run:{lines}"))
+                    .hint("`pat update` runs that"),
+            )
+        }
         false => Err(
             Error::failed(format!("an update would change:\n  {}", paths.join("\n  ")))
                 .hint("`pat update --diff` shows how"),

@@ -15,7 +15,7 @@ use directories::ProjectDirs;
 
 pub use clock::Clock;
 pub use format_files::{AllFormatFiles, CodeFolder, FormatFiles, RecordFiles};
-pub use seed::Seed;
+pub use seed::{Draw, RandomValues, Seed};
 pub use shim::Shim;
 
 use crate::console::Console;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::edit::{Anchor, Data, Import, Inject, MergeRules, Which};
@@ -12,14 +13,18 @@ pub struct Edit {
     pub kind: EditKind,
 }
 
-#[derive(Clone, PartialEq)]
+/// A record stores it under these names.
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum EditKind {
     Inject {
         text: String,
+        #[serde(flatten)]
         place: InjectPlace,
     },
     Merge {
         value: Data,
+        #[serde(flatten)]
         rules: MergeRules,
     },
     Import(Import),
@@ -35,32 +40,39 @@ pub enum EditKind {
 }
 
 /// Where and how text is injected.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(default)]
 pub struct InjectPlace {
     pub before: Option<String>,
     pub after: Option<String>,
     pub into: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub between: Vec<String>,
     /// `"start"`, `"end"` or a line number.
     pub at: Option<Value>,
     pub skip_if: Option<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub regex: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub inline: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub indent: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub sorted: bool,
     pub which: Option<Which>,
     pub separator: Option<String>,
     /// The step has `check_syntax = false`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub unchecked: bool,
 }
 
-impl Edit {
+impl EditKind {
     pub fn has_same_verb(&self, other: &Self) -> bool {
-        std::mem::discriminant(&self.kind) == std::mem::discriminant(&other.kind)
+        std::mem::discriminant(self) == std::mem::discriminant(other)
     }
 
     pub fn has_same_place(&self, other: &Self) -> bool {
-        match (&self.kind, &other.kind) {
+        match (self, other) {
             (EditKind::Inject { place: one, .. }, EditKind::Inject { place: other, .. }) => {
                 one.has_same_anchor(other)
             }
@@ -73,7 +85,7 @@ impl Edit {
     }
 
     pub fn has_same_text(&self, other: &Self) -> bool {
-        match (&self.kind, &other.kind) {
+        match (self, other) {
             (EditKind::Inject { text: one, .. }, EditKind::Inject { text: other, .. })
             | (EditKind::Replace { with: one, .. }, EditKind::Replace { with: other, .. }) => {
                 one == other

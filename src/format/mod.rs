@@ -26,7 +26,7 @@ use std::sync::LazyLock;
 pub use edit::{Edit, EditKind, InjectPlace};
 pub use interface::{Collection, Findings, Format, Listed, Outline, Sources};
 pub use pattern::{NO_PATTERNS, NOT_SEARCHED, Pattern, Revision, SUPPORT_FOLDER, Source};
-pub use receipt::{Input, Receipt};
+pub use receipt::{Exclusion, Input, Receipt};
 pub use record::{ForeignRecord, RecordFormat, Update};
 pub use run::{Finder, Job, Run};
 pub use toml::manifest::schema as manifest_schema;

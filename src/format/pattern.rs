@@ -36,7 +36,7 @@ pub struct Source {
     pub manifests: Arc<Manifests>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Deserialize, serde::Serialize)]
 pub struct Revision {
     pub commit: String,
     /// What `git describe --tags --always` says, for a format that follows releases.

@@ -1,10 +1,10 @@
 //! What a run read, asked and rendered, which its plan does not say.
 
-use std::cell::{Cell, RefCell};
-use std::collections::{BTreeSet, HashMap};
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::{Edit, Secrecy};
+use super::{Edit, Pattern, Secrecy};
 use crate::answers::{Answers, Resolved};
 use crate::context::Context;
 use crate::plan::Command;
@@ -24,21 +24,31 @@ pub struct Receipt {
     pub answers: RefCell<Resolved>,
     /// If that run had a secret, how much of each path depends on it.
     pub secrecy: RefCell<Option<HashMap<PathBuf, Secrecy>>>,
-    /// Whether the pattern asks for its runs to be tracked.
-    pub wants_record: Cell<bool>,
-    /// The files that already had the text of an `inject`.
-    pub already_there: RefCell<BTreeSet<PathBuf>>,
-    /// In a snapshot, each path that a step wrote, with that path as the step spells it.
-    pub written_as: RefCell<HashMap<PathBuf, String>>,
+    /// The patterns that `use` reached.
+    pub used: RefCell<Vec<Pattern>>,
+    /// In a tracked run, each edit with the text that its file had.
+    pub before_edits: RefCell<Vec<(Edit, String)>>,
     /// In a snapshot, the steps that would change the project's own files.
     pub edits: RefCell<Vec<Edit>>,
-    /// In a snapshot, the commands that are to run after an update.
+    /// Each path that a step wrote, with that path as the step spells it.
+    pub written_as: RefCell<HashMap<PathBuf, String>>,
+    /// The items of the lists that are being gone through, the outermost first.
+    pub current_items: RefCell<Vec<String>>,
+    /// For each path that was rendered for an item, those items.
+    pub items: RefCell<HashMap<PathBuf, Vec<String>>>,
+    /// The paths that the pattern excludes. An update leaves them as they are.
+    pub excluded: RefCell<Vec<Exclusion>>,
+    /// A template's tasks, which are to run after an update unless they shape its files.
+    pub update_tasks: RefCell<Vec<Command>>,
+    /// The other commands that are to run after an update.
     pub update_commands: RefCell<Vec<Command>>,
     /// Those that are to run before it changes a file.
     pub commands_before_update: RefCell<Vec<Command>>,
     /// What to show after an update.
     pub update_messages: RefCell<Vec<String>>,
 }
+
+pub type Exclusion = Box<dyn Fn(&Path) -> bool>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Input {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Revision;
+use super::{Pattern, Revision};
 use crate::answers::Answers;
 use crate::error::Result;
 
@@ -13,6 +13,11 @@ pub trait RecordFormat: Sync {
 
     /// `None` if the file names no commit, so that there is nothing to update from.
     fn read(&self, file: &Path, text: &str) -> Result<Option<ForeignRecord>>;
+
+    /// The project that `file` belongs to, if its template says where in a project it lies.
+    fn project_by_template<'a>(&self, _file: &'a Path, _pattern: &Pattern) -> Option<&'a Path> {
+        None
+    }
 
     /// Whether going from `recorded` to `newest` would be a step back.
     fn is_ahead(&self, _recorded: &Revision, _newest: &Revision) -> bool {

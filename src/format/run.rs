@@ -31,7 +31,7 @@ pub struct Run<'a> {
     pub view: View,
     pub asker: Rc<Asker>,
     pub clock: &'a Clock,
-    pub seed: Seed,
+    pub seed: &'a Seed,
     /// Where the pattern's paths start.
     pub dest: PathBuf,
     /// Whether `dest` was chosen, by `--dest` or a step's `to`, and so beats the pattern's own idea.
@@ -77,7 +77,7 @@ impl Job<'_> {
         &self,
         mut answers: Supplied,
         clock: &Clock,
-        seed: Seed,
+        seed: &Seed,
         plan: &Rc<Plan>,
         receipt: &Receipt,
     ) -> Result<()> {
@@ -98,10 +98,11 @@ impl Job<'_> {
         &self,
         asker: &Rc<Asker>,
         clock: &Clock,
-        seed: Seed,
+        seed: &Seed,
         plan: &Rc<Plan>,
         receipt: &Receipt,
     ) -> Result<()> {
+        plan.begin_run(self.start())?;
         let run = Run {
             cx: self.cx,
             view: plan.view(self.pattern.source.access.clone()),
@@ -122,10 +123,32 @@ impl Job<'_> {
 }
 
 impl Run<'_> {
-    /// Notes a step for `pat update`, in place of carrying it out.
-    pub(super) fn note_edit(&self, path: &Path, kind: EditKind) {
-        let path = crate::plan::normalize(path);
-        self.receipt.edits.borrow_mut().push(Edit { path, kind });
+    /// Notes an edit for the run's record, and says whether to carry it out. A snapshot does not
+    /// change the project's files, since the run has done that.
+    pub(super) fn begin_edit(&self, path: &Path, kind: impl FnOnce() -> EditKind) -> bool {
+        let is_past = self.view.is_outside_snapshot(path);
+        if self.view.is_tracked() {
+            let edit = Edit {
+                path: crate::plan::normalize(path),
+                kind: kind(),
+            };
+            match is_past {
+                true => self.receipt.edits.borrow_mut().push(edit),
+                false => {
+                    let before = self.view.current_text(path).map(|text| (edit, text));
+                    self.receipt.before_edits.borrow_mut().extend(before);
+                }
+            }
+        }
+        !is_past
+    }
+
+    /// Runs `work` for one item of a list, so that its files are not taken for another item's.
+    pub(super) fn for_item<T>(&self, item: String, work: impl FnOnce() -> T) -> T {
+        self.receipt.current_items.borrow_mut().push(item);
+        let outcome = work();
+        self.receipt.current_items.borrow_mut().pop();
+        outcome
     }
 
     /// What a script of this run can reach, with `cwd` as its current folder.
@@ -169,16 +192,7 @@ impl Run<'_> {
     ) -> Result<()> {
         let callers = [self.callers.as_slice(), std::slice::from_ref(outer)].concat();
         inner.refuse_cycle(&callers)?;
-        if let Some(reason) = inner
-            .format
-            .why_untrackable()
-            .filter(|_| self.view.is_snapshot())
-        {
-            return Err(Error::usage(format!(
-                "`{}` cannot be tracked: {reason}",
-                inner.full_name()
-            )));
-        }
+        self.receipt.used.borrow_mut().push(inner.clone());
         if callers.len() > limits::NESTING {
             let limit = limits::NESTING;
             return Err(Error::failed(format!(

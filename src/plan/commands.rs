@@ -1,5 +1,8 @@
 //! Runs a pattern's command: checks trust, writes what is planned so far, and starts the program.
 
+use std::collections::HashSet;
+use std::path::PathBuf;
+
 use super::conflict::ConflictResolver;
 use super::state::Plan;
 use super::trust::Access;
@@ -13,7 +16,8 @@ impl Plan {
     pub(super) fn run(&self, access: &Access, mut command: Command) -> Result<Option<Finished>> {
         let argv = command.argv.clone();
         let listed = self.prepare_command(&mut command, &argv)?;
-        if !self.runs_commands() {
+        // A snapshot may run a template's hooks, which shape its files, but nothing else.
+        if !self.runs_commands() || self.is_snapshot() {
             return self.list_and_start(listed, None);
         }
         self.or_fail(self.authorize(access, &Command::line(&listed), &mut command))?;
@@ -96,6 +100,15 @@ impl Plan {
     /// No one can agree to a command of which a part is masked, since that may be its worst.
     pub(super) fn asker_about(&self, shown: &str) -> Option<&dyn ConflictResolver> {
         self.resolver.as_deref().filter(|_| !shown.contains(MASK))
+    }
+
+    /// The files that stay as they are, though the pattern has other content for them. If the user
+    /// is to decide on some, what is planned so far is written.
+    pub fn settle_skipped(&self) -> Result<HashSet<PathBuf>> {
+        if self.resolver.is_some() && !self.settings.dry_run {
+            self.flush()?;
+        }
+        Ok(self.state().log.skipped_paths().cloned().collect())
     }
 
     /// Writes what is planned so far, so that a command finds it on disk.

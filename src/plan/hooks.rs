@@ -36,6 +36,7 @@ impl View {
     /// nothing if the hook did not run.
     pub fn run_hook(&self, hook: Hook) -> Result<Option<Finished>> {
         let (plan, mut command) = (&self.plan, hook.command);
+        plan.state().log.has_hooks = true;
         let mut listed = command.argv.clone();
         listed.extend(hook.script.iter().map(|script| script.name.clone()));
         let listed = plan.prepare_command(&mut command, &listed)?;

@@ -11,6 +11,7 @@ mod diff;
 mod finish;
 mod glob;
 mod hooks;
+mod inputs;
 mod merges;
 #[cfg(all(test, unix))]
 mod model;
@@ -40,6 +41,7 @@ pub use crate::apply::{
 };
 pub use conflict::{Conflict, ConflictResolver, HookDecision, Resolution, UntrustedHook};
 pub use hooks::{Hook, Script};
+pub use inputs::{Inputs, Past};
 pub use paths::{normalize, relative, shown};
 pub use prepare::holds_the_same;
 pub use private::private_mode;

@@ -90,6 +90,8 @@ pub struct RunLog {
     pub untrusted_links: Vec<PathBuf>,
     /// Each command with its place in the order.
     pub commands: Vec<(usize, Vec<String>)>,
+    /// Whether one of them is a template's hook or task.
+    pub has_hooks: bool,
     /// The paths that were written before a command.
     pub applied: HashSet<PathBuf>,
     pub diff: Vec<u8>,
@@ -106,6 +108,13 @@ impl RunLog {
         let changes = self.changes.iter().map(|(_, change)| change);
         let changes = changes.filter(|it| !matches!(it.action, Action::Skip | Action::Same));
         changes.map(|change| &change.path)
+    }
+
+    pub fn skipped_paths(&self) -> impl Iterator<Item = &PathBuf> {
+        let waiting = self.skipped.iter().map(|(_, path, action)| (path, action));
+        let noted = self.changes.iter().map(|(_, it)| (&it.path, &it.action));
+        let all = waiting.chain(noted);
+        all.filter(|it| *it.1 == Action::Skip).map(|it| it.0)
     }
 
     pub fn note(&mut self, order: usize, action: Action, path: PathBuf, is_folder: bool) {

@@ -1,6 +1,9 @@
 //! The options of a run that decide how its plan is applied.
 
 use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::inputs::Past;
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
@@ -15,8 +18,11 @@ pub struct Settings {
     pub commands: bool,
     /// Off for a run in a scratch folder, which needs no lock and leaves nothing to undo.
     pub journal: bool,
-    /// For a dry run that only collects what a pattern renders, whatever is on disk in its place.
-    pub snapshot: bool,
+    /// Whether each run notes what it reads, for its record.
+    pub tracks: bool,
+    /// For a run that only collects what a pattern renders, whatever is on disk in its place: the
+    /// project that it is to see.
+    pub snapshot: Option<Arc<Past>>,
     /// For a dry run that only shows what depends on a secret.
     pub twin: bool,
 }

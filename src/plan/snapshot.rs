@@ -14,6 +14,17 @@ use crate::context::Context;
 use crate::error::Result;
 
 impl Plan {
+    /// Whether the plan only collects what the pattern renders. Files in its way are then no
+    /// reason to stop or to ask.
+    pub fn is_snapshot(&self) -> bool {
+        self.settings.snapshot.is_some()
+    }
+
+    /// Whether the run has come to a template's hook or task, be it only to list it.
+    pub fn has_hooks(&self) -> bool {
+        self.state().log.has_hooks
+    }
+
     /// The files, links and empty folders that the pattern itself made, each with whether it is
     /// written only if it is missing.
     pub fn take_outputs(&self) -> Result<Vec<(PathBuf, Node, bool)>> {
@@ -94,22 +105,23 @@ impl Plan {
 }
 
 impl View {
-    /// Whether the plan only collects what the pattern renders. Files in its way are then no
-    /// reason to stop or to ask, and commands are not run.
-    pub fn is_snapshot(&self) -> bool {
-        self.plan.settings.snapshot
-    }
-
     /// Whether this is a snapshot, and `path` is the project's rather than the pattern's. A step
     /// that would change it is then only noted, since it has run before.
     pub fn is_outside_snapshot(&self, path: &Path) -> bool {
-        self.is_snapshot()
+        self.plan.is_snapshot()
             && !self.locate(path, Follow::Link).is_ok_and(|location| {
                 let state = self.plan.state();
                 let is_planned = state.overlay.entries.contains_key(&location.path)
-                    || state.overlay.inside(&location.path).next().is_some();
+                    || state.overlay.inside(&location.path).next().is_some()
+                    || state.log.has_applied(&location.path);
                 is_planned && !state.log.only_if_missing.contains(&location.path)
             })
+    }
+
+    /// The text that `path` has with the plan applied, which is not noted as an input.
+    pub fn current_text(&self, path: &Path) -> Option<String> {
+        let (body, _) = self.content(&self.readable(path).ok()?, path).ok()?;
+        Some(crate::text::decode(body.bytes(path).ok()?).ok()?.0)
     }
 
     /// What is at `path` with the plan applied. A link is not followed.

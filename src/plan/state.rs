@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use super::confine::GitFolders;
 use super::conflict::ConflictResolver;
+use super::inputs::Reading;
 use super::only::Only;
 use super::overlay::Overlay;
 use super::report::RunLog;
@@ -45,6 +46,7 @@ pub(super) struct State {
     /// By real path.
     pub syntax_checks: BTreeMap<PathBuf, SyntaxCheck>,
     pub log: RunLog,
+    pub reading: Reading,
     pub spill: Spill,
     pub lock: Option<WorkspaceLock>,
     /// Held from the last look at the disk until the steps are applied.

@@ -34,7 +34,7 @@ impl View {
         write: impl FnOnce() -> Result<()>,
     ) -> Result<()> {
         // An old version of a pattern has to render as it did.
-        if self.is_snapshot() || !edit::is_checked(path) {
+        if self.plan.is_snapshot() || !edit::is_checked(path) {
             return write();
         }
         let location = self.readable(path)?;

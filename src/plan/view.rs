@@ -105,14 +105,19 @@ impl View {
             Err(error) if error.io == Some(ErrorKind::NotADirectory) => return Ok(None),
             location => location?,
         };
+        let today = self.stat_at(&location);
+        Ok(self.input_stat(&location, today))
+    }
+
+    fn stat_at(&self, location: &Location) -> Option<Stat> {
         let overlay = &self.plan.state().overlay;
         let Some(entry) = overlay.entries.get(&location.path) else {
-            return Ok(location.found.map(|found| Stat {
+            return location.found.map(|found| Stat {
                 kind: found.kind,
                 len: found.len,
                 mode: found.mode,
                 modified: found.modified,
-            }));
+            });
         };
         let (len, mode) = match &entry.node {
             Node::File { body, mode } => (body.len(), *mode),
@@ -120,12 +125,12 @@ impl View {
             Node::Link(target) => (target.as_os_str().len() as u64, 0o777),
             Node::Absent => (0, 0),
         };
-        Ok(location.kind.map(|kind| Stat {
+        location.kind.map(|kind| Stat {
             kind,
             len,
             mode,
             modified: SystemTime::now(),
-        }))
+        })
     }
 
     /// The content of a file. To write that file later is then an edit, not a conflict.
@@ -138,9 +143,13 @@ impl View {
             self.lock_workspace()?;
             location = self.readable(path)?;
         }
-        let (body, _) = self.content(&location, path)?;
-        let bytes = body.bytes(path)?;
-        if body.lies_at(&location.path) {
+        let is_input = self.plan.is_snapshot() && self.input_at(&location).is_some();
+        // What a step is about to edit is no input: a snapshot notes the edit, and reads nothing.
+        let bytes = match is_input || self.reader == Reader::Script {
+            true => self.input_bytes(&location, path)?,
+            false => self.content(&location, path)?.0.bytes(path)?,
+        };
+        if is_input || self.content(&location, path)?.0.lies_at(&location.path) {
             let log = &mut self.plan.state().log;
             log.read
                 .insert((location.path, self.reader), Body::digest_of(&bytes));
@@ -167,17 +176,18 @@ impl View {
 
     /// Like [`Self::read`], for what is not about to be edited: templates, modules, data.
     pub fn peek(&self, path: &Path) -> Result<Vec<u8>> {
-        self.content(&self.readable(path)?, path)?.0.bytes(path)
+        self.input_bytes(&self.readable(path)?, path)
     }
 
     /// Sorted by name.
     pub fn read_dir(&self, path: &Path) -> Result<Vec<(OsString, FileKind)>> {
         let location = self.readable(path)?;
-        match location.kind {
+        let today = match location.kind {
             Some(FileKind::Folder) => self.plan.state().overlay.children(&location),
             Some(_) => Err(failure("list", path, ErrorKind::NotADirectory)),
             None => Err(failure("list", path, ErrorKind::NotFound)),
-        }
+        };
+        self.input_listing(&location, today)
     }
 
     pub fn read_link(&self, path: &Path) -> Result<PathBuf> {

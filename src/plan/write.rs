@@ -38,7 +38,9 @@ impl View {
             Content::Copy(source) => self.content(&self.readable(&source)?, &source)?.0,
         };
         let current = match self.plan.state().overlay.node(&location)? {
-            Node::File { body, .. } if self.is_snapshot() && body.lies_at(&location.path) => None,
+            Node::File { body, .. } if self.plan.is_snapshot() && body.lies_at(&location.path) => {
+                None
+            }
             Node::File { mode, .. } => Some(mode),
             _ => None,
         };
@@ -94,9 +96,10 @@ impl View {
         };
         if self.visible(path, Follow::Link).is_ok_and(is_there) {
             // An update has to know of an empty folder, to remove it when the pattern drops it.
-            if self.is_snapshot() && self.read_dir(path)?.is_empty() {
-                let (location, mode) =
-                    (self.locate(path, Follow::Link)?, apply::default_mode(true));
+            let location = self.locate(path, Follow::Link)?;
+            if self.plan.is_snapshot() && self.plan.state().overlay.children(&location)?.is_empty()
+            {
+                let mode = apply::default_mode(true);
                 self.plan
                     .state()
                     .overlay
@@ -130,11 +133,18 @@ impl View {
 
     /// Removes a file, a link, or a folder with all that is in it.
     pub fn remove(&self, path: &Path) -> Result<()> {
+        match self.is_outside_snapshot(path) {
+            true => Ok(()),
+            false => self.remove_all(path),
+        }
+    }
+
+    fn remove_all(&self, path: &Path) -> Result<()> {
         let location = self.removable(path, "remove")?;
         if location.kind == Some(FileKind::Folder) {
             let children = self.plan.state().overlay.children(&location)?;
             for (name, _) in children {
-                self.remove(&location.path.join(name))?;
+                self.remove_all(&location.path.join(name))?;
             }
         }
         self.remove_entry(location)
@@ -142,6 +152,10 @@ impl View {
 
     /// To replace a file by this is a conflict, as it is for [`Self::write`].
     pub fn rename(&self, from: &Path, to: &Path) -> Result<()> {
+        if self.is_outside_snapshot(to) && self.locate(to, Follow::No)?.kind.is_some() {
+            // This is what the tracked run moved there.
+            self.remove_all(to)?;
+        }
         let source = self.removable(from, "move")?;
         let target = self.writable(to, Follow::No, source.kind)?;
         if source.path == target.path {
@@ -289,7 +303,7 @@ impl View {
             _ if exists == Exists::Overwrite => (Claim::Granted, false),
             _ => (Claim::None, false),
         };
-        if plan.settings.snapshot && !is_planned {
+        if plan.is_snapshot() && !is_planned {
             if exists == Exists::Skip {
                 log.only_if_missing.insert(location.path.clone());
             }

@@ -1,44 +1,70 @@
 //! The commands that an update runs.
 
-use crate::context::Context;
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use super::random;
+use crate::context::{Context, RandomValues};
 use crate::error::{Error, Kind, Result};
 use crate::plan::{Access, Command, View};
 
-/// Those that wait until all files are merged, each with the rights of its pattern.
-#[derive(Default)]
-pub struct Queue(Vec<(Command, Access)>);
+/// A command that waits until all files are merged, with the rights of its pattern.
+pub struct Pending {
+    pub command: Command,
+    pub access: Access,
+    /// As a record may list it.
+    pub line: String,
+}
 
-impl Queue {
-    /// Adds the commands of one record, but none that an earlier record has named.
-    pub fn add(&mut self, mut commands: Vec<Command>, access: &Access) {
-        let is_same =
-            |one: &Command, other: &Command| one.argv == other.argv && one.cwd == other.cwd;
-        commands.retain(|new| !self.0.iter().any(|(old, _)| is_same(old, new)));
-        self.0.extend(
-            commands
-                .into_iter()
-                .map(|command| (command, access.clone())),
-        );
-    }
-
-    pub fn run(&mut self, view: &View) -> Result<()> {
-        (self.0.drain(..)).try_for_each(|(command, access)| run(command, &access, view))
-    }
-
-    pub fn leave_to_user(&self, cx: &Context) {
-        for (command, _) in &self.0 {
-            let line = Command::line(&command.argv);
-            cx.console
-                .note(&format!("once the conflicts are resolved, run: {line}"));
+impl Pending {
+    pub fn new(cx: &Context, command: Command, access: &Access, random: &RandomValues) -> Self {
+        let line = random::mask(&Command::line(&command.argv), random);
+        Self {
+            line: cx.secrets.mask_output(&line),
+            command,
+            access: access.clone(),
         }
+    }
+}
+
+/// Runs each command once, however many records name it, until one fails.
+#[derive(Default)]
+pub struct Runner {
+    /// Each with its folder.
+    done: HashSet<(Vec<String>, PathBuf)>,
+    pub failure: Option<Error>,
+}
+
+impl Runner {
+    /// Runs the commands of one record. Returns the lines of those that have not succeeded.
+    pub fn run(&mut self, commands: Vec<Pending>, view: &View) -> Result<Vec<String>> {
+        let (earlier, mut owed) = (self.done.clone(), Vec::new());
+        for pending in commands {
+            let key = (pending.command.argv.clone(), pending.command.cwd.clone());
+            if earlier.contains(&key) {
+                continue;
+            } else if self.failure.is_none() {
+                match run(pending.command, &pending.access, view) {
+                    Ok(()) => self.done.extend([key]),
+                    Err(error) if error.kind == Kind::CommandFailed => self.failure = Some(error),
+                    Err(error) => return Err(error),
+                }
+            }
+            owed.extend(self.failure.as_ref().map(|_| pending.line));
+        }
+        Ok(owed)
     }
 }
 
 pub fn run(command: Command, access: &Access, view: &View) -> Result<()> {
     let line = Command::line(&command.argv);
-    let finished = view.with_access(access.clone()).run(command)?;
-    match finished.is_some_and(|finished| finished.code != Some(0)) {
-        true => Err(Error::new(Kind::CommandFailed, format!("`{line}` failed"))),
-        false => Ok(()),
+    match view.with_access(access.clone()).run(command) {
+        Ok(Some(finished)) if finished.code != Some(0) => {
+            Err(Error::new(Kind::CommandFailed, format!("`{line}` failed")))
+        }
+        Err(error) if error.io.is_some() && error.kind == Kind::Failed => {
+            Err(error.with_kind(Kind::CommandFailed))
+        }
+        outcome => outcome.map(drop),
     }
 }

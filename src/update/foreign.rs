@@ -2,29 +2,15 @@
 
 use std::path::Path;
 
+use super::files::FileChange;
 use super::merge;
 use super::record::{Foreign, Record};
 use super::snapshot::{Output, Snapshot};
+use crate::answers::Answers;
 use crate::error::{Error, Result};
 use crate::format::{Job, Revision};
-use crate::glob::{Dialect, Glob};
 use crate::plan::{Access, Content, Exists, Node, View, Write};
 use crate::text;
-
-/// Takes what is not to be merged out of a snapshot: the paths that the record leaves to the user,
-/// and the record itself. Gives the record's content, if the pattern renders it.
-pub fn set_aside(
-    snapshot: &mut Snapshot,
-    record: &Record,
-    foreign: &Foreign,
-) -> Result<Option<Vec<u8>>> {
-    let rendered = snapshot.outputs.remove(&record.file);
-    for glob in &foreign.content.left_alone {
-        let glob = Glob::new(glob, Dialect::Pathlib)?;
-        (snapshot.outputs).retain(|path, _| !glob.covers(record.key(path).as_ref()));
-    }
-    content_of(rendered.as_ref(), &record.file)
-}
 
 fn content_of(output: Option<&Output>, path: &Path) -> Result<Option<Vec<u8>>> {
     match output.map(|output| &output.node) {
@@ -53,25 +39,48 @@ pub fn rendered_record<'a>(
 }
 
 /// What goes into the record after an update.
-pub struct Updated<'a> {
-    pub revision: &'a Revision,
-    pub reference: Option<&'a str>,
-    pub snapshot: &'a Snapshot,
+pub struct Updated {
+    revision: Revision,
+    reference: Option<String>,
+    answers: Answers,
     /// The record as the old and the new version render it, if they do.
-    pub old: Option<Vec<u8>>,
-    pub new: Option<Vec<u8>>,
+    old: Option<Vec<u8>>,
+    new: Option<Vec<u8>>,
 }
 
-impl Updated<'_> {
+impl Updated {
+    /// Takes the record out of `files`, since it is not merged like the others.
+    pub fn take(
+        record: &Record,
+        files: &mut FileChange,
+        revision: &Revision,
+        reference: Option<String>,
+        answers: &Answers,
+    ) -> Result<Self> {
+        let file = &record.file;
+        let old = files.old.remove(file).and_then(|base| base.output);
+        Ok(Self {
+            revision: revision.clone(),
+            reference,
+            answers: answers.clone(),
+            old: content_of(old.as_ref(), file)?,
+            new: content_of(files.new.remove(file).as_ref(), file)?,
+        })
+    }
+
     /// `access` is that of the template.
     pub fn write(self, foreign: &Foreign, view: &View, access: &Access) -> Result<()> {
         let (format, file) = (foreign.format, &foreign.content.file);
         let yours = view.read(file)?;
         let current = text::decode_certain(yours.clone(), file)?;
-        let answers = &self.snapshot.answers.plain;
         let in_your_form = |text: &str| text::with_line_ending(text, text::line_ending(&current));
         let bytes = match (
-            format.rewrite(&current, self.revision, self.reference, answers)?,
+            format.rewrite(
+                &current,
+                &self.revision,
+                self.reference.as_deref(),
+                &self.answers,
+            )?,
             self.new,
         ) {
             (Some(text), _) => in_your_form(&text).into_bytes(),

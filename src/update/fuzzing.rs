@@ -48,15 +48,15 @@ pub fn record(input: &[u8]) {
     let sandbox = Sandbox::new();
     for name in [".copier-answers.yml", ".cruft.json"] {
         if let Some(record) = accepted(Record::read_foreign(&sandbox.put(name, input))).flatten() {
-            record.run.version.short();
+            record.run.origin.version.short();
         }
     }
     sandbox.put(".patterns/_applied/r.toml", input);
     for record in accepted(record::read_all(&sandbox.root)).unwrap_or_default() {
         let run = &record.run;
-        let _ = (run.version.short(), run.clock(), run.answers());
-        for path in run.paths() {
-            let path = crate::plan::normalize(&sandbox.root.join(path));
+        let _ = (run.origin.version.short(), run.clock(), run.answers());
+        for path in record.paths() {
+            let path = crate::plan::normalize(&path);
             assert!(path.starts_with(&sandbox.root), "{path:?}");
         }
         let written = toml::to_string(run).unwrap();

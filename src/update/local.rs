@@ -3,26 +3,40 @@
 //! A version is named by a digest of the folder. pat keeps a copy of each one that a record names
 //! in the user's state folder. A teammate has no such copy, and gets it from git's history.
 
+use std::collections::HashSet;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
 use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
-use super::record;
+use super::{history, record};
 use crate::context::{Context, PATTERNS_FOLDER};
 use crate::error::{IoContext, Result};
 use crate::os;
 use crate::plan;
 use crate::text::hex;
 
-/// How many commits that touch the folder are tried.
-const COMMITS: usize = 200;
+/// That of all the files, and that of those which git does not ignore, if it differs.
+pub type Digests = (String, Option<String>);
 
-pub fn digest(folder: &Path) -> Result<String> {
-    digest_of(folder, &files(folder, folder.ends_with(PATTERNS_FOLDER))?)
+pub fn digests(folder: &Path) -> Result<Digests> {
+    let mut files = files(folder, folder.ends_with(PATTERNS_FOLDER))?;
+    let (digest, count) = (digest_of(folder, &files)?, files.len());
+    if plan::work_tree(folder).is_some() {
+        let mut walk = ignore::WalkBuilder::new(folder);
+        walk.hidden(false).ignore(false).follow_links(true);
+        walk.filter_entry(|it| {
+            ![".git", "node_modules", record::FOLDER]
+                .iter()
+                .any(|name| it.file_name() == *name)
+        });
+        let in_git = HashSet::<PathBuf>::from_iter(walk.build().flatten().map(|it| it.into_path()));
+        files.retain(|file| in_git.contains(&folder.join(file)));
+    }
+    let in_git = (files.len() < count).then(|| digest_of(folder, &files));
+    Ok((digest, in_git.transpose()?))
 }
 
 /// Keeps a copy of `folder`, whose digest is `digest`.
@@ -40,21 +54,24 @@ pub fn save(cx: &Context, folder: &Path, digest: &str) -> Result<()> {
 }
 
 /// A folder with the version `digest` of `folder`, if one can be had.
-pub fn find(cx: &Context, folder: &Path, digest: &str) -> Result<Option<PathBuf>> {
+pub fn find(
+    cx: &Context,
+    folder: &Path,
+    digest: &str,
+    in_git: Option<&str>,
+) -> Result<Option<PathBuf>> {
     let is_version = |copy: &Path| {
         let files = files(copy, folder.ends_with(PATTERNS_FOLDER));
         files
             .and_then(|files| digest_of(copy, &files))
-            .is_ok_and(|found| found == digest)
+            .is_ok_and(|found| found == digest || Some(&*found) == in_git)
     };
     let copy = copy_of(cx, digest);
     if is_version(&copy) {
         return Ok(Some(copy));
     }
-    let limit = format!("--max-count={COMMITS}");
-    let log = git(folder, &["log", "--format=%H", &limit, "--", "."]).unwrap_or_default();
-    for commit in String::from_utf8_lossy(&log).lines() {
-        let (scratch, archive) = (scratch(cx)?, git(folder, &["archive", commit]));
+    for commit in history::commits(folder, &["."]) {
+        let (scratch, archive) = (scratch(cx)?, history::git(folder, &["archive", &commit]));
         let unpack = |bytes: Vec<u8>| tar::Archive::new(bytes.as_slice()).unpack(scratch.path());
         if archive.is_some_and(|bytes| unpack(bytes).is_ok()) && is_version(scratch.path()) {
             // A copy that is there is damaged.
@@ -66,11 +83,11 @@ pub fn find(cx: &Context, folder: &Path, digest: &str) -> Result<Option<PathBuf>
     Ok(None)
 }
 
-fn copy_of(cx: &Context, digest: &str) -> PathBuf {
+pub fn copy_of(cx: &Context, digest: &str) -> PathBuf {
     store(cx).join(digest.trim_start_matches("sha256:"))
 }
 
-fn store(cx: &Context) -> PathBuf {
+pub fn store(cx: &Context) -> PathBuf {
     cx.folders.state.join("versions")
 }
 
@@ -164,15 +181,4 @@ fn copy_file(from: &Path, to: &Path) -> io::Result<()> {
         return std::os::unix::fs::symlink(fs::read_link(from)?, to);
     }
     fs::copy(from, to).map(drop)
-}
-
-/// What git prints in `folder`. `None` if it fails or is not installed.
-pub fn git(folder: &Path, arguments: &[&str]) -> Option<Vec<u8>> {
-    let mut command = Command::new("git");
-    command
-        .args(arguments)
-        .current_dir(folder)
-        .stdin(Stdio::null());
-    let output = command.output().ok()?;
-    output.status.success().then_some(output.stdout)
 }

@@ -3,21 +3,29 @@
 //!
 //! An update renders the recorded version and the newest one in memory (`snapshot`), and merges
 //! their difference into today's files (`files`, `edits`). It does so through one plan, like any run.
+//! Both versions get what the run got: its `inputs`, its time and its `random` values.
 
 mod commands;
+mod conflicts;
 mod discovery;
 mod edits;
 mod files;
 mod foreign;
 #[cfg(test)]
 pub mod fuzzing;
-mod injected;
+mod history;
+mod hooks;
+mod inputs;
 mod local;
 mod markers;
 mod merge;
 mod moves;
+mod origins;
+mod project;
+mod random;
 mod record;
 mod rerun;
+mod root;
 mod snapshot;
 mod track;
 mod updater;

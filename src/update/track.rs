@@ -1,22 +1,24 @@
 //! Writes the record of a run.
 
-use std::cell::{OnceCell, RefCell};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
-use super::record::{self, Record, TrackedRun, Version};
-use super::snapshot::Snapshot;
-use super::{foreign, local};
+use super::edits::{self, SharedEdits};
+use super::inputs::{self, RecordedInputs};
+use super::origins::Origins;
+use super::record::{self, Owner, Record, RecordedEdit, TrackedRun, Version};
+use super::snapshot::{self, Given, Snapshot};
+use super::{foreign, root};
 use crate::answers::Supplied;
 use crate::catalog::Catalog;
 use crate::context::{Clock, Seed};
-use crate::edit::Merge;
 use crate::error::{Error, Result};
-use crate::format::{Edit, EditKind, Job, Pattern, Receipt};
-use crate::os::Slashed;
-use crate::plan::{self, Access, Content, View, Write};
+use crate::format::{Edit, Job, Pattern, Receipt, Update};
+use crate::plan::{self, Access, Content, Past, Plan, View, Write};
 use crate::text;
 
 pub fn refuse_untrackable(pattern: &Pattern) -> Result<()> {
@@ -32,46 +34,83 @@ pub fn refuse_untrackable(pattern: &Pattern) -> Result<()> {
 
 /// Tracks the runs of one plan.
 pub struct Tracker<'a> {
-    job: &'a Job<'a>,
-    catalog: &'a Catalog<'a>,
+    /// As an update would render it, so that the hashes agree.
+    job: Job<'a>,
+    plan: Rc<Plan>,
     view: View,
-    /// The digest of a source that is a folder.
-    digest: OnceCell<String>,
-    /// The records that were there before this plan, read at the first need.
-    earlier: RefCell<Option<Vec<Record>>>,
+    origins: Origins<'a>,
+    /// By project, read at the first need.
+    projects: HashMap<PathBuf, Records>,
+}
+
+/// The records of one project.
+#[derive(Default)]
+struct Records {
+    earlier: Vec<Record>,
+    new: Vec<NewRecord>,
+    edits: SharedEdits,
+}
+
+struct NewRecord {
+    record: Record,
+    /// Those that it takes the place of.
+    replaced: Vec<Record>,
+    /// The outputs that are owed if they were skipped: all but those that are the user's anyway.
+    pending: Vec<String>,
 }
 
 impl<'a> Tracker<'a> {
-    pub fn new(job: &'a Job<'a>, catalog: &'a Catalog<'a>, view: &View) -> Self {
+    pub fn new(job: &Job<'a>, catalog: &'a Catalog<'a>, plan: &Rc<Plan>) -> Self {
         Self {
-            job,
-            catalog,
-            view: view.with_access(Access::own(&job.pattern.path)),
-            digest: OnceCell::new(),
-            earlier: RefCell::default(),
+            job: Job {
+                dest: job.dest.clone(),
+                argv: job.argv.clone(),
+                update: Some(Update {
+                    from: None,
+                    foreign: None,
+                }),
+                ..*job
+            },
+            plan: Rc::clone(plan),
+            view: plan.view(Access::own(&job.pattern.path)),
+            origins: Origins::new(job.cx, catalog),
+            projects: HashMap::new(),
         }
     }
 
-    /// Plans the record of the run that has just filled `receipt`.
-    pub fn track(&self, receipt: &Receipt, clock: &Clock, seed: Seed) -> Result<()> {
-        let snapshot = Snapshot::replay(self.job, &receipt.answers.borrow(), clock, seed)
+    /// Makes the record of the run that has just filled `receipt`.
+    pub fn track(&mut self, receipt: &Receipt, clock: &Clock, seed: &Seed) -> Result<()> {
+        let past = &Arc::new(Past {
+            inputs: self.plan.take_inputs(),
+            ..Past::default()
+        });
+        let given = Given { clock, seed, past };
+        let snapshot = Snapshot::replay(&self.job, &receipt.answers.borrow(), given)
             .map_err(|error| error.context("cannot track the run"))?;
-        if foreign::rendered_record(&snapshot, self.job)?.is_some() {
+        let before_edits = receipt.before_edits.take();
+        if foreign::rendered_record(&snapshot, &self.job)?.is_some() {
             return Ok(());
         }
-        let mut already_there = receipt.already_there.take();
-        let merged_before = snapshot.edits.iter().filter(|edit| had_merged_keys(edit));
-        already_there.extend(merged_before.map(|edit| edit.path.clone()));
-        let record = self.record(&snapshot, &already_there, clock)?;
-        self.write(record)
+        let record = self.record(&snapshot, given)?;
+        self.add(record, &snapshot, &before_edits)
     }
 
-    /// Plans the record of a past run, and nothing else.
-    pub fn adopt(&self, answers: Supplied, clock: &Clock, seed: Seed) -> Result<()> {
-        let snapshot = Snapshot::take(self.job, answers, clock, seed)?;
-        let mut record = self.record(&snapshot, &BTreeSet::new(), clock)?;
-        let is_there = |path: &String| record.project.join(path).symlink_metadata().is_ok();
-        if !record.run.paths().any(is_there) {
+    /// Makes the record of a past run, and nothing else.
+    pub fn adopt(&mut self, answers: Supplied, clock: &Clock, seed: &Seed) -> Result<()> {
+        let past = &Arc::default();
+        let mut snapshot = Snapshot::take(&self.job, answers, Given { clock, seed, past })?;
+        // The run did not find its own files.
+        let outputs = snapshot.outputs.keys();
+        let past = &Arc::new(Past {
+            made: outputs
+                .map(|it| plan::relative(it, self.job.start()))
+                .collect(),
+            ..Past::default()
+        });
+        let given = Given { clock, seed, past };
+        snapshot = Snapshot::replay(&self.job, &snapshot.answers, given)?;
+        let mut record = self.record(&snapshot, given)?;
+        if !record.paths().any(|path| path.symlink_metadata().is_ok()) {
             let first = snapshot.outputs.keys().next();
             let first =
                 first.map(|path| format!(", such as {}", plan::shown(path, &self.job.cx.cwd)));
@@ -83,7 +122,7 @@ impl<'a> Tracker<'a> {
                 Error::usage(message).hint("give the answers and the --dest of the past run")
             );
         }
-        if let Some((file, bytes)) = foreign::rendered_record(&snapshot, self.job)? {
+        if let Some((file, bytes)) = foreign::rendered_record(&snapshot, &self.job)? {
             let access = self.job.pattern.source.access.clone();
             return (self.view.with_access(access)).write(
                 file,
@@ -92,165 +131,233 @@ impl<'a> Tracker<'a> {
             );
         }
         // The ref named the past version. Updates should not stay at it.
-        if let Version::Remote(pin) = &mut record.run.version {
+        if let Version::Remote(pin) = &mut record.run.origin.version {
             pin.reference = None;
         }
-        self.write(record)
+        self.add(record, &snapshot, &[])
     }
 
-    fn record(
-        &self,
-        snapshot: &Snapshot,
-        already_there: &BTreeSet<PathBuf>,
-        clock: &Clock,
-    ) -> Result<Record> {
-        let job = self.job;
-        let project = self.project(snapshot);
-        let key = |path: &Path| {
-            path.starts_with(&project)
-                .then(|| record::key(path, &project))
-        };
-        let hashes = snapshot.hashes()?.into_iter();
-        let now = clock.now()?;
-        let mut run = TrackedRun {
-            pattern: job.pattern.name.clone(),
-            source: job.pattern.source.name.clone(),
-            format: job.pattern.format.name().to_owned(),
-            dest: record::key(job.start(), &project),
-            dest_given: job.dest.is_some(),
-            time: now.timestamp(),
-            utc_offset: now.offset().seconds(),
-            edited: snapshot.edited().filter_map(key).collect(),
-            already_there: already_there.iter().filter_map(|path| key(path)).collect(),
-            version: self.version(&project)?,
-            answers: toml::Table::new(),
-            outputs: hashes
-                .filter_map(|(path, hash)| Some((key(&path)?, hash)))
-                .collect(),
-            moved: Default::default(),
-        };
-        run.set_answers(&snapshot.answers.plain);
-        run.already_there.retain(|path| run.edited.contains(path));
-        let file = record::folder_of(&project).join(file_name(&run));
-        Ok(Record {
-            file,
-            project,
-            run,
-            foreign: None,
-        })
-    }
-
-    /// The project that holds the run's files. A new folder outside any project is its own.
-    fn project(&self, snapshot: &Snapshot) -> PathBuf {
-        let (cx, dest) = (self.job.cx, self.job.start());
-        let edited = snapshot.edits.iter().map(|edit| &edit.path);
-        let paths = Vec::from_iter(snapshot.outputs.keys().chain(edited));
-        let first = paths
-            .first()
-            .and_then(|path| path.strip_prefix(dest).ok()?.iter().next());
-        let top = first.map(|name| dest.join(name)).filter(|top| {
-            paths
-                .iter()
-                .all(|path| path.starts_with(top) && *path != top)
-        });
-        let is_template = self.job.pattern.format.files().is_project_template;
-        let is_new = |folder: &Path| !folder.exists() || self.view.is_planned(folder);
-        match top {
-            // A command may have made a repository of the new folder.
-            Some(top) if is_template || (is_new(&top) && !is_new(dest)) => {
-                plan::project_root(cx, &top).unwrap_or(top)
-            }
-            _ => plan::project_root(cx, dest).unwrap_or_else(|| dest.to_owned()),
+    /// Plans the records, once it is known which files the user has kept in place of the runs'.
+    pub fn finish(mut self) -> Result<()> {
+        if self.projects.is_empty() {
+            return Ok(());
         }
+        let skipped = self.plan.settle_skipped()?;
+        let all = std::mem::take(&mut self.projects).into_values();
+        for NewRecord {
+            mut record,
+            replaced,
+            pending,
+        } in all.flat_map(|records| records.new)
+        {
+            let is_skipped = |key: &&String| skipped.contains(&record.project.join(key));
+            record.upkeep.owed.files = pending.iter().filter(is_skipped).cloned().collect();
+            for old in replaced {
+                carry_over(&old, &mut record);
+                if old.file != record.file && self.view.link_stat(&old.file)?.is_some() {
+                    self.view.remove(&old.file)?;
+                }
+            }
+            record.write(&self.view)?;
+        }
+        Ok(())
     }
 
-    fn version(&self, project: &Path) -> Result<Version> {
-        let (cx, source) = (self.job.cx, &self.job.pattern.source);
-        if let Some(remote) = self.catalog.remote_of(self.job.pattern) {
-            let mut pin = remote.pin(cx)?.ok_or_else(|| {
-                Error::failed(format!(
-                    "`{}` was changed or removed during the run",
-                    remote.alias
-                ))
-            })?;
-            // A commit has no newer version, so updates follow the default ref instead.
-            let commit = pin.revision().to_owned();
-            pin.reference = pin
-                .reference
-                .filter(|reference| reference.len() < 7 || !commit.starts_with(reference));
-            return Ok(Version::Remote(pin));
-        }
-        let digest = match self.digest.get() {
-            Some(digest) => digest,
-            None => {
-                let digest = local::digest(&source.path)?;
-                self.digest.get_or_init(|| digest)
+    fn record(&mut self, snapshot: &Snapshot, given: Given) -> Result<Record> {
+        let (job, project) = (&self.job, self.project(snapshot));
+        let seed = &Seed::default();
+        let plain = (!snapshot.random.is_empty())
+            .then(|| Snapshot::replay(job, &snapshot.answers, Given { seed, ..given }))
+            .transpose()?;
+        let origin = self.origins.of(job.pattern, &project, true)?;
+        let dest = record::key(job.start(), &project);
+        let mut run = TrackedRun::new(origin, dest, job.dest.is_some(), given.clock)?;
+        run.set_answers(&snapshot.answers);
+        run.inputs = RecordedInputs::of(job.cx, &snapshot.inputs);
+        run.edits = snapshot.recorded_edits(&project, plain.as_ref());
+        let mut folders = BTreeSet::new();
+        for (path, hash) in snapshot.hashes(plain.as_ref())? {
+            if path.starts_with(&project) {
+                run.outputs.insert(record::key(&path, &project), hash);
+                let above = path.ancestors().skip(1).take_while(|it| *it != project);
+                folders.extend(above.map(Path::to_owned));
             }
-        };
+        }
+        let is_new = |folder: &Path| folder != project && self.view.is_planned(folder);
+        folders.retain(|folder| is_new(folder) && !folder.parent().is_some_and(is_new));
+        run.made = folders.iter().map(|it| record::key(it, &project)).collect();
+        if run.levels_above() > 0 {
+            run.root = project
+                .file_name()
+                .map(|name| name.to_string_lossy().into());
+        }
+        let file = record::folder_of(&project).join(file_name(&run, 0));
+        let used = Origins::of_other_sources(job.pattern, &snapshot.used);
+        for pattern in &used {
+            run.uses.push(self.origins.of(pattern, &project, false)?);
+        }
         if !self.view.is_dry_run() {
-            local::save(cx, &source.path, digest)?;
+            inputs::save(job.cx, &snapshot.inputs)?;
+            let origins = [&run.origin].into_iter().chain(&run.uses);
+            for (pattern, origin) in [job.pattern].into_iter().chain(used).zip(origins) {
+                self.origins.keep(pattern, origin, &file)?;
+            }
         }
-        let path = if source.name == "local" && source.path.starts_with(project) {
-            Some(record::key(&source.path, project))
-        } else {
-            (self.catalog.is_ad_hoc()).then(|| source.path.slashed().into_owned())
-        };
-        let digest = digest.clone();
-        Ok(Version::Folder { path, digest })
+        Ok(Record::new(file, &project, run))
     }
 
-    /// Writes `record` in place of those of earlier runs that made the same files.
-    fn write(&self, mut record: Record) -> Result<()> {
-        let mut earlier = self.earlier.borrow_mut();
-        let earlier = match &mut *earlier {
-            Some(earlier) => earlier,
-            none => none.insert(record::read_all(&record.project)?),
-        };
+    /// The project that holds the run's files. Outside any project, that may be a folder which the
+    /// run makes.
+    fn project(&self, snapshot: &Snapshot) -> PathBuf {
+        let (cx, pattern, dest) = (self.job.cx, self.job.pattern, self.job.start());
+        let is_template = pattern.format.files().is_project_template;
+        let is_new = |folder: &Path| !folder.exists() || self.view.is_planned(folder);
+        let made = root::only_folder(snapshot, dest).filter(|folder| {
+            root::is_project(folder, pattern, &snapshot.answers.plain)
+                && (is_template || (is_new(folder) && !is_new(dest)))
+        });
+        // A command may have made a repository of the new folder.
+        let start = made.unwrap_or_else(|| dest.to_owned());
+        plan::project_root(cx, &start).unwrap_or(start)
+    }
+
+    /// Gives `record` its file and the owners of its edits. It takes the place of the records of
+    /// earlier runs that made the same files.
+    fn add(
+        &mut self,
+        mut record: Record,
+        snapshot: &Snapshot,
+        before_edits: &[(Edit, String)],
+    ) -> Result<()> {
+        if !self.projects.contains_key(&record.project) {
+            let mut records = Records {
+                earlier: record::read_all(&record.project)?,
+                ..Records::default()
+            };
+            for old in &records.earlier {
+                records.edits.add(&old.file, &old.run.edits);
+            }
+            self.projects.insert(record.project.clone(), records);
+        }
+        let records = self.projects.entry(record.project.clone()).or_default();
         let run = &record.run;
-        let is_replaced = |old: &mut Record| {
-            old.file == record.file
-                || (old.run.name() == run.name()
-                    && !run.outputs.is_empty()
-                    && old.run.outputs.keys().eq(run.outputs.keys())
-                    && old.run.edited.is_empty())
+        let is_replaced = |old: &Record| {
+            let (ours, theirs) = (&run.outputs, &old.run.outputs);
+            let is_repeat = (&old.run.answers, &old.run.dest) == (&run.answers, &run.dest)
+                && (theirs.is_empty() || theirs.keys().any(|key| ours.contains_key(key)));
+            let has_same_files =
+                || !ours.is_empty() && theirs.keys().eq(ours.keys()) && old.run.edits.is_empty();
+            (is_repeat || has_same_files()) && old.run.name() == run.name()
         };
-        for old in Vec::from_iter(earlier.extract_if(.., is_replaced)) {
-            if old.file != record.file {
-                self.view.remove(&old.file)?;
-                continue;
-            }
-            // The run was repeated, so what it found in the project's files was its own.
-            record.run.already_there = old.run.already_there;
-            if old.run.outputs == record.run.outputs {
-                (record.run.time, record.run.utc_offset) = (old.run.time, old.run.utc_offset);
-            }
+        let mut replaced = Vec::from_iter(records.earlier.extract_if(.., |it| is_replaced(it)));
+        for old in records.new.extract_if(.., |it| is_replaced(&it.record)) {
+            replaced.extend([old.record].into_iter().chain(old.replaced));
         }
-        if let (Version::Remote(pin), Some(remote)) = (
-            &record.run.version,
-            self.catalog.remote_of(self.job.pattern),
-        ) {
-            remote.keep_cached(self.job.cx, pin, &record.file);
-        }
-        record.write(&self.view)
+        let is_free = |file: &PathBuf| {
+            let mut all = records
+                .earlier
+                .iter()
+                .chain(records.new.iter().map(|it| &it.record));
+            all.all(|other| other.file.as_os_str() != file.as_os_str())
+        };
+        let mut names = (0..).map(|count| record.file.with_file_name(file_name(run, count)));
+        let file = replaced.first().map(|old| old.file.clone());
+        record.file = file.or_else(|| names.find(is_free)).unwrap_or_default();
+        find_owners(&mut record, before_edits, &records.edits, &replaced);
+        records.edits.add(&record.file, &record.run.edits);
+        let edits = std::mem::take(&mut record.run.edits).into_iter();
+        record.run.edits = edits.map(RecordedEdit::stored).collect();
+        let is_patterns = |key: &&String| !snapshot.outputs[&record.project.join(key)].is_users;
+        let pending = record
+            .run
+            .outputs
+            .keys()
+            .filter(is_patterns)
+            .cloned()
+            .collect();
+        records.new.push(NewRecord {
+            record,
+            replaced,
+            pending,
+        });
+        Ok(())
     }
 }
 
-/// Whether the file on disk has keys of a `merge` step. After a command it has the run's own, which
-/// errs on the safe side.
-fn had_merged_keys(edit: &Edit) -> bool {
-    let EditKind::Merge { value, rules } = &edit.kind else {
-        return false;
-    };
-    let merge =
-        text::read_with_encoding(&edit.path).and_then(|(text, _)| Merge::open(&text, &edit.path));
-    merge.is_ok_and(|merge| matches!(merge.overlaps(value.clone(), rules), Ok(true)))
+/// Notes which results of the run's edits were the user's, from the text that each edit found.
+fn find_owners(
+    record: &mut Record,
+    before_edits: &[(Edit, String)],
+    shared: &SharedEdits,
+    replaced: &[Record],
+) {
+    for (edit, text) in before_edits {
+        let done = snapshot::recorded_edit(edit, &record.project);
+        let mut edits = record.run.edits.iter_mut();
+        let Some(listed) = edits.find(|it| (&it.path, &it.step) == (&done.path, &done.step)) else {
+            continue;
+        };
+        let own = replaced.iter().flat_map(|old| &old.run.edits);
+        let own = Vec::from_iter(own.filter(|it| it.path == listed.path));
+        // A repeated run finds its own text, also where the record could not list it.
+        if own
+            .iter()
+            .any(|it| it.step.is_none() && it.owner == Owner::Pattern)
+        {
+            continue;
+        }
+        let others = [shared.others(&record.file, listed), own].concat();
+        edits::find_owner(listed, text, &edit.path, &others);
+        if listed.owner == Owner::User && others.iter().any(|it| it.step.is_none()) {
+            listed.owner = Owner::Unknown;
+        }
+    }
 }
 
-/// The same pattern, destination and answers give the same name.
-fn file_name(run: &TrackedRun) -> String {
+/// Keeps what a repeated run has not brought up to date, for the next update to do.
+fn carry_over(old: &Record, record: &mut Record) {
+    let (run, upkeep) = (&mut record.run, &mut record.upkeep);
+    if old.run.outputs == run.outputs && old.run.edits == run.edits && !old.is_version_1 {
+        // The second run found the first one's files, and the first is the one to render again.
+        (run.time, run.utc_offset) = (old.run.time, old.run.utc_offset);
+        (run.inputs, run.made) = (old.run.inputs.clone(), old.run.made.clone());
+    }
+    upkeep.skip.extend(old.upkeep.skip.iter().cloned());
+    let (owed, was_owed) = (&mut upkeep.owed, &old.upkeep.owed);
+    let up_to_date = old
+        .run
+        .outputs
+        .keys()
+        .filter(|it| !was_owed.files.contains(*it));
+    let bases = was_owed.bases.iter();
+    let behind = bases.flat_map(|base| base.outputs.keys().map(move |key| (key, base)));
+    for (key, base) in up_to_date.map(|key| (key, &old.run)).chain(behind) {
+        match run.outputs.get(key) {
+            Some(_) if !owed.files.contains(key) => {}
+            Some(hash) if !hash.is_empty() && *hash == base.outputs[key] => {
+                owed.files.remove(key);
+            }
+            _ => owed.keep_base(key, base),
+        }
+    }
+    for edit in old.run.edits.iter().filter(|edit| edit.step.is_some()) {
+        if !(run.edits.iter()).any(|it| (&it.path, &it.step) == (&edit.path, &edit.step)) {
+            owed.edits.insert(edit.path.clone());
+            run.edits.push(edit.clone());
+        }
+    }
+}
+
+/// Teammates who make the same run get the same name. `count` tells apart the runs that started
+/// with the same answers.
+fn file_name(run: &TrackedRun, count: usize) -> String {
     let name = run.name();
-    let identity = Sha256::digest(format!("{name}\0{}\0{}", run.dest, run.answers));
-    let readable = name.replace(|sign: char| !sign.is_ascii_alphanumeric(), "-");
-    let readable: String = readable.chars().take(60).collect();
-    format!("{readable}-{}.toml", text::hex(&identity[..5]))
+    let identity = format!(
+        "{name}\0{}\0{}{}",
+        run.dest,
+        run.answers,
+        "\0".repeat(count)
+    );
+    let identity = text::hex(&Sha256::digest(identity)[..5]);
+    format!("{}-{identity}.toml", record::readable(&name))
 }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::local;
-use super::record::{Foreign, Record, Version};
+use super::record::{Foreign, Origin, Record, Version};
+use super::rerun::Patterns;
 use crate::catalog::{self, Catalog, Purpose, Selection};
 use crate::context::config::Config;
 use crate::context::{Context, PATTERNS_FOLDER};
@@ -15,16 +16,20 @@ use crate::os::{self, Slashed};
 use crate::plan::{self, Access, View};
 use crate::remote::{self, Network, Pin, Remote, Tree};
 
+const GONE: &str = "its source no longer has this pattern";
+
 pub struct Versions<'a> {
     cx: &'a Context,
-    selection: &'a Selection,
+    selection: Selection,
     /// By URL, ref and path.
     fetched: HashMap<String, Fetched>,
+    /// By alias, URL, ref and path.
+    remotes: HashMap<String, Remote>,
     /// By commit and digest.
     old_trees: HashMap<String, Result<Tree>>,
     /// By digest.
     old_folders: HashMap<String, Result<PathBuf>>,
-    digests: HashMap<PathBuf, String>,
+    digests: HashMap<PathBuf, local::Digests>,
 }
 
 struct Fetched {
@@ -34,25 +39,107 @@ struct Fetched {
 }
 
 impl<'a> Versions<'a> {
-    pub fn new(cx: &'a Context, selection: &'a Selection) -> Self {
+    pub fn new(cx: &'a Context, selection: &Selection) -> Self {
         Self {
             cx,
-            selection,
+            selection: selection.clone(),
             fetched: HashMap::new(),
+            remotes: HashMap::new(),
             old_trees: HashMap::new(),
             old_folders: HashMap::new(),
             digests: HashMap::new(),
         }
     }
 
-    pub fn newest(&mut self, record: &Record) -> Result<(Pattern, Version)> {
-        let (cx, run) = (self.cx, &record.run);
+    /// The same with no network and no `--ref`, for a record that is not being updated.
+    pub fn offline(&self) -> Self {
+        let selection = Selection {
+            offline: true,
+            reference: None,
+            ..self.selection.clone()
+        };
+        Self::new(self.cx, &selection)
+    }
+
+    /// The newest version of the record's pattern and of each that it uses, and how a record names
+    /// them, the main one first.
+    pub fn newest(&mut self, record: &Record) -> Result<(Patterns, Vec<Origin>)> {
+        let (mut patterns, mut origins) = (Vec::new(), Vec::new());
+        let mut reference = self.selection.reference.clone();
+        for origin in [&record.run.origin].into_iter().chain(&record.run.uses) {
+            // `--ref` is for the main one.
+            let (pattern, version) =
+                match self.newest_of(record, origin, reference.take().as_deref()) {
+                    // The new version may no longer use it. If it does, that is the place to fail.
+                    Err(error) if !patterns.is_empty() && error.message == GONE => continue,
+                    found => found?,
+                };
+            origins.push(Origin {
+                format: pattern.format.name().to_owned(),
+                version,
+                ..origin.clone()
+            });
+            patterns.push((origin.name(), pattern));
+        }
+        let main = patterns.remove(0).1;
+        Ok((
+            Patterns {
+                main,
+                used: patterns,
+            },
+            origins,
+        ))
+    }
+
+    /// The versions that the record names. Each may read what its newest may.
+    pub fn recorded(&mut self, record: &Record, newest: &Patterns) -> Result<Patterns> {
+        self.recorded_with(record, newest, |newest| newest.source.access.trusted)
+    }
+
+    /// Like [`Self::recorded`], but a remote's version has only the trust that it was given itself.
+    pub fn recorded_for_hooks(&mut self, record: &Record, newest: &Patterns) -> Result<Patterns> {
+        let trusts_all = self.selection.trust;
+        self.recorded_with(record, newest, |_| trusts_all)
+    }
+
+    fn recorded_with(
+        &mut self,
+        record: &Record,
+        newest: &Patterns,
+        is_trusted: impl Fn(&Pattern) -> bool,
+    ) -> Result<Patterns> {
+        let main = self.recorded_of(
+            record,
+            &record.run.origin,
+            &newest.main,
+            is_trusted(&newest.main),
+        )?;
+        let mut used = Vec::new();
+        for origin in &record.run.uses {
+            if let Some((name, newest)) = newest.used.iter().find(|it| it.0 == origin.name()) {
+                used.push((
+                    name.clone(),
+                    self.recorded_of(record, origin, newest, is_trusted(newest))?,
+                ));
+            }
+        }
+        Ok(Patterns { main, used })
+    }
+
+    fn newest_of(
+        &mut self,
+        record: &Record,
+        run: &Origin,
+        reference: Option<&str>,
+    ) -> Result<(Pattern, Version)> {
+        let cx = self.cx;
         match &run.version {
             Version::Foreign(_) => self.newest_foreign(record),
             Version::Remote(recorded) => {
                 let trusts_all = self.selection.trust;
-                let is_offline = self.selection.offline && self.selection.reference.is_none();
-                let Fetched { remote, pin, tree } = self.fetch(record, recorded)?;
+                let is_offline = self.selection.offline && reference.is_none();
+                let Fetched { remote, pin, tree } =
+                    self.fetch(record, &run.source, recorded, reference)?;
                 // A lock can be older than the record, and going back to it is no update.
                 let fetched_at =
                     |tree: &Tree| tree.root.metadata().and_then(|it| it.modified()).ok();
@@ -67,78 +154,85 @@ impl<'a> Versions<'a> {
                 pin.reference = pin.reference.filter(|_| recorded.reference.is_some());
                 Ok((pattern.ok_or_else(|| gone(record))?, Version::Remote(pin)))
             }
-            Version::Folder { .. } if self.selection.reference.is_some() => {
-                Err(Error::usage(format!(
-                    "--ref picks a branch, tag or commit, and `{}` is not from a remote",
-                    run.name()
-                )))
-            }
+            Version::Folder { .. } if reference.is_some() => Err(Error::usage(format!(
+                "--ref picks a branch, tag or commit, and `{}` is not from a remote",
+                run.name()
+            ))),
             Version::Folder { path, .. } => {
                 let pattern = match path {
-                    Some(path) => self.in_folder(record, &record.project.join(path))?,
-                    None => self.by_name(record)?,
+                    Some(path) => self.in_folder(record, run, &record.project.join(path))?,
+                    None => self.by_name(record, run)?,
                 };
                 let folder = &pattern.source.path;
-                let digest = match self.digests.get(folder) {
-                    Some(digest) => digest.clone(),
-                    None => local::digest(folder)?,
+                let digests = match self.digests.get(folder) {
+                    Some(digests) => digests.clone(),
+                    None => local::digests(folder)?,
                 };
-                self.digests.insert(folder.clone(), digest.clone());
-                let path = path.clone();
-                Ok((pattern, Version::Folder { path, digest }))
+                self.digests.insert(folder.clone(), digests.clone());
+                let (path, (digest, in_git)) = (path.clone(), digests);
+                Ok((
+                    pattern,
+                    Version::Folder {
+                        path,
+                        digest,
+                        in_git,
+                    },
+                ))
             }
         }
     }
 
-    /// The version that the record names. It is trusted if `newest` is, and runs no command anyway.
-    pub fn recorded(&mut self, record: &Record, newest: &Pattern) -> Result<Pattern> {
+    fn recorded_of(
+        &mut self,
+        record: &Record,
+        run: &Origin,
+        newest: &Pattern,
+        trusted: bool,
+    ) -> Result<Pattern> {
         let (cx, network) = (self.cx, self.network());
-        let trusted = newest.source.access.trusted;
-        match &record.run.version {
+        match &run.version {
             Version::Foreign(_) => Ok(self.recorded_foreign(record, trusted)?.0),
             Version::Remote(pin) => {
-                let remote = self.fetch(record, pin)?.remote.clone();
+                let remote = self.remote_of(record, &run.source, pin)?;
                 let tree = self.old_trees.entry(pin.folder_name());
                 let tree = tree.or_insert_with(|| remote.tree_of(cx, pin, network));
                 let tree = tree.as_ref().map_err(Error::clone)?;
-                catalog::pattern_in(cx, &remote, tree, &record.run.pattern, trusted)?
+                catalog::pattern_in(cx, &remote, tree, &run.pattern, trusted)?
                     .ok_or_else(|| gone(record))
             }
             Version::Folder { digest, .. }
-                if self.digests.get(&newest.source.path) == Some(digest) =>
+                if self
+                    .digests
+                    .get(&newest.source.path)
+                    .is_some_and(|it| it.0 == *digest) =>
             {
                 Ok(newest.clone())
             }
-            Version::Folder { digest, .. } => {
+            Version::Folder { digest, in_git, .. } => {
                 let copy = self.old_folders.entry(digest.clone()).or_insert_with(|| {
-                    local::find(cx, &newest.source.path, digest)?.ok_or_else(|| {
-                        Error::failed("neither pat's state folder nor git's history has it")
-                            .hint("in a shallow clone, run `git fetch --unshallow`")
-                    })
+                    local::find(cx, &newest.source.path, digest, in_git.as_deref())?.ok_or_else(
+                        || {
+                            Error::failed("neither pat's state folder nor git's history has it")
+                                .hint("in a shallow clone, run `git fetch --unshallow`")
+                        },
+                    )
                 });
                 let copy = copy.clone()?;
                 let access = Access {
                     source_root: copy.clone(),
                     ..newest.source.access.clone()
                 };
-                find(record, Source::new(&record.run.source, copy, access))
+                find(record, run, Source::new(&run.source, copy, access))
             }
         }
     }
 
-    /// Makes sure that the version which `record` now names can be had for the next update.
-    pub fn keep(&self, record: &Record, newest: &Pattern) -> Result<()> {
-        match &record.run.version {
-            Version::Foreign(_) => Ok(()),
-            Version::Folder { digest, .. } => local::save(self.cx, &newest.source.path, digest),
-            Version::Remote(pin) => {
-                let mut fetched = self.fetched.values();
-                if let Some(Fetched { remote, .. }) = fetched.find(|it| it.pin.digest == pin.digest)
-                {
-                    remote.keep_cached(self.cx, pin, &record.file);
-                }
-                Ok(())
-            }
+    /// Keeps a version that was fetched in the cache, for the next update of `record`.
+    pub fn keep_cached(&self, origin: &Origin, record: &Path) {
+        if let Version::Remote(pin) = &origin.version
+            && let Some(fetched) = self.fetched.values().find(|it| it.pin.digest == pin.digest)
+        {
+            fetched.remote.keep_cached(self.cx, pin, record);
         }
     }
 
@@ -174,28 +268,55 @@ impl<'a> Versions<'a> {
         }
     }
 
-    fn fetch(&mut self, record: &Record, recorded: &Pin) -> Result<&Fetched> {
-        let alias = &record.run.source;
+    /// A project's alias may have moved to a new URL. Another user's may mean something else.
+    fn remote_of(&mut self, record: &Record, alias: &str, recorded: &Pin) -> Result<Remote> {
         let key = format!(
             "{alias} {:?}",
             (&recorded.url, &recorded.reference, &recorded.path)
         );
+        if !self.remotes.contains_key(&key) {
+            let configs = Config::all(&self.in_project(record))?;
+            let declared = remote::declared(&configs).into_iter().find(|remote| {
+                remote.alias == alias
+                    && remote.entry.path == recorded.path
+                    && (remote.in_project || remote.public_url() == recorded.url)
+            });
+            let remote = declared.map_or_else(|| Remote::of_pin(recorded, &record.project), Ok)?;
+            self.remotes.insert(key.clone(), remote);
+        }
+        Ok(self.remotes[&key].clone())
+    }
+
+    fn in_project(&self, record: &Record) -> Context {
+        Context {
+            cwd: record.project.clone(),
+            ..self.cx.clone()
+        }
+    }
+
+    fn fetch(
+        &mut self,
+        record: &Record,
+        alias: &str,
+        recorded: &Pin,
+        reference: Option<&str>,
+    ) -> Result<&Fetched> {
+        let key = format!(
+            "{alias} {:?}",
+            (
+                &recorded.url,
+                &recorded.reference,
+                &recorded.path,
+                reference
+            )
+        );
         if !self.fetched.contains_key(&key) {
-            let cx = &Context {
-                cwd: record.project.clone(),
-                ..self.cx.clone()
-            };
-            // A project's alias may have moved to a new URL. Another user's may mean something else.
-            let declared = remote::declared(&Config::all(cx)?)
-                .into_iter()
-                .find(|remote| {
-                    remote.alias == *alias
-                        && remote.entry.path == recorded.path
-                        && (remote.in_project || remote.public_url() == recorded.url)
-                });
-            let mut remote = declared.map_or_else(|| Remote::of_pin(recorded, &cx.cwd), Ok)?;
-            if let Some(reference) = &self.selection.reference {
-                remote = remote.with(Some(reference), None, cx)?;
+            let (cx, mut remote) = (
+                &self.in_project(record),
+                self.remote_of(record, alias, recorded)?,
+            );
+            if reference.is_some() {
+                remote = remote.with(reference, None, cx)?;
             }
             let (pin, tree) = remote.newest(cx, self.network())?;
             self.fetched
@@ -206,16 +327,16 @@ impl<'a> Versions<'a> {
 
     /// The version is the record's own if the newest is the same commit, or an older release.
     fn newest_foreign(&mut self, record: &Record) -> Result<(Pattern, Version)> {
-        let Foreign { format, content } = foreign_part(record)?;
-        let (cx, reference) = (self.cx, self.selection.reference.as_deref());
+        let Foreign {
+            format, content, ..
+        } = foreign_part(record)?;
+        let (cx, reference) = (self.cx, self.selection.reference.clone());
+        let reference = reference.as_deref();
         let (url, folder) = (content.git_url(), content.folder.as_deref());
         let mut remote = Remote::once(url, reference.or(content.follows), folder, &record.project)?;
         let key = format!("{:?}", (&remote.entry.url, content.follows, folder));
         if !self.fetched.contains_key(&key) {
-            let cx = &Context {
-                cwd: record.project.clone(),
-                ..cx.clone()
-            };
+            let cx = &self.in_project(record);
             // A remote with the same URL brings its ref and its lock.
             let mut declared = remote::declared(&Config::all(cx)?).into_iter();
             let same = declared.find(|it| it.is_same_as(&remote) && reference.is_none());
@@ -227,14 +348,14 @@ impl<'a> Versions<'a> {
         let Fetched { remote, tree, .. } = &self.fetched[&key];
         let (pattern, newest) = open_foreign(cx, record, remote, tree, self.selection.trust)?;
         if newest.name() == content.revision || newest.commit == content.revision {
-            return Ok((pattern, record.run.version.clone()));
+            return Ok((pattern, record.run.origin.version.clone()));
         }
         match self.recorded_foreign(record, self.selection.trust) {
             Ok((old, recorded))
                 if recorded.commit == newest.commit
                     || (reference.is_none() && format.is_ahead(&recorded, &newest)) =>
             {
-                Ok((old, record.run.version.clone()))
+                Ok((old, record.run.origin.version.clone()))
             }
             _ => Ok((pattern, Version::Foreign(newest))),
         }
@@ -258,13 +379,14 @@ impl<'a> Versions<'a> {
         )
     }
 
-    fn by_name(&self, record: &Record) -> Result<Pattern> {
-        let (cx, run) = (self.cx, &record.run);
+    fn by_name(&self, record: &Record, run: &Origin) -> Result<Pattern> {
+        let cx = self.cx;
         if !catalog::OWN_SOURCES.contains(&run.source.as_str()) {
             return Err(gone(record));
         }
         let selection = Selection {
             source: Some(run.source.clone()),
+            reference: None,
             ..self.selection.clone()
         };
         let mut catalog = Catalog::new(cx, &[], &selection, Purpose::Run)?;
@@ -273,7 +395,7 @@ impl<'a> Versions<'a> {
     }
 
     /// A record grants no trust. A folder has it only if a run would find it without `--source`.
-    fn in_folder(&self, record: &Record, folder: &Path) -> Result<Pattern> {
+    fn in_folder(&self, record: &Record, run: &Origin, folder: &Path) -> Result<Pattern> {
         let folder = os::real_path(folder).map_err(|error| {
             Error::io("open", folder, &error)
                 .hint("put the folder back, or correct `path` in the record")
@@ -285,7 +407,7 @@ impl<'a> Versions<'a> {
             how_to_trust: "if you trust it, run again with --trust".into(),
             ..Access::own(&folder)
         };
-        find(record, Source::new(&record.run.source, folder, access))
+        find(record, run, Source::new(&run.source, folder, access))
     }
 }
 
@@ -302,7 +424,7 @@ fn open_foreign(
     tree: &Tree,
     trusts_all: bool,
 ) -> Result<(Pattern, Revision)> {
-    let name = &record.run.format;
+    let name = &record.run.origin.format;
     let has_marker = |markers: &[&str]| markers.iter().any(|it| tree.root.join(it).is_file());
     let format = FORMATS
         .iter()
@@ -330,8 +452,8 @@ fn open_foreign(
 }
 
 /// The record's pattern in a folder of patterns. The folder as a whole may need no marker.
-fn find(record: &Record, source: Source) -> Result<Pattern> {
-    let (run, source) = (&record.run, Arc::new(source));
+fn find(record: &Record, run: &Origin, source: Source) -> Result<Pattern> {
+    let source = Arc::new(source);
     let whole = || {
         let format = FORMATS.iter().find(|format| format.name() == run.format)?;
         (run.pattern.is_empty() && format.claims_root(&source.path)).then(|| Pattern {
@@ -346,7 +468,7 @@ fn find(record: &Record, source: Source) -> Result<Pattern> {
 }
 
 fn gone(record: &Record) -> Error {
-    Error::failed("its source no longer has this pattern")
+    Error::failed(GONE)
         .hint(format!(
             "if it has a new name, change `pattern` in {}",
             record.file.slashed()

@@ -11,6 +11,7 @@ use crate::syntax::{ImportForm, ImportStyle, Language};
 pub struct Import {
     pub from: String,
     /// Each is `NAME`, perhaps behind a modifier and before `as ALIAS`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub names: Vec<String>,
     pub default: Option<String>,
 }

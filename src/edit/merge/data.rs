@@ -247,6 +247,29 @@ impl PartialEq for Data {
     }
 }
 
+/// As far as JSON could hold it.
+impl serde::Serialize for Data {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Bool(flag) => flag.serialize(serializer),
+            Self::Integer(number) => {
+                (i64::try_from(*number).map_err(serde::ser::Error::custom)?).serialize(serializer)
+            }
+            Self::Float(number) => number.serialize(serializer),
+            Self::Text(text) => text.serialize(serializer),
+            Self::List(items) => items.serialize(serializer),
+            Self::Table(table) => table.serialize(serializer),
+            _ => Err(serde::ser::Error::custom("this value has no plain form")),
+        }
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Data {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Value::deserialize(deserializer).map(Self::from)
+    }
+}
+
 impl From<Value> for Data {
     fn from(value: Value) -> Self {
         match value {

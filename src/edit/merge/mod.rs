@@ -144,12 +144,9 @@ impl Merge {
     }
 
     /// The file's data once a step's `old` value has given way to its `new` one. An empty `new`
-    /// takes the old one out. Unless `is_own`, what only `old` has may be the user's, and stays.
-    pub fn swap(&self, old: Data, new: Data, rules: &MergeRules, is_own: bool) -> Result<KeyMerge> {
-        let (how, old, mut new) = (self.rules(rules), self.adapt(old)?, self.adapt(new)?);
-        if !is_own {
-            new = three_way::merge_by(how, &Data::table([]), &old, &new).taken;
-        }
+    /// takes the old one out.
+    pub fn swap(&self, old: Data, new: Data, rules: &MergeRules) -> Result<KeyMerge> {
+        let (how, old, new) = (self.rules(rules), self.adapt(old)?, self.adapt(new)?);
         Ok(three_way::merge_by(how, &old, self.data(), &new))
     }
 

@@ -5,18 +5,22 @@ use std::path::Path;
 use super::data::{Anchors, Data, Segment, keys};
 use crate::edit::definition::Definition;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
+#[serde(default)]
 pub struct MergeRules {
     pub existing: Existing,
     /// New keys and items go in order, rather than last.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub sorted: bool,
     /// Items of a list that agree in this key are one item.
     pub key: Option<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub replace_lists: bool,
 }
 
 /// What to do where the file has a value that the new one cannot be added to.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Existing {
     /// Replace a single value with a single value. Any other pair of shapes is an error.
     #[default]

@@ -1,12 +1,12 @@
 //! What a template can reach outside itself: the clock, randomness, files and the environment.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, RefCell, RefMut};
 use std::path::{Path, PathBuf};
 
 use super::options::Options;
 use super::random::HashedRandom;
 use super::value::Value;
-use crate::context::{Clock, Seed};
+use crate::context::{Clock, Draw, Seed};
 use crate::error::{Error, Result};
 use crate::os::{self, environment};
 
@@ -67,7 +67,10 @@ impl Host {
 pub(super) struct Runtime<'a> {
     pub options: &'a Options,
     pub host: &'a Host,
-    pub random: RefCell<HashedRandom>,
+    name: String,
+    random: RefCell<HashedRandom>,
+    /// How many random texts it has given.
+    texts: Cell<usize>,
     pub autoescape: Cell<bool>,
 }
 
@@ -76,9 +79,28 @@ impl<'a> Runtime<'a> {
         Self {
             options,
             host,
-            random: RefCell::new(HashedRandom::new(&host.seed.0, name)),
+            name: name.to_owned(),
+            random: RefCell::new(HashedRandom::new(&host.seed.key, name)),
+            texts: Cell::new(0),
             autoescape: Cell::new(options.autoescape),
         }
+    }
+
+    /// For numbers and choices.
+    pub fn random(&self) -> RefMut<'_, HashedRandom> {
+        let draw = Draw::Choices(self.name.clone());
+        self.host.seed.draw(draw, String::new());
+        self.random.borrow_mut()
+    }
+
+    /// The text that `make` draws, or the one that a past run drew here.
+    pub fn random_text(
+        &self,
+        make: impl FnOnce(&mut HashedRandom) -> Result<String>,
+    ) -> Result<Value> {
+        let fresh = make(&mut self.random.borrow_mut())?;
+        let draw = Draw::Nth(self.name.clone(), self.texts.replace(self.texts.get() + 1));
+        Ok(self.host.seed.draw(draw, fresh).into())
     }
 
     pub fn undefined(&self, error: Error) -> Value {

@@ -40,9 +40,12 @@ impl Builtins {
     /// Adds `within_cargo_project` for the project in `folder`, and gives it.
     pub fn locate(&mut self, run: &Run, folder: &Path) -> (String, Value) {
         const NAME: &str = "within_cargo_project";
-        // In a snapshot, the manifest in the folder itself is the one that the run made.
-        let mut folders = folder.ancestors().skip(run.view.is_snapshot().into());
-        let is_within = folders.any(|folder| folder.join("Cargo.toml").exists());
+        let has_manifest = |folder: &Path| {
+            let file = folder.join("Cargo.toml");
+            // A template that is not trusted may learn this much of the folders above.
+            (run.view.stat(&file)).map_or_else(|_| file.exists(), |found| found.is_some())
+        };
+        let is_within = folder.ancestors().any(has_manifest);
         (
             NAME.into(),
             self.0.entry(NAME).or_insert(is_within.into()).clone(),

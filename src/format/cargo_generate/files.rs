@@ -136,7 +136,6 @@ impl Files {
                 Node::Folder if is_implied => {}
                 Node::Folder => run.view.mkdir(&path)?,
                 Node::File(file) => file.write(run, &path, &self.root)?,
-                Node::Link if run.view.is_snapshot() => {}
                 Node::Link => {
                     let warning = Error::failed("this symlink is left out, as cargo-generate does");
                     let place = Place::file(self.root.join(relative));

@@ -18,8 +18,11 @@ use crate::format::{Pattern, Run};
 use crate::plan::{self, Exists, FileKind};
 
 pub fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
-    let is_snapshot = run.view.is_snapshot();
-    let console: &'static dyn Console = if is_snapshot { &Silent } else { run.cx.console };
+    // What an update has to say comes from comparing the versions.
+    let console: &'static dyn Console = match run.update {
+        Some(_) => &Silent,
+        None => run.cx.console,
+    };
     let (asker, values) = read_arguments(run)?;
     let root = choose_template(pattern, &asker)?;
     let config = Config::find(&root, &pattern.path)?;
@@ -75,7 +78,7 @@ pub fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
         run.view.mkdir(&folder)?;
     }
     files.write(run, &folder)?;
-    if options.joins_workspace && !is_snapshot {
+    if options.joins_workspace {
         workspace::join(run, &folder)?;
     }
     Ok(())
@@ -83,7 +86,7 @@ pub fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
 
 /// An asker with the ordinary answers, and the values that were given in cargo-generate's ways.
 fn read_arguments(run: &Run) -> Result<(Rc<Asker>, Answers)> {
-    let reads_environment = !run.view.is_snapshot();
+    let reads_environment = run.update.is_none();
     let arguments = Arguments::parse(run.asker.arguments(), &run.cx.cwd, reads_environment)?;
     let asker = match run.callers.is_empty() {
         true => run.asker.with_arguments(&arguments.rest),
@@ -128,15 +131,12 @@ fn settle_name(
 fn new_folder(run: &Run, given: &str, options: &Options) -> Result<PathBuf> {
     let name = name::project_name(given, options.keeps_name);
     let folder = run.dest.join(&name);
-    if run.view.is_snapshot() {
-        return Ok(folder);
-    }
     if run.view.existing() == Exists::Ask && is_taken(run, &folder)? {
         let message = format!("{} already exists", plan::shown(&folder, &run.cx.cwd));
         return Err(Error::new(Kind::Conflict, message)
             .hint("choose another name, or write into it with --force or --skip-existing"));
     }
-    if name != given {
+    if name != given && run.update.is_none() {
         let note = format!("`{given}` becomes `{name}`; --keep-name prevents that");
         run.cx.console.note(&note);
     }

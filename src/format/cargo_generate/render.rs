@@ -89,7 +89,7 @@ pub fn render(run: &Run, config: &Config, rendered: &Rendered, hooks: &Hooks) ->
             defined.insert(name);
         }
         hooks.note_read(output.read);
-        for warning in output.warnings.iter().filter(|_| !run.view.is_snapshot()) {
+        for warning in &output.warnings {
             run.cx.console.warn(warning);
         }
         let node = match (node, output.data) {

@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::data::document;
 use crate::edit::MergeRules;
 use crate::error::{Error, Result};
-use crate::format::Run;
+use crate::format::{EditKind, Run};
 use crate::glob::{Dialect, Glob};
 use crate::os::Slashed;
 use crate::plan::{self, FileKind, View};
@@ -56,9 +56,15 @@ pub fn join(run: &Run, folder: &Path) -> Result<()> {
         let file = root.join(MANIFEST);
         if is_writable {
             let addition = json!({"workspace": {"members": [member]}});
-            return view
-                .merge(&file, addition.into(), &MergeRules::default())
-                .map(drop);
+            let rules = MergeRules::default();
+            let kind = || EditKind::Merge {
+                value: addition.clone().into(),
+                rules: rules.clone(),
+            };
+            if run.begin_edit(&file, kind) {
+                view.merge(&file, addition.into(), &rules)?;
+            }
+            break;
         }
         let file = plan::shown(&file, &run.cx.cwd);
         let warning = Error::failed(format!("{file} is outside the folder that pat may change"));

@@ -68,7 +68,7 @@ fn generate_project(pattern: &Pattern, config: &Config, run: &Run) -> Result<()>
     let root = config.templates()?;
     let host = Host {
         clock: run.clock.clone(),
-        seed: run.seed,
+        seed: run.seed.clone(),
         workspace: run.view.workspace().to_owned(),
         is_trusted: run.view.access().trusted,
         ..config.host(&root)

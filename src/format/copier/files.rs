@@ -1,6 +1,7 @@
 //! Renders the content of a template's files, and adds them to the plan.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::outputs::{Group, Groups, Planner};
 use super::scope::Scope;
@@ -22,6 +23,7 @@ pub struct Project<'a> {
     groups: Groups,
     /// `_skip_if_exists`.
     skipped: GlobList,
+    excluded: Arc<GlobList>,
     /// An answers file of the same template, which is replaced without a question.
     pub replaced: Option<PathBuf>,
 }
@@ -49,6 +51,7 @@ impl<'a> Project<'a> {
             dest,
             groups: Planner::new(templates, scope, &variables.answers_file).plan(&excluded)?,
             skipped: spec("_skip_if_exists", scope.config.strings("_skip_if_exists")?)?,
+            excluded: Arc::new(excluded),
             replaced: None,
         })
     }
@@ -62,10 +65,19 @@ impl<'a> Project<'a> {
     }
 
     pub fn write(&self, run: &Run) -> Result<()> {
+        let (excluded, dest) = (Arc::clone(&self.excluded), self.dest.to_owned());
+        run.receipt
+            .excluded
+            .borrow_mut()
+            .push(Box::new(move |path| {
+                path.strip_prefix(&dest)
+                    .is_ok_and(|way| excluded.matches(way))
+            }));
         run.view.mkdir(self.dest)?;
         for renderer in self.renderers() {
             let source = &self.templates.config.source;
-            tree::render(run, &renderer.items(), source, Threads::Many(&renderer))?;
+            let render = || tree::render(run, &renderer.items(), source, Threads::Many(&renderer));
+            run.for_item(renderer.name.to_owned(), render)?;
         }
         let mut folders = self.groups.values().flat_map(|group| &group.folders);
         folders.try_for_each(|folder| run.view.mkdir(&self.dest.join(folder)))

@@ -13,14 +13,14 @@ use crate::engine::jinja::{Host, Value, yaml};
 use crate::error::Result;
 use crate::format::{Pattern, Run};
 use crate::os::Slashed;
-use crate::plan::{self, Command};
+use crate::plan;
 use crate::text;
 
 pub fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
     let config = Config::read(pattern)?;
     let engine = config.engine(Host {
         clock: run.clock.clone(),
-        seed: run.seed,
+        seed: run.seed.clone(),
         current_folder: run.cx.cwd.clone(),
         workspace: run.view.workspace().to_owned(),
         is_trusted: run.view.access().trusted,
@@ -77,10 +77,11 @@ pub fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
         tasks::commands(scope, operation, &run.dest)?,
         message("after", scope)?,
     );
-    if run.view.is_snapshot() {
-        run.receipt.update_messages.borrow_mut().extend(message);
-        return note_commands(commands, scope, &origin, run);
-    } else if run.view.runs_hooks() {
+    if run.update.is_some() {
+        (run.receipt.update_messages.borrow_mut()).extend(message.clone());
+        note_commands(scope, &origin, run)?;
+    }
+    if run.view.runs_hooks() {
         tasks::require_python(&commands, &config)?;
     }
     run.receipt.messages.borrow_mut().extend(message);
@@ -88,17 +89,18 @@ pub fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
 }
 
 /// Leaves the tasks, and the migrations around them, for `pat update` to run.
-fn note_commands(mut after: Vec<Command>, scope: &Scope, origin: &Origin, run: &Run) -> Result<()> {
-    let mut before = Vec::new();
+fn note_commands(scope: &Scope, origin: &Origin, run: &Run) -> Result<()> {
+    let mut tasks = tasks::commands(scope, "update", &run.dest)?;
+    let (mut before, mut after) = (Vec::new(), Vec::new());
     let from = run.update.and_then(|update| update.from);
     if let (Some(from), Some(to)) = (from, &origin.revision) {
         let (from, to) = (from.name(), to.name());
         let step = Step { from, to };
         before = step.commands("before", scope, &run.dest)?;
-        after.extend(step.commands("after", scope, &run.dest)?);
+        after = step.commands("after", scope, &run.dest)?;
     }
     // Unlike a hook, such a command has only the variables that it lists.
-    let commands = before.iter_mut().chain(&mut after);
+    let commands = before.iter_mut().chain(&mut tasks).chain(&mut after);
     for variables in commands.filter_map(|command| command.env.as_mut()) {
         variables.splice(..0, run.view.environment());
     }
@@ -106,6 +108,7 @@ fn note_commands(mut after: Vec<Command>, scope: &Scope, origin: &Origin, run: &
         .commands_before_update
         .borrow_mut()
         .extend(before);
+    run.receipt.update_tasks.borrow_mut().extend(tasks);
     run.receipt.update_commands.borrow_mut().extend(after);
     Ok(())
 }

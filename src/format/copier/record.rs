@@ -4,12 +4,13 @@ use std::path::Path;
 
 use serde_json::Value as Json;
 
+use super::config::Config;
 use super::migrations::version_of;
 use crate::context::RecordFiles;
 use crate::data;
 use crate::engine::jinja::yaml;
 use crate::error::{Error, Result};
-use crate::format::{ForeignRecord, RecordFormat, Revision};
+use crate::format::{ForeignRecord, Pattern, RecordFormat, Revision};
 
 pub const FILES: RecordFiles = RecordFiles {
     is_usual_name,
@@ -48,6 +49,21 @@ impl RecordFormat for AnswersFiles {
             Some(".config" | ".copier" | ".copier-answers") => folder.parent(),
             _ => Some(folder),
         }
+    }
+
+    fn project_by_template<'a>(&self, file: &'a Path, pattern: &Pattern) -> Option<&'a Path> {
+        let config = Config::read(pattern).ok()?;
+        let setting = config.get("_answers_file")?.as_str()?;
+        let folders = Path::new(setting.trim_start_matches("./")).parent()?;
+        let mut project = file.parent()?;
+        for name in folders.iter().rev() {
+            let has_tag = name.to_string_lossy().contains(['{', '[']);
+            // The user may have chosen another place with `--answers-file`.
+            project = project
+                .parent()
+                .filter(|_| has_tag || project.ends_with(name))?;
+        }
+        Some(project)
     }
 
     fn read(&self, file: &Path, text: &str) -> Result<Option<ForeignRecord>> {

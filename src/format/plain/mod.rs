@@ -49,7 +49,7 @@ impl Format for Plain {
             let advice = advise_templates(&listing, run.cx);
             match (run.asker.refuse_leftovers(), advice) {
                 (Err(error), Some(advice)) => return Err(error.hint(advice)),
-                (Ok(()), Some(advice)) if !run.view.is_snapshot() => run.cx.console.note(&advice),
+                (Ok(()), Some(advice)) if run.update.is_none() => run.cx.console.note(&advice),
                 (result, _) => result?,
             }
         }

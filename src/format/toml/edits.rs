@@ -12,7 +12,6 @@ use crate::engine::handlebars::Source;
 use crate::error::{Error, Place, Result};
 use crate::format::{EditKind, InjectPlace};
 use crate::os::Slashed;
-use crate::plan;
 
 pub fn inject(scope: &mut Scope, step: &step::Inject) -> Result<()> {
     let Some(file) = scope.path(&step.inject)? else {
@@ -45,11 +44,12 @@ pub fn inject(scope: &mut Scope, step: &step::Inject) -> Result<()> {
         )?),
     };
     let run = scope.run;
-    if run.view.is_outside_snapshot(&file) {
-        // Templates that stand in the target are the user's, so no version changes them.
-        if let Some(text) = text {
-            run.note_edit(&file, EditKind::Inject { text, place });
-        }
+    // Templates that stand in the target are the user's, so no version changes them.
+    let kind = || EditKind::Inject {
+        text: text.clone().unwrap_or_default(),
+        place: place.clone(),
+    };
+    if !run.begin_edit(&file, kind) {
         return Ok(());
     }
     let how = place.request();
@@ -68,15 +68,6 @@ pub fn inject(scope: &mut Scope, step: &step::Inject) -> Result<()> {
         .filter_map(|injection| injection.warning.as_ref())
     {
         run.cx.console.warn(warning);
-    }
-    if injections
-        .iter()
-        .any(|injection| injection.found_at.is_some() || injection.is_skipped)
-    {
-        run.receipt
-            .already_there
-            .borrow_mut()
-            .insert(plan::normalize(&file));
     }
     Ok(())
 }
@@ -100,17 +91,13 @@ pub fn edit(scope: &Scope, step: &step::Edit) -> Result<()> {
     } else {
         scope.text(&step.with)?
     };
-    if scope.run.view.is_outside_snapshot(&file) {
-        let (regex, optional) = (step.regex, step.optional);
-        scope.run.note_edit(
-            &file,
-            EditKind::Replace {
-                find,
-                with,
-                regex,
-                optional,
-            },
-        );
+    let kind = || EditKind::Replace {
+        find: find.clone(),
+        with: with.clone(),
+        regex: step.regex,
+        optional: step.optional,
+    };
+    if !scope.run.begin_edit(&file, kind) {
         return Ok(());
     }
     let how = Replace {

@@ -9,23 +9,18 @@ use crate::edit::{Import, Imports};
 use crate::engine::handlebars;
 use crate::error::Result;
 use crate::format::EditKind;
-use crate::plan;
 
 pub fn run(scope: &Scope, step: &step::Import) -> Result<()> {
     let (Some(file), Some(import)) = (scope.path(&step.import)?, render(scope, step)?) else {
         return Ok(());
     };
     let run = scope.run;
-    if run.view.is_outside_snapshot(&file) {
-        run.note_edit(&file, EditKind::Import(import));
+    if !run.begin_edit(&file, || EditKind::Import(import.clone())) {
         return Ok(());
     }
     let result = run.view.edit_text(&file, |text| {
         let mut imports = Imports::open(text, &file)?;
-        if imports.add(&import)? {
-            let mut already_there = run.receipt.already_there.borrow_mut();
-            already_there.insert(plan::normalize(&file));
-        }
+        imports.add(&import)?;
         Ok(imports.finish())
     });
     result.map_err(|error| edits::explain_missing(error, &file))

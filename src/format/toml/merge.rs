@@ -25,8 +25,11 @@ pub fn run(scope: &Scope, step: &step::Merge) -> Result<()> {
         key: step.key.as_ref().map(|key| scope.text(key)).transpose()?,
         replace_lists: step.replace_lists,
     };
-    if scope.run.view.is_outside_snapshot(&file) {
-        scope.run.note_edit(&file, EditKind::Merge { value, rules });
+    let kind = || EditKind::Merge {
+        value: value.clone(),
+        rules: rules.clone(),
+    };
+    if !scope.run.begin_edit(&file, kind) {
         return Ok(());
     }
     let warnings = scope.run.view.merge(&file, value, &rules);

@@ -80,9 +80,9 @@ impl Format for Toml {
 fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
     let mut templates = Templates::load(pattern, run.cx, &run.view, Some(run.asker.clone()))?;
     templates.engine.clock = run.clock.clone();
-    templates.engine.seed = run.seed;
-    if run.callers.is_empty() {
-        run.receipt.wants_record.set(templates.manifest.track);
+    templates.engine.seed = run.seed.clone();
+    if run.callers.is_empty() && templates.manifest.track {
+        run.view.track();
     }
     let mut scope = Scope::new(&templates, run);
     ask::everything(&mut scope)?;

@@ -16,7 +16,7 @@ pub fn remove(scope: &Scope, step: &Step, action: &step::Remove) -> Result<()> {
         return Ok(());
     };
     let (_, matches) = scope.matches(&action.remove)?;
-    if matches.is_empty() && !action.optional && !view.is_snapshot() {
+    if matches.is_empty() && !action.optional {
         let warning = Error::failed(format!("nothing matches `{written}`"))
             .hint(format!("the path starts at {}", scope.base.slashed()))
             .hint("if there may be nothing to remove, add optional = true");
@@ -25,7 +25,7 @@ pub fn remove(scope: &Scope, step: &Step, action: &step::Remove) -> Result<()> {
     }
     for path in matches {
         // It may have gone with its folder.
-        if view.link_stat(&path)?.is_some() && !view.is_outside_snapshot(&path) {
+        if view.link_stat(&path)?.is_some() {
             view.remove(&path)?;
         }
     }
@@ -38,12 +38,14 @@ pub fn move_path(scope: &Scope, action: &step::Move) -> Result<()> {
         return Ok(());
     };
     let from = plan::normalize(&from);
-    if view.is_outside_snapshot(&from) {
+    let kind = || {
         let name = from
             .file_name()
             .filter(|_| to.as_os_str().as_encoded_bytes().ends_with(b"/"));
         let to = plan::normalize(&to.join(name.unwrap_or_default()));
-        scope.run.note_edit(&from, EditKind::Move { to });
+        EditKind::Move { to }
+    };
+    if !scope.run.begin_edit(&from, kind) {
         return Ok(());
     }
     view.lock_workspace()?;
@@ -56,10 +58,6 @@ pub fn move_path(scope: &Scope, action: &step::Move) -> Result<()> {
         Some(name) => plan::normalize(&to.join(name)),
         None => plan::normalize(&to),
     };
-    if view.is_outside_snapshot(&to) && view.link_stat(&to)?.is_some() {
-        // This is what the tracked run moved there.
-        view.remove(&to)?;
-    }
     let target = view.link_stat(&to)?.map(|stat| stat.kind);
     let shown = |path: &Path| plan::shown(path, &scope.run.cx.cwd);
     if kind.is_none() {

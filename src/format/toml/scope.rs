@@ -41,7 +41,7 @@ impl<'a> Scope<'a> {
         let answers = run.asker.inherited().clone();
         let mut variables = answers.clone();
         variables.retain(|name, _| !templates.manifest.provides(name));
-        variables.insert("pat".into(), builtins::variables(&project, &base, run.cx));
+        variables.insert("pat".into(), builtins::variables(&project, &base, run));
         Self {
             templates,
             run,
@@ -125,11 +125,9 @@ impl<'a> Scope<'a> {
         let Some(glob) = self.relative(text, crate::glob::escape)? else {
             return Ok(Default::default());
         };
-        let matches = self
-            .run
-            .view
-            .project_glob(&self.base, &glob)
-            .map(|it| it.matches);
+        let view = &self.run.view;
+        let search = || Ok(view.project_glob(&self.base, &glob)?.matches);
+        let matches = view.matches(&self.base, &glob, search);
         Ok((glob, matches.map_err(|error| self.blame(error, text))?))
     }
 

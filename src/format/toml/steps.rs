@@ -28,9 +28,11 @@ pub fn run(scope: &mut Scope, step: &Step) -> Result<()> {
     };
     let hidden = ["item", "index"].map(|name| (name, scope.variables.get(name).cloned()));
     for (index, item) in items.into_iter().enumerate() {
+        let identity = item.to_string();
         scope.set("item", item);
         scope.set("index", index.into());
-        once(scope, step)?;
+        let run = scope.run;
+        run.for_item(identity, || once(scope, step))?;
     }
     for (name, value) in hidden {
         match value {
@@ -104,7 +106,7 @@ fn write(scope: &mut Scope, step: &step::Write) -> Result<()> {
         executable: step.executable,
         mode,
     };
-    if scope.run.view.is_snapshot() {
+    if scope.run.view.is_tracked() {
         let mut written = scope.run.receipt.written_as.borrow_mut();
         written.insert(plan::normalize(&path), step.write.value.clone());
     }
@@ -166,7 +168,7 @@ fn command(scope: &Scope, step: &step::Run) -> Result<()> {
         cwd,
         ..Command::default()
     };
-    if run.view.is_snapshot() {
+    if run.update.is_some() {
         let mut commands = run.receipt.update_commands.borrow_mut();
         commands.extend(step.on_update.then_some(command));
         return Ok(());

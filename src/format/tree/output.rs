@@ -9,6 +9,10 @@ use crate::plan::{self, Content, Exists, Write};
 
 /// Writes what `template` rendered to, unless that would lose what another template gave.
 pub fn put(run: &Run, path: &Path, template: &Path, content: Content, how: Write) -> Result<()> {
+    let items = run.receipt.current_items.borrow();
+    if !items.is_empty() {
+        (run.receipt.items.borrow_mut()).insert(plan::normalize(path), items.clone());
+    }
     let mut rendered = run.receipt.rendered.borrow_mut();
     if let Some(earlier) = rendered.insert(plan::normalize(path), template.to_owned())
         && run.view.is_planned(path)

@@ -65,7 +65,7 @@ impl Twins {
         job: &Job,
         answers: &Supplied,
         clock: &Clock,
-        seed: Seed,
+        seed: &Seed,
         plan: &Rc<Plan>,
     ) -> Result<Self> {
         Ok(Self {
@@ -77,7 +77,7 @@ impl Twins {
             update: (job.update).map(|update| (update.from.cloned(), update.foreign.cloned())),
             answers: answers.clone(),
             clock: clock.clone(),
-            seed,
+            seed: seed.clone(),
             plan: Rc::clone(plan),
             position: plan.position()?,
             secrecy: RefCell::default(),
@@ -108,7 +108,7 @@ impl Twins {
         twin.error.as_ref().is_some_and(|error| {
             let ends_a_preview =
                 error.kind == Kind::PreviewEnded || error.io == Some(ErrorKind::NotFound);
-            let ends_this_run = view.is_snapshot() || (view.is_dry_run() && ends_a_preview);
+            let ends_this_run = self.plan.is_snapshot() || (view.is_dry_run() && ends_a_preview);
             twin.trace.pending.is_none() && !ends_this_run
         })
     }
@@ -149,14 +149,18 @@ impl Twins {
         };
         let asker = Asker::with_role(cx, answers, role);
         let (plan, receipt) = (self.plan.twin(cx, self.position)?, Receipt::default());
-        let generated = job.run(&asker, &self.clock, self.seed, &plan, &receipt);
+        let generated = job.run(&asker, &self.clock, &self.seed, &plan, &receipt);
         let (files, finished) = plan.finish_twin();
         let error = generated.and(finished).err();
         if let Some(error) = error.as_ref().filter(|it| it.kind == Kind::Interrupted) {
             return Err(error.clone());
         }
         receipt.say_all(cx);
-        let commands = [receipt.commands_before_update, receipt.update_commands];
+        let commands = [
+            receipt.commands_before_update,
+            receipt.update_tasks,
+            receipt.update_commands,
+        ];
         for command in commands.into_iter().flat_map(RefCell::into_inner) {
             command.argv.iter().for_each(|word| transcript.say(word));
             transcript.say(&Command::line(&command.argv));

@@ -119,7 +119,7 @@ fn preview(files: &[(&str, &str)], arguments: &str) {
         ..Supplied::default()
     };
     let receipt = Receipt::default();
-    let outcome = job.generate(answers, &clock(), Seed::default(), &plan, &receipt);
+    let outcome = job.generate(answers, &clock(), &Seed::default(), &plan, &receipt);
     let (report, outcome) = plan.finish(outcome);
     accepted(outcome);
     for change in report.changes {

@@ -4,86 +4,101 @@ use std::path::Path;
 
 use super::{Base, FileUpdate};
 use crate::error::Result;
-use crate::plan::{self, Action, Content, Exists, Node, Write};
-use crate::update::merge::{self, Merged, Side};
-use crate::update::snapshot::{Output, hash};
+use crate::plan::{self, Content, Exists, Node, Write};
+use crate::update::merge::{self, Side};
+use crate::update::snapshot::has_hash;
 
-impl FileUpdate<'_> {
-    /// Puts the pattern's change from `base` to `new` into what is at `path`.
-    pub(super) fn merge(&mut self, base: Base, path: &Path, new: &Output) -> Result<()> {
-        let (old, current) = (base.output.map(|old| &old.node), self.view.node(path)?);
-        let is_same = |one: &Node| plan::holds_the_same(one, &new.node);
+impl FileUpdate<'_, '_> {
+    /// Puts the pattern's change from `base` to its output `to` into what is at `path`. Returns
+    /// whether that is settled, be it with markers.
+    pub(super) fn merge(&mut self, base: &Base, path: &Path, to: &Path) -> Result<bool> {
+        let (new, current) = (&self.change.new[to].node, self.view.node(path)?);
+        let old = base.output.as_ref().map(|old| &old.node);
+        let is_same = |one: &Node| plan::holds_the_same(one, new);
         if is_same(&current)? || old.map_or(Ok(false), is_same)? {
-            return self.carry_mode(old, path, &new.node);
-        } else if self.conflicts.contains(path) {
-            // Another record has put markers there, and two sets could not be told apart.
-            return Ok(());
-        } else if self.is_unedited(base, &current)? {
-            return self.replace(old, &current, path, &new.node);
+            return self.carry_mode(old, path, new).map(|()| true);
+        } else if self.conflicts.is_marked(path) {
+            return Ok(false);
+        } else if self.lacks_random_value(to) {
+            return self.random_conflict(path);
+        }
+        let is_unedited = match old {
+            _ if base.is_doubtful => false,
+            Some(old) => plan::holds_the_same(old, &current)?,
+            None => has_hash(&current, &base.hash)?,
+        };
+        if is_unedited {
+            return self.replace(old, path, new).map(|()| true);
         }
         let bytes = |node: &Node| match node {
             Node::File { body, .. } => body.bytes(path).map(Some),
             _ => Ok(None),
         };
-        let merged = match (bytes(&current)?, bytes(&new.node)?) {
-            (Some(yours), Some(new)) => merge::merge(
-                old.map(bytes).transpose()?.flatten(),
-                yours,
-                new,
-                path,
-                self.winner,
-            ),
+        let (winner, trusted) = (self.conflicts.winner, old.filter(|_| !base.is_doubtful));
+        let merged = match (bytes(&current)?, bytes(new)?) {
+            (Some(yours), Some(new)) => {
+                let old = trusted.map(bytes).transpose()?.flatten();
+                merge::merge(old, yours, new, path, winner)
+            }
             _ => None,
         };
-        let Some(Merged {
-            bytes,
-            has_conflict,
-        }) = merged
-        else {
-            match (self.winner, &current) {
-                (Some(Side::Yours), _) => return Ok(()),
-                (Some(Side::Pattern), Node::File { .. } | Node::Link(_)) => {
-                    return self.replace(old, &current, path, &new.node);
-                }
-                _ => {}
+        let Some(merged) = merged else {
+            if winner == Some(Side::Pattern) && !current.is_folder() {
+                return self.replace(old, path, new).map(|()| true);
             }
-            let path_shown = self.shown(path);
+            let shown = self.shown(path);
             let reason = format!(
-                "you and the pattern both changed {path_shown}, which cannot be merged as text; \
-                 yours stays"
+                "you and the pattern both changed {shown}, which cannot be merged as text; yours stays"
             );
-            return self.conflict(path, &reason);
+            return self.conflict(path, reason);
         };
-        self.edit(path, bytes)?;
-        self.carry_mode(old, path, &new.node)?;
-        if has_conflict {
-            self.conflicts.insert(path.to_owned());
-            self.view.report(path, Action::Conflict)?;
-        }
-        Ok(())
-    }
-
-    fn replace(&self, old: Option<&Node>, current: &Node, path: &Path, new: &Node) -> Result<()> {
-        if let (Node::File { .. }, Node::File { body, .. }) = (current, new) {
-            self.edit(path, body.bytes(path)?)?;
-            return self.carry_mode(old, path, new);
-        }
-        self.view.remove(path)?;
-        self.write(path, new)
-    }
-
-    pub(super) fn is_unedited(&self, base: Base, current: &Node) -> Result<bool> {
-        match base.output {
-            // A file that matches only its hash has random values, which a merge keeps.
-            Some(old) if self.new.contains_key(base.path) => {
-                plan::holds_the_same(&old.node, current)
+        self.edit(path, merged.bytes)?;
+        self.carry_mode(old, path, new)?;
+        if merged.has_conflict {
+            if base.is_doubtful {
+                let shown = self.shown(path);
+                self.cx.console.note(&format!(
+                    "{shown} cannot be rendered as it was at the run, so each difference is marked"
+                ));
             }
-            Some(old) if plan::holds_the_same(&old.node, current)? => Ok(true),
-            _ => Ok(!base.hash.is_empty() && hash(current)? == base.hash),
+            self.outcome.marked.push(path.to_owned());
+            self.conflicts.add_marked(self.view, path)?;
+        }
+        Ok(true)
+    }
+
+    /// Writes the output `to` at `path`, where there is nothing. Returns whether that is settled.
+    pub(super) fn create(&mut self, path: &Path, to: &Path, is_restored: bool) -> Result<bool> {
+        // A value that only the lost file held is gone for good, and a new one is all there can be.
+        match !is_restored && self.lacks_random_value(to) {
+            true => self.random_conflict(path),
+            false => self.write(path, &self.change.new[to].node).map(|()| true),
         }
     }
 
-    pub(super) fn write(&self, path: &Path, node: &Node) -> Result<()> {
+    fn lacks_random_value(&self, to: &Path) -> bool {
+        self.change.needs_random.contains(to) && self.conflicts.winner != Some(Side::Pattern)
+    }
+
+    fn random_conflict(&mut self, path: &Path) -> Result<bool> {
+        let shown = self.shown(path);
+        let reason = format!(
+            "{shown} needs a random value of the run, which cannot be read back from your files"
+        );
+        self.conflict(path, reason)
+    }
+
+    fn replace(&self, old: Option<&Node>, path: &Path, new: &Node) -> Result<()> {
+        match (self.view.node(path)?, new) {
+            (Node::File { .. }, Node::File { body, .. }) => {
+                self.edit(path, body.bytes(path)?)?;
+                self.carry_mode(old, path, new)
+            }
+            _ => (self.view.remove(path)).and_then(|()| self.write(path, new)),
+        }
+    }
+
+    fn write(&self, path: &Path, node: &Node) -> Result<()> {
         match node {
             Node::File { body, mode } => {
                 let how = Write {

@@ -2,66 +2,53 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Base, FileUpdate};
+use super::FileUpdate;
 use crate::error::Result;
 use crate::plan;
+use crate::update::moves::Moves;
 
-impl FileUpdate<'_> {
-    /// Where the output is today. `None` if the user deleted it.
-    pub(super) fn locate(&self, base: Base) -> Result<Option<PathBuf>> {
-        for path in self
-            .recorded_move(base.path)
-            .into_iter()
-            .chain([base.path.to_owned()])
-        {
-            if self.view.link_stat(&path)?.is_some() {
-                return Ok(Some(path));
+impl FileUpdate<'_, '_> {
+    /// Where the old output `path` is today. `None` if the user deleted it.
+    pub(super) fn locate(&self, path: &Path) -> Result<Option<PathBuf>> {
+        for place in [self.record.place_of(path), path.to_owned()] {
+            if self.view.link_stat(&place)?.is_some() {
+                return Ok(Some(place));
             }
         }
-        let found = base
-            .output
-            .map(|old| self.untracked.find(base.path, &old.node, &self.record.file));
-        let found = found
-            .transpose()?
-            .flatten()
-            .filter(|file| !self.moved.values().any(|taken| taken == file));
-        if let Some(file) = found.filter(|file| !self.new.contains_key(*file)) {
-            let (from, to) = (self.shown(base.path), self.shown(file));
+        let found = self.found().get(path);
+        if let Some(file) = found {
+            let (from, to) = (self.shown(path), self.shown(file));
             self.cx.console.note(&format!("{from} has moved to {to}"));
-            return Ok(Some(file.to_owned()));
         }
-        Ok(None)
+        Ok(found.cloned())
     }
 
-    pub(super) fn recorded_move(&self, path: &Path) -> Option<PathBuf> {
-        let record = self.record;
-        Some(
-            record
-                .project
-                .join(record.run.moved.get(&record.key(path))?),
-        )
-    }
-
-    /// Where the user moved a folder, judged by the outputs that were in it.
-    pub(super) fn moved_folder(&self, folder: &Path) -> Result<Option<PathBuf>> {
-        let inside = self
-            .old
-            .into_iter()
-            .flatten()
-            .filter(|(path, _)| path.starts_with(folder));
-        for (path, output) in inside {
-            let now = match self.recorded_move(path) {
-                Some(now) => Some(now),
-                None => self
-                    .untracked
-                    .find(path, &output.node, &self.record.file)?
-                    .map(Path::to_owned),
-            };
+    /// Where the user moved a folder, if all its outputs that were found agree on that.
+    pub(super) fn moved_folder(&self, folder: &Path) -> Option<PathBuf> {
+        let after = self.change.old.range(folder.to_owned()..).map(|it| it.0);
+        let inside = after.take_while(|path| path.starts_with(folder));
+        let mut places = inside.filter_map(|path| {
+            let now = self.found().get(path).cloned();
+            let now = now.unwrap_or_else(|| self.record.place_of(path));
             let way = plan::relative(path, folder);
-            if let Some(now) = now.filter(|now| now.ends_with(&way) && now.exists()) {
-                return Ok(now.ancestors().nth(way.iter().count()).map(Path::to_owned));
+            let above = now.ancestors().nth(way.iter().count());
+            (above.filter(|_| now.ends_with(&way) && now.exists())).map(Path::to_owned)
+        });
+        let first = places.next()?;
+        places.all(|place| place == first).then_some(first)
+    }
+
+    /// All the missing outputs are looked for at once, so that no file is taken for two of them.
+    fn found(&self) -> &Moves {
+        self.found.get_or_init(|| {
+            let is_gone = |path: &Path| path.symlink_metadata().is_err();
+            let old = self.change.old.iter();
+            let missing = old.filter(|it| is_gone(it.0) && is_gone(&self.record.place_of(it.0)));
+            let missing = missing.filter_map(|(path, base)| Some((path, base.output.as_ref()?)));
+            match self.change.lacks_hooks {
+                true => Moves::new(),
+                false => (self.project.untracked).find(&Vec::from_iter(missing), self.record),
             }
-        }
-        Ok(None)
+        })
     }
 }

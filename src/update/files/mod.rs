@@ -1,225 +1,242 @@
-//! Carries the difference between two snapshots' outputs into the project's files.
+//! Carries the difference between two versions' outputs into the project's files.
 //!
-//! This file decides which outputs change, go or arrive. `content` changes one, and `locate` finds
-//! one that the user moved.
+//! This file decides which outputs change, go or arrive. `content` changes one, `locate` finds one
+//! that the user moved, and `folders` tidies up behind those that left.
 
 mod content;
+mod folders;
 mod locate;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cell::OnceCell;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
+use super::conflicts::Conflicts;
 use super::merge::Side;
-use super::moves::{self, UntrackedFiles};
+use super::moves::Moves;
+use super::project::Project;
 use super::record::Record;
-use super::snapshot::{Output, hash, is_identical};
+use super::snapshot::{Output, Outputs, has_hash, is_identical};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::os;
 use crate::plan::{self, Action, FileKind, View};
 
-type Outputs = BTreeMap<PathBuf, Output>;
+pub type Bases = BTreeMap<PathBuf, Base>;
 
-pub struct FileUpdate<'a> {
+/// An output as the project last got it.
+#[derive(Default)]
+pub struct Base {
+    /// `None` if the old version cannot be had.
+    pub output: Option<Output>,
+    /// As it is recorded. Empty if it is not known.
+    pub hash: String,
+    /// Whether `output` fails that hash, so that neither version is rendered as the run would have.
+    pub is_doubtful: bool,
+    /// Which of the record's owed bases it is of, if not of the record's own run.
+    pub earlier: Option<usize>,
+}
+
+/// What two versions say about the files.
+#[derive(Default)]
+pub struct FileChange {
+    pub old: Bases,
+    pub new: Outputs,
+    /// Of `new`, as a record has them.
+    pub hashes: BTreeMap<PathBuf, String>,
+    pub renamed: Moves,
+    /// The files and edits that need a random value which cannot be read back.
+    pub needs_random: BTreeSet<PathBuf>,
+    /// Whether a missing file may be the work of a hook that was not run, rather than the user's.
+    pub lacks_hooks: bool,
+}
+
+impl FileChange {
+    pub fn is_changed(&self, base: &Base, to: &Path) -> Result<bool> {
+        let new = &self.new[to];
+        Ok(!new.is_users
+            && match &base.output {
+                Some(old) => !is_identical(&old.node, &new.node)?,
+                None if new.node.is_folder() => false,
+                None => {
+                    (base.hash.is_empty() || self.hashes.get(to) != Some(&base.hash))
+                        && !has_hash(&new.node, &base.hash)?
+                }
+            })
+    }
+
+    pub fn is_empty(&self) -> Result<bool> {
+        for (path, base) in &self.old {
+            if !self.new.contains_key(path) || self.is_changed(base, path)? {
+                return Ok(false);
+            }
+        }
+        Ok(self.new.keys().all(|path| self.old.contains_key(path)))
+    }
+}
+
+pub struct FileUpdate<'a, 'b> {
     pub cx: &'a Context,
     pub view: &'a View,
     pub record: &'a Record,
-    /// `None` if the old version cannot be had. Only the record's hashes are known then.
-    pub old: Option<&'a Outputs>,
-    pub new: &'a Outputs,
-    pub untracked: &'a UntrackedFiles,
-    /// The files with a conflict, of this record and earlier ones.
-    pub conflicts: &'a mut BTreeSet<PathBuf>,
-    pub winner: Option<Side>,
+    pub change: &'a FileChange,
+    pub project: &'a Project,
+    pub conflicts: &'a mut Conflicts<'b>,
+    /// Whether the outputs that the project lacks are written again.
+    pub restores: bool,
+    /// Where the user has moved old outputs since the last update.
+    pub found: OnceCell<Moves>,
+    pub outcome: Outcome,
+}
+
+#[derive(Default)]
+pub struct Outcome {
     /// For each new output that the user moved, where it is.
-    pub moved: BTreeMap<PathBuf, PathBuf>,
+    pub moved: Moves,
+    /// The old and new outputs whose change did not arrive.
+    pub owed: BTreeSet<PathBuf>,
+    /// The files that got conflict markers.
+    pub marked: Vec<PathBuf>,
+    /// Where files were that have been removed, or moved to the second path.
+    vacated: Vec<(PathBuf, Option<PathBuf>)>,
 }
 
-/// An output of the old version.
-#[derive(Clone, Copy)]
-struct Base<'a> {
-    path: &'a Path,
-    output: Option<&'a Output>,
-    /// Empty if it is not known.
-    hash: &'a str,
-}
-
-impl FileUpdate<'_> {
-    pub fn run(&mut self) -> Result<()> {
-        let (record, new) = (self.record, self.new);
-        let recorded = record
-            .run
-            .outputs
-            .keys()
-            .map(|key| record.project.join(key));
-        let old_paths: BTreeSet<PathBuf> = match self.old {
-            Some(old) => old.keys().cloned().collect(),
-            None => recorded.collect(),
-        };
-        let renamed = self
-            .old
-            .map(|old| moves::between_versions(old, new))
-            .transpose()?;
-        let mut renamed = renamed.unwrap_or_default();
-        renamed.extend(moves::respelled(&old_paths, new));
-        let (mut vacated, mut placed) = (Vec::new(), BTreeSet::new());
-        for path in &old_paths {
-            let base = Base {
-                path,
-                output: self.old.and_then(|old| old.get(path)),
-                hash: record
-                    .run
-                    .outputs
-                    .get(&record.key(path))
-                    .map_or("", String::as_str),
-            };
-            match new.get_key_value(renamed.get(path).unwrap_or(path)) {
-                Some((to, output)) => {
+impl FileUpdate<'_, '_> {
+    pub fn run(mut self) -> Result<Outcome> {
+        let FileChange {
+            old, new, renamed, ..
+        } = self.change;
+        let mut placed = HashSet::new();
+        for (path, base) in old {
+            // What another run has there stays there.
+            let moved = renamed.get(path).filter(|_| !self.project.wants(path));
+            match new.get_key_value(moved.unwrap_or(path)) {
+                Some((to, _)) => {
                     placed.insert(to);
-                    vacated.extend(self.change(base, to, output)?);
+                    if !self.change(path, base, to)? {
+                        self.outcome.owed.extend([path.clone(), to.clone()]);
+                    }
                 }
-                None => vacated.extend(self.drop(base)?),
+                None => self.drop(path, base)?,
             }
         }
-        let old_folders =
-            BTreeSet::from_iter(old_paths.iter().flat_map(|path| path.ancestors().skip(1)));
-        for (path, output) in new.iter().filter(|(path, _)| !placed.contains(path)) {
-            self.add(path, output, &old_folders)?;
+        // An empty folder is in no clone, so only a file shows that the user had a folder.
+        let is_folder = |base: &Base| base.output.as_ref().is_some_and(|it| it.node.is_folder());
+        let files = old.iter().filter(|(_, base)| !is_folder(base));
+        let old_folders = HashSet::from_iter(files.flat_map(|it| it.0.ancestors().skip(1)));
+        for path in new.keys().filter(|path| !placed.contains(path)) {
+            if !self.add(path, &old_folders)? {
+                self.outcome.owed.insert(path.clone());
+            }
         }
-        vacated
-            .iter()
-            .try_for_each(|path| self.remove_empty_folders(path))
+        self.tidy_folders()?;
+        Ok(self.outcome)
     }
 
-    /// Brings an output of both versions up to date. Returns its old place, if it moved away.
-    fn change(&mut self, base: Base, to: &Path, new: &Output) -> Result<Option<PathBuf>> {
-        let is_changed = !new.is_users
-            && match base.output {
-                Some(old) => !is_identical(&old.node, &new.node)?,
-                None => !new.node.is_folder() && hash(&new.node)? != base.hash,
-            };
-        if !is_changed && base.path == to {
-            self.moved.extend(
-                self.recorded_move(base.path)
-                    .map(|now| (to.to_owned(), now)),
-            );
-            return Ok(None);
-        }
-        let Some(now) = self.locate(base)? else {
-            match self.view.link_stat(to)? {
-                // The user made the same move as the pattern.
-                Some(_) => self.merge(base, to, new)?,
-                None => self.stays_deleted(to)?,
+    /// Brings an output of both versions up to date. Returns whether that is settled.
+    fn change(&mut self, from: &Path, base: &Base, to: &Path) -> Result<bool> {
+        let is_changed = self.change.is_changed(base, to)?;
+        if !is_changed && from == to && !self.restores {
+            let now = self.record.place_of(from);
+            if now != from {
+                self.outcome.moved.insert(to.to_owned(), now);
             }
-            return Ok(None);
+            return Ok(true);
+        }
+        let Some(mut now) = self.locate(from)? else {
+            return match self.view.link_stat(to)? {
+                // The user made the same move as the pattern.
+                Some(_) if is_changed => self.merge(base, to, to),
+                Some(_) => Ok(true),
+                None if self.restores => self.create(to, to, true),
+                None => self.stays_deleted(to),
+            };
         };
-        let mut at = now.clone();
-        if now != base.path {
-            self.moved.insert(to.to_owned(), now.clone());
+        if now != from {
+            self.outcome.moved.insert(to.to_owned(), now.clone());
         } else if now != to && os::is_one_file(&now, to) {
             let (from, to) = (self.shown(&now), self.shown(to));
             let note = format!("{from} keeps its name, which the pattern now spells {to}");
             self.cx.console.note(&note);
-        } else if now != to && self.view.link_stat(to)?.is_some() {
-            let (from, to) = (self.shown(&now), self.shown(to));
-            return self
-                .conflict(
-                    &now,
-                    &format!("the pattern moved {from} to {to}, where you have another file"),
-                )
-                .map(|()| None);
         } else if now != to {
+            let is_taken = self.view.link_stat(to)?.is_some();
+            if is_taken && self.conflicts.winner != Some(Side::Pattern) {
+                let (shown, target) = (self.shown(&now), self.shown(to));
+                let reason =
+                    format!("the pattern moved {shown} to {target}, where you have another file");
+                let is_settled = self.conflict(&now, reason)?;
+                if is_settled {
+                    self.outcome.moved.insert(to.to_owned(), now.clone());
+                }
+                return Ok(is_settled && (!is_changed || self.merge(base, &now, to)?));
+            } else if self.conflicts.is_marked(&now) {
+                return Ok(false);
+            } else if is_taken {
+                self.view.remove(to)?;
+            }
             self.view.rename(&now, to)?;
-            at = to.to_owned();
+            self.outcome.vacated.push((now, Some(to.to_owned())));
+            now = to.to_owned();
         }
-        if is_changed {
-            self.merge(base, &at, new)?;
-        }
-        Ok((at != now).then_some(now))
+        Ok(!is_changed || self.merge(base, &now, to)?)
     }
 
     /// Removes an output that the new version lacks, if it is unedited and no other run has it.
-    /// Returns where it was.
-    fn drop(&mut self, base: Base) -> Result<Option<PathBuf>> {
-        let path = self
-            .recorded_move(base.path)
-            .unwrap_or_else(|| base.path.to_owned());
-        if self.untracked.release(&path) {
-            return Ok(None);
+    fn drop(&mut self, path: &Path, base: &Base) -> Result<()> {
+        let now = self.record.place_of(path);
+        if self.project.wants(path) {
+            return Ok(());
         }
-        let current = self.view.node(&path)?;
-        let is_unedited = match current.kind() {
-            None => return Ok(None),
-            Some(FileKind::Folder) => self.view.read_dir(&path)?.is_empty(),
-            Some(_) => self.is_unedited(base, &current)?,
+        let current = self.view.node(&now)?;
+        let is_unedited = match (current.kind(), &base.output) {
+            (None, _) => return Ok(()),
+            (Some(FileKind::Folder), _) => self.view.read_dir(&now)?.is_empty(),
+            (_, Some(old)) if plan::holds_the_same(&old.node, &current)? => true,
+            _ => has_hash(&current, &base.hash)?,
         };
-        if is_unedited && !base.output.is_some_and(|old| old.is_users) {
-            self.view.remove(&path)?;
-            return Ok(Some(path));
+        if is_unedited && !base.output.as_ref().is_some_and(|old| old.is_users) {
+            self.view.remove(&now)?;
+            self.outcome.vacated.push((now, None));
         } else if !current.is_folder() {
-            self.view.report(&path, Action::Keep)?;
-        }
-        Ok(None)
-    }
-
-    fn add(&mut self, path: &Path, new: &Output, old_folders: &BTreeSet<&Path>) -> Result<()> {
-        let mut at = path.to_owned();
-        let known = path
-            .ancestors()
-            .skip(1)
-            .find(|folder| old_folders.contains(folder));
-        if let Some(folder) = known.filter(|folder| !folder.exists()) {
-            let Some(now) = self.moved_folder(folder)? else {
-                return self.stays_deleted(path);
-            };
-            at = now.join(plan::relative(path, folder));
-            self.moved.insert(path.to_owned(), at.clone());
-        }
-        let base = Base {
-            path,
-            output: None,
-            hash: "",
-        };
-        match self.view.link_stat(&at)? {
-            None => self.write(&at, &new.node),
-            Some(_) if new.is_users => Ok(()),
-            Some(_) => self.merge(base, &at, new),
-        }
-    }
-
-    fn remove_empty_folders(&self, vacated: &Path) -> Result<()> {
-        let folders = vacated.ancestors().skip(1);
-        let is_open = |folder: &&Path| {
-            *folder != self.record.project
-                && !self.cx.cwd.starts_with(folder)
-                && !self.new.contains_key(*folder)
-        };
-        for folder in folders.take_while(is_open) {
-            if self
-                .view
-                .link_stat(folder)?
-                .is_some_and(|stat| stat.kind == FileKind::Folder)
-                && self.view.read_dir(folder)?.is_empty()
-            {
-                self.view.remove(folder)?;
-            }
+            self.view.report(&now, Action::Keep)?;
         }
         Ok(())
     }
 
-    fn stays_deleted(&self, path: &Path) -> Result<()> {
+    /// Returns whether that is settled.
+    fn add(&mut self, path: &Path, old_folders: &HashSet<&Path>) -> Result<bool> {
+        let mut at = path.to_owned();
+        let mut folders = path.ancestors().skip(1);
+        let known = folders.find(|folder| old_folders.contains(folder));
+        if let Some(folder) = known.filter(|folder| !folder.exists()) {
+            match self.moved_folder(folder) {
+                Some(now) => {
+                    at = now.join(plan::relative(path, folder));
+                    self.outcome.moved.insert(path.to_owned(), at.clone());
+                }
+                None if self.restores => {}
+                None => return self.stays_deleted(path),
+            }
+        }
+        match self.view.link_stat(&at)? {
+            None => self.create(&at, path, false),
+            Some(_) if self.change.new[path].is_users => Ok(true),
+            Some(_) => self.merge(&Base::default(), &at, path),
+        }
+    }
+
+    fn stays_deleted(&self, path: &Path) -> Result<bool> {
         let path_shown = self.shown(path);
         self.cx.console.note(&format!(
             "{path_shown} would have changed, but stays deleted"
         ));
-        self.view.report(path, Action::Skip)
+        self.view.report(path, Action::Skip).map(|()| true)
     }
 
-    /// A conflict that markers cannot show.
-    fn conflict(&mut self, path: &Path, reason: &str) -> Result<()> {
-        self.cx.console.warn(&Error::failed(reason));
-        self.conflicts.insert(path.to_owned());
-        self.view.report(path, Action::Conflict)
+    /// A conflict that markers cannot show. Returns whether it is settled.
+    fn conflict(&mut self, path: &Path, reason: String) -> Result<bool> {
+        let reason = Error::failed(reason);
+        Ok(!self.conflicts.add_unmarked(self.view, path, reason)?)
     }
 
     fn shown(&self, path: &Path) -> String {

@@ -1,157 +1,140 @@
-//! Plans what a new version changes: the project's files, the record, and the commands to run.
+//! Plans what one step changes in the project's files, and makes the record that follows.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 
-use super::Updater;
+use super::{Step, Updater};
 use crate::error::Result;
-use crate::format::{Pattern, Revision};
+use crate::format::Revision;
+use crate::update::commands::Pending;
 use crate::update::edits::EditUpdate;
-use crate::update::files::FileUpdate;
-use crate::update::foreign::{Updated, set_aside};
-use crate::update::moves::UntrackedFiles;
-use crate::update::record::{self, Foreign, Record, Version};
-use crate::update::rerun::Rerun;
-use crate::update::snapshot::{Snapshot, is_identical};
+use crate::update::files::{FileUpdate, Outcome};
+use crate::update::project::Project;
+use crate::update::record::{Owed, Record, RecordedEdit, Upkeep, Version};
 
 impl Updater<'_> {
-    pub(super) fn update_foreign(
+    /// Returns the next record, the commands to run, and the version that those start from.
+    pub(super) fn change(
         &mut self,
-        record: &Record,
-        foreign: &Foreign,
-        (pattern, revision): (&Pattern, &Revision),
-        mut old: Option<Snapshot>,
-        mut new: Snapshot,
-    ) -> Result<()> {
-        let old_text = old.as_mut().map(|old| set_aside(old, record, foreign));
-        let (old_text, new_text) = (
-            old_text.transpose()?.flatten(),
-            set_aside(&mut new, record, foreign)?,
+        mut step: Step,
+        project: &mut Project,
+    ) -> Result<(Record, Vec<Pending>, Option<Revision>)> {
+        let (cx, record, view) = (
+            self.cx,
+            &step.record,
+            &self.view.with_access(step.access.clone()),
         );
-        // The record stands in its own list of outputs only so that a folder can select it.
-        let mut files = record.clone();
-        files.run.outputs.clear();
-        self.merge(&files, pattern, old.as_ref(), &new)?;
-        let updated = Updated {
-            revision,
-            reference: self.request.selection.reference.as_deref(),
-            snapshot: &new,
-            old: old_text,
-            new: new_text,
-        };
-        updated.write(foreign, &self.view, &pattern.source.access)?;
-        self.own_files.insert(record.file.clone());
-        if self.view.is_planned(&record.file) {
-            self.queue(new, pattern);
-        }
-        Ok(())
-    }
-
-    pub(super) fn update_own(
-        &mut self,
-        rerun: &Rerun,
-        (pattern, version): (&Pattern, Version),
-        old: Option<Snapshot>,
-        new: Snapshot,
-    ) -> Result<()> {
-        let (record, run) = (rerun.record, &rerun.record.run);
-        let mut next = self.merge(record, pattern, old.as_ref(), &new)?;
-        let hashes = new.hashes()?;
-        let mut is_changed = old
-            .as_ref()
-            .is_none_or(|old| old.edits != new.edits || !old.outputs.keys().eq(new.outputs.keys()));
-        next.run.outputs.clear();
-        for (path, hash) in hashes {
-            let before = old.as_ref().and_then(|old| old.outputs.get(&path));
-            let is_same = before.map_or(Ok(false), |before| {
-                is_identical(&before.node, &new.outputs[&path].node)
-            })?;
-            is_changed |= !is_same;
-            // The recorded hash is of the run's own random values, which the file still has.
-            let key = record.key(&path);
-            let hash = run
-                .outputs
-                .get(&key)
-                .filter(|_| is_same)
-                .cloned()
-                .unwrap_or(hash);
-            next.run.outputs.insert(key, hash);
-        }
-        next.run.set_answers(&new.answers.plain);
-        // A folder's digest also changes with its other patterns, which is no news for this record.
-        if matches!(version, Version::Folder { .. }) && !is_changed && next.run == record.run {
-            return Ok(());
-        }
-        next.run.version = version;
-        next.run.format = pattern.format.name().to_owned();
-        if is_changed {
-            self.queue(new, pattern);
-        }
-        if !self.view.is_dry_run() {
-            self.versions.keep(&next, pattern)?;
-        }
-        self.own_files.insert(next.file.clone());
-        match next.run == record.run {
-            true => Ok(()),
-            false => next.write(&self.view),
-        }
-    }
-
-    /// Plans the changes to the project's files. Returns the record with where they are now.
-    fn merge(
-        &mut self,
-        record: &Record,
-        pattern: &Pattern,
-        old: Option<&Snapshot>,
-        new: &Snapshot,
-    ) -> Result<Record> {
-        let (cx, project) = (self.cx, &record.project);
-        if !self.untracked.contains_key(project) {
-            let records = record::read_all(project)?;
-            let tracked = records
-                .iter()
-                .flat_map(|record| record.run.paths().map(|path| project.join(path)));
-            let excluded = tracked.chain([pattern.source.path.clone()]);
-            self.untracked
-                .insert(project.clone(), UntrackedFiles::new(project, excluded));
-        }
-        let view = &self.view.with_access(pattern.source.access.clone());
-        let mut files = FileUpdate {
+        let files = FileUpdate {
             cx,
             view,
             record,
-            old: old.map(|old| &old.outputs),
-            new: &new.outputs,
-            untracked: &self.untracked[project],
+            change: &step.files,
+            project,
             conflicts: &mut self.conflicts,
-            winner: self.request.winner,
-            moved: Default::default(),
+            restores: self.request.restores,
+            found: Default::default(),
+            outcome: Outcome::default(),
         };
-        files.run()?;
-        let mut next = record.clone();
-        next.run.moved = files
-            .moved
-            .iter()
-            .map(|(from, to)| (record.key(from), record.key(to)))
-            .collect();
-        next.run.edited = new.edited().map(|path| record.key(path)).collect();
-        let conflicts = &mut self.conflicts;
+        let outcome = files.run()?;
         let mut edits = EditUpdate {
             cx,
             view,
             record,
-            conflicts,
-            already_there: BTreeSet::new(),
+            project,
+            conflicts: &mut self.conflicts,
+            needs_random: &step.files.needs_random,
         };
-        edits.run(old.map(|old| old.edits.as_slice()), &new.edits)?;
-        let found = edits.already_there.iter().map(|path| record.key(path));
-        let found = found.filter(|path| next.run.edited.contains(path));
-        next.run.already_there.extend(found);
-        Ok(next)
-    }
+        let (applied, owed_edits) = edits.run(&step.old_edits, &step.new_edits)?;
+        project.applied_edits.remove(&record.file, &step.old_edits);
+        project.applied_edits.add(&record.file, &applied);
 
-    /// Keeps what is to run and to be shown after the update.
-    fn queue(&mut self, new: Snapshot, pattern: &Pattern) {
-        self.commands.add(new.commands, &pattern.source.access);
-        self.messages.extend(new.messages);
+        let is_old = |edit: &RecordedEdit| {
+            (step.old_edits.iter()).any(|it| (&it.path, &it.step) == (&edit.path, &edit.step))
+        };
+        let mut is_changed = step.old_edits.len() != step.new_edits.len()
+            || !step.new_edits.iter().all(is_old)
+            || !step.files.is_empty()?;
+        let mut next = Record {
+            run: step.next.clone(),
+            upkeep: upkeep(&step, &outcome),
+            is_version_1: false,
+            ..record.clone()
+        };
+        next.upkeep.owed.edits = owed_edits;
+        next.run.edits = applied.into_iter().map(RecordedEdit::stored).collect();
+        match step.foreign.take().zip(record.foreign.as_ref()) {
+            Some((updated, foreign)) => {
+                updated.write(foreign, &self.view, &step.access)?;
+                self.own_files.insert(record.file.clone());
+                is_changed = self.view.is_planned(&record.file);
+                next.run = record.run.clone();
+            }
+            None => {
+                let hashes = step.files.hashes.iter().map(|(path, hash)| {
+                    // A file that stays as it was keeps the hash that shows the doubt about it.
+                    let base = step.files.old.get(path).filter(|base| base.is_doubtful);
+                    let base = base.filter(|_| step.files.new.contains_key(path));
+                    let base =
+                        base.filter(|it| matches!(step.files.is_changed(it, path), Ok(false)));
+                    (
+                        record.key(path),
+                        base.map_or(hash, |base| &base.hash).clone(),
+                    )
+                });
+                next.run.outputs = hashes.collect();
+                if !is_changed && is_no_news(record, &next) {
+                    next.run = record.run.clone();
+                }
+            }
+        }
+        let mut commands = step.owed_commands;
+        if is_changed {
+            let new = HashSet::<&String>::from_iter(step.commands.iter().map(|it| &it.line));
+            commands.retain(|owed| !new.contains(&owed.line));
+            commands.extend(step.commands);
+            self.messages.extend(step.messages);
+        }
+        Ok((next, commands, step.since))
+    }
+}
+
+/// A folder's digest also changes with its other patterns. That is no reason to rewrite a record,
+/// unless each later check would then have to ask for its secrets.
+fn is_no_news(record: &Record, next: &Record) -> bool {
+    let (old, new) = (&record.run, &next.run);
+    matches!(new.origin.version, Version::Folder { .. })
+        && !record.is_version_1
+        && new.secrets.is_empty()
+        && (&old.answers, &old.outputs, &old.edits) == (&new.answers, &new.outputs, &new.edits)
+}
+
+fn upkeep(step: &Step, outcome: &Outcome) -> Upkeep {
+    let record = &step.record;
+    let key = |path: &PathBuf| record.key(path);
+    let mut owed = Owed::default();
+    for path in &outcome.owed {
+        match step.files.old.get(path).map(|base| base.earlier) {
+            Some(Some(index)) => owed.keep_base(&key(path), &record.upkeep.owed.bases[index]),
+            Some(None) => owed.keep_base(&key(path), &record.run),
+            None => owed.files.extend([key(path)]),
+        }
+    }
+    let is_listed = |path: &Path| {
+        step.files.hashes.contains_key(path) || outcome.moved.values().any(|now| now == path)
+    };
+    Upkeep {
+        skip: record.upkeep.skip.clone(),
+        marked: outcome
+            .marked
+            .iter()
+            .filter(|it| !is_listed(it))
+            .map(key)
+            .collect(),
+        moved: outcome
+            .moved
+            .iter()
+            .map(|(from, to)| (key(from), key(to)))
+            .collect(),
+        owed,
     }
 }

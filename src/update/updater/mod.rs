@@ -1,36 +1,50 @@
 //! Adds the update of each record to one plan.
 //!
-//! This file renders the two versions of each record, and `changes` plans what follows from them.
+//! First each record gets its `Step`: `newest` renders the version to go to, and `recorded` the one
+//! that the project has. Only when all are known does `changes` plan what follows from them, since
+//! records share files and edits.
 
 mod changes;
+mod newest;
+mod recorded;
 
-use std::collections::{BTreeSet, HashMap};
-use std::path::PathBuf;
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::path::{Path, PathBuf};
 
-use super::commands::{self, Queue};
+use super::commands::{Pending, Runner};
+use super::conflicts::Conflicts;
+use super::edits::{self, SharedEdits};
+use super::files::FileChange;
+use super::foreign::Updated;
 use super::markers::refuse_markers;
 use super::merge::Side;
-use super::moves::{self, UntrackedFiles};
-use super::record::{Record, Version};
-use super::rerun::Rerun;
-use super::snapshot::Snapshot;
-use super::track::refuse_untrackable;
+use super::moves::UntrackedFiles;
+use super::origins::Origins;
+use super::project::Project;
+use super::record::{self, Record, RecordedEdit, TrackedRun};
 use super::versions::Versions;
-use crate::answers::{Resolved, Supplied};
-use crate::catalog::Selection;
+use crate::answers::Supplied;
+use crate::catalog::{Catalog, Selection};
 use crate::context::{Context, Seed};
-use crate::error::{Error, Kind, Place, Result};
-use crate::format::{Finder, Pattern};
-use crate::os::Slashed;
-use crate::plan::View;
+use crate::error::{Error, Place, Result};
+use crate::format::Revision;
+use crate::plan::{Access, ConflictResolver, View};
 
 /// What the command line says about an update.
 pub struct Request {
     pub selection: Selection,
     /// New answers. They replace the recorded ones.
     pub answers: Supplied,
-    /// The side that settles every conflict.
+    /// The side that wins each conflict.
     pub winner: Option<Side>,
+    /// Globs, from the current folder, for files that are the project's own from now on.
+    pub skip: Vec<String>,
+    /// Whether the pattern's files that the project lacks are written again.
+    pub restores: bool,
+    /// Off for `--no-commands`.
+    pub commands: bool,
+    /// Makes what asks the user about hooks that are not trusted.
+    pub resolver: fn(&Context) -> Option<Box<dyn ConflictResolver>>,
 }
 
 /// One record's line in `--check`.
@@ -41,23 +55,46 @@ pub struct Status {
     pub newest: String,
 }
 
+/// What takes the project from one version of a record's run to another.
+struct Step {
+    record: Record,
+    /// The run once it is updated, but for its outputs and edits.
+    next: TrackedRun,
+    files: FileChange,
+    old_edits: Vec<RecordedEdit>,
+    new_edits: Vec<RecordedEdit>,
+    /// Those of the pattern.
+    access: Access,
+    source: PathBuf,
+    /// The commands that earlier updates owe.
+    owed_commands: Vec<Pending>,
+    /// Those that are to run if the pattern changes something.
+    commands: Vec<Pending>,
+    /// The version that the migrations among them start from.
+    since: Option<Revision>,
+    messages: Vec<String>,
+    /// What goes into the record of another tool.
+    foreign: Option<Updated>,
+}
+
 pub struct Updater<'a> {
     cx: &'a Context,
     request: &'a Request,
-    finder: &'a dyn Finder,
+    catalog: &'a Catalog<'a>,
     /// With pat's own rights.
     view: View,
     versions: Versions<'a>,
+    origins: Origins<'a>,
     /// Shared by the old and the new version, so that their random values agree.
     seed: Seed,
-    untracked: HashMap<PathBuf, UntrackedFiles>,
     /// The paths that a changed answer has moved outputs to.
     new_places: BTreeSet<PathBuf>,
-    commands: Queue,
     /// What the patterns have to say once the update is applied.
     pub messages: Vec<String>,
     pub statuses: Vec<Status>,
-    pub conflicts: BTreeSet<PathBuf>,
+    pub conflicts: Conflicts<'a>,
+    /// The commands that earlier updates did not get to succeed.
+    pub owed_commands: Vec<String>,
     /// The records and locks, which change even if none of the user's files does.
     pub own_files: BTreeSet<PathBuf>,
 }
@@ -66,43 +103,33 @@ impl<'a> Updater<'a> {
     pub fn new(
         cx: &'a Context,
         request: &'a Request,
-        finder: &'a dyn Finder,
+        catalog: &'a Catalog<'a>,
         view: View,
     ) -> Result<Self> {
         Ok(Self {
             cx,
             request,
-            finder,
+            catalog,
             view,
             versions: Versions::new(cx, &request.selection),
+            origins: Origins::new(cx, catalog),
             seed: Seed::random()?,
-            untracked: HashMap::new(),
             new_places: BTreeSet::new(),
-            commands: Queue::default(),
             messages: Vec::new(),
             statuses: Vec::new(),
-            conflicts: BTreeSet::new(),
+            conflicts: Conflicts::new(cx, request.winner),
+            owed_commands: Vec::new(),
             own_files: BTreeSet::new(),
         })
     }
 
     pub fn plan(&mut self, records: &[Record]) -> Result<()> {
-        let paths = records
-            .iter()
-            .flat_map(|record| record.run.paths().map(|path| record.project.join(path)));
-        refuse_markers(self.cx, paths)?;
+        refuse_markers(self.cx, records.iter().flat_map(Record::paths))?;
+        let mut steps = Vec::new();
         for record in records {
-            self.update(record).map_err(|error| {
-                let error = error.context(format_args!("cannot update {}", record.run.name()));
-                error.at(Place::file(&record.file))
-            })?;
+            steps.extend(self.step(record).map_err(|error| blame(error, record))?);
         }
-        self.own_files.extend(self.versions.plan_locks(&self.view)?);
-        match self.conflicts.is_empty() {
-            true => self.commands.run(&self.view)?,
-            false => self.commands.leave_to_user(self.cx),
-        }
-        Ok(())
+        self.take(steps)
     }
 
     /// To be called once the plan has been applied.
@@ -110,127 +137,103 @@ impl<'a> Updater<'a> {
         self.versions.move_own_pins()
     }
 
-    fn update(&mut self, record: &Record) -> Result<()> {
-        let run = &record.run;
-        let (pattern, version) = self.versions.newest(record)?;
-        refuse_untrackable(&pattern)?;
-        self.statuses.push(Status {
-            name: run.name(),
-            file: record.file.clone(),
-            version: run.version.short().to_owned(),
-            newest: version.short().to_owned(),
-        });
-        let given = &self.request.answers;
-        let has_answers =
-            given.asks_again || !given.arguments.is_empty() || !given.file.answers.is_empty();
-        let is_current = version.short() == run.version.short() && !has_answers;
-        if is_current && record.foreign.is_none() {
-            return Ok(());
+    /// Plans the files and records of `steps`, then runs their commands.
+    fn take(&mut self, mut steps: Vec<Step>) -> Result<()> {
+        let mut projects = HashMap::new();
+        for root in BTreeSet::from_iter(steps.iter().map(|it| it.record.project.clone())) {
+            let project = self.survey(&root, &mut steps)?;
+            projects.insert(root, project);
         }
-        let old = match is_current {
-            true => Ok(pattern.clone()),
-            false => self.versions.recorded(record, &pattern),
-        };
-        let rerun = Rerun {
-            cx: self.cx,
-            finder: self.finder,
-            record,
-            from: old
-                .as_ref()
-                .ok()
-                .and_then(|old| old.source.revision.clone()),
-            clock: run.clock(),
-            seed: self.seed.derive(&record.file.slashed()),
-        };
-        let mut answers = Resolved {
-            plain: record.answers(),
-            ..Resolved::default()
-        };
-        if is_current {
-            // Another tool's record lists no files, so only rendering tells where markers may be.
-            return refuse_markers(
-                self.cx,
-                rerun.replay(&pattern, &answers)?.outputs.into_keys(),
-            );
-        }
-        let supplied = Supplied {
-            recorded: record.answers(),
-            needs_secrets: true,
-            ..given.clone()
-        };
-        let new = rerun.ask(&pattern, supplied)?;
-        // Secrets are not recorded, so the old version gets those that were just given.
-        answers.secret = new.answers.secret.clone();
-        let old = self.warn_if_missing(old.and_then(|old| rerun.replay(&old, &answers)), record)?;
-        if record.foreign.is_some() {
-            refuse_markers(
-                self.cx,
-                old.as_ref().unwrap_or(&new).outputs.keys().cloned(),
-            )?;
-        }
-        if let Some(old) = old.as_ref().filter(|_| has_answers) {
-            self.refuse_shared_place(old, &new)?;
-        }
-        let new = self.prepare(&rerun, &pattern, new)?;
-        match (&record.foreign, &version) {
-            (Some(foreign), Version::Foreign(revision)) => {
-                self.update_foreign(record, foreign, (&pattern, revision), old, new)
+        let mut done = Vec::new();
+        for step in steps {
+            let record = step.record.clone();
+            if let Some(project) = projects.get_mut(&record.project) {
+                let changed = self
+                    .change(step, project)
+                    .map_err(|it| blame(it, &record))?;
+                done.push((record, changed));
             }
-            _ => self.update_own(&rerun, (&pattern, version), old, new),
+        }
+        self.own_files.extend(self.versions.plan_locks(&self.view)?);
+        // A command may commit the project, so the records come first.
+        for (before, (next, ..)) in &done {
+            self.write(before, next)?;
+        }
+        let mut runner = Runner::default();
+        let waits = !self.conflicts.paths.is_empty();
+        for (_, (mut next, commands, since)) in done {
+            let lines = Vec::from_iter(commands.iter().map(|it| it.line.clone()));
+            let owed = match waits {
+                true => lines.clone(),
+                false => runner.run(commands, &self.view)?,
+            };
+            let owed = if self.request.commands { owed } else { lines };
+            for line in owed.iter().filter(|_| waits) {
+                let note =
+                    format!("once the conflicts are resolved, `pat update` will run: {line}");
+                self.cx.console.note(&note);
+            }
+            if !owed.is_empty() {
+                (next.upkeep.owed.commands, next.upkeep.owed.since) = (owed, since);
+                next.write(&self.view)?;
+            }
+        }
+        let hint = "the next `pat update` runs it again, and those after it";
+        runner.failure.map_or(Ok(()), |error| Err(error.hint(hint)))
+    }
+
+    fn write(&mut self, before: &Record, next: &Record) -> Result<()> {
+        self.own_files.insert(next.own_file().to_owned());
+        let is_same = (&before.run, &before.upkeep) == (&next.run, &next.upkeep);
+        // A step's record has the new globs already.
+        match is_same && self.request.skip.is_empty() {
+            true => Ok(()),
+            false => next.write(&self.view),
         }
     }
 
-    /// One answer for several runs must not move their files to one place.
-    fn refuse_shared_place(&mut self, old: &Snapshot, new: &Snapshot) -> Result<()> {
-        for to in moves::between_versions(&old.outputs, &new.outputs)?.into_values() {
-            if !self.new_places.insert(to.clone()) {
-                let to = crate::plan::shown(&to, &self.cx.cwd);
-                return Err(Error::usage(format!(
-                    "with these answers, two runs would both write {to}"
-                ))
-                .hint("name the folder or a file of the one run that the answers are for"));
-            }
+    /// What the records of the project at `root` have, before and after `steps`.
+    fn survey(&mut self, root: &Path, steps: &mut [Step]) -> Result<Project> {
+        let mut steps = Vec::from_iter(steps.iter_mut().filter(|it| it.record.project == root));
+        let updated = HashSet::<&PathBuf>::from_iter(steps.iter().map(|it| &it.record.file));
+        let others = record::read_all_but(root, |file| updated.contains(file))?;
+        let edited = steps
+            .iter()
+            .flat_map(|it| it.old_edits.iter().chain(&it.new_edits));
+        let edited = HashSet::<String>::from_iter(edited.map(|edit| edit.path.clone()));
+        let (mut wanted, mut named) = (HashSet::new(), HashSet::new());
+        let (mut wanted_edits, mut applied_edits) = <(SharedEdits, SharedEdits)>::default();
+        for other in others {
+            wanted.extend(other.output_paths());
+            named.extend(other.paths());
+            let is_hidden = |it: &RecordedEdit| it.step.is_none() && edited.contains(&it.path);
+            let edits = match other.run.edits.iter().any(is_hidden) {
+                true => self.recorded_edits(&other),
+                false => other.run.edits.clone(),
+            };
+            wanted_edits.add(&other.file, &edits);
+            applied_edits.add(&other.file, &edits);
         }
-        Ok(())
+        for step in &steps {
+            wanted.extend(step.files.new.keys().cloned());
+            named.extend(step.record.paths().chain([step.source.clone()]));
+            named.extend(step.files.old.keys().chain(step.files.new.keys()).cloned());
+            wanted_edits.add(&step.record.file, &step.new_edits);
+            applied_edits.add(&step.record.file, &step.old_edits);
+        }
+        for step in &mut steps {
+            edits::settle_unknown(&mut step.old_edits, &step.record.file, &applied_edits);
+        }
+        Ok(Project {
+            wanted,
+            untracked: UntrackedFiles::new(root, named),
+            wanted_edits,
+            applied_edits,
+        })
     }
+}
 
-    fn warn_if_missing(&self, old: Result<Snapshot>, record: &Record) -> Result<Option<Snapshot>> {
-        match old {
-            Ok(old) => Ok(Some(old)),
-            Err(error) if error.kind == Kind::Interrupted => Err(error),
-            Err(error) => {
-                let (version, name) = (record.run.version.short(), record.run.name());
-                let doing = format!("cannot get version {version} of {name}");
-                let hint = match record.foreign {
-                    Some(_) => {
-                        "without it, each file that differs from the new version is a conflict"
-                    }
-                    None => {
-                        "without it, only files that you have not edited can be updated; the others are conflicts"
-                    }
-                };
-                self.cx.console.warn(&error.context(doing).hint(hint));
-                Ok(None)
-            }
-        }
-    }
-
-    /// Runs the commands that come before the files. They may change the answers in the record.
-    fn prepare(&self, rerun: &Rerun, pattern: &Pattern, mut new: Snapshot) -> Result<Snapshot> {
-        if new.commands_before.is_empty() {
-            return Ok(new);
-        }
-        for command in std::mem::take(&mut new.commands_before) {
-            commands::run(command, &pattern.source.access, &self.view)?;
-        }
-        let before = rerun.record.answers();
-        let after = Record::read_foreign(&rerun.record.file)?.map(|record| record.answers());
-        let mut changed = after.unwrap_or_default();
-        changed.retain(|name, answer| before.get(name) != Some(answer));
-        if changed.is_empty() {
-            return Ok(new);
-        }
-        new.answers.plain.extend(changed);
-        rerun.replay(pattern, &new.answers)
-    }
+fn blame(error: Error, record: &Record) -> Error {
+    let error = error.context(format_args!("cannot update {}", record.run.name()));
+    error.at(Place::file(&record.file))
 }

@@ -27,7 +27,9 @@ fn a_tracked_project_updates_from_its_answers_alone() {
         .put("../t/a", text("two", "end"))
         .put("../t/new", facts)
         .commit("../t");
-    sandbox.env("GIT_AUTHOR_NAME", "other").ok("update");
+    sandbox
+        .env("GIT_AUTHOR_NAME", "other")
+        .ok("update --no-commands");
 
     let facts = "Oslo x lib test <test@example.com> true";
     let expected = [

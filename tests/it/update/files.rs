@@ -65,13 +65,13 @@ fn edits_follow_a_file_that_the_pattern_renamed() {
 #[test]
 fn a_changed_answer_moves_what_it_names() {
     let sandbox = draft();
-    sandbox.put(template("{{name}}/lib"), "{{name}}\n");
+    sandbox.put(template("{{name}}/lib"), "{{name}}\nend\n");
     track(&sandbox);
     sandbox
-        .put("demo/lib", "demo\nMINE\n")
+        .put("demo/lib", "demo\nend\nMINE\n")
         .ok("update name=shop");
     assert!(!sandbox.exists("demo"));
-    assert_eq!(sandbox.read("shop/lib"), "shop\nMINE\n");
+    assert_eq!(sandbox.read("shop/lib"), "shop\nend\nMINE\n");
 }
 
 #[test]
@@ -256,4 +256,40 @@ fn random_values_and_the_date_stay_as_they_were() {
     ));
     sandbox.ok("update");
     assert_eq!(sandbox.read("id"), before.replace("old", "1000"));
+}
+
+#[test]
+fn your_code_stays_with_its_item_of_a_list() {
+    let sandbox = crate::support::Sandbox::new();
+    let manifest = r#"prompts = [{ name = "pages", type = "list" }]
+        steps = [{ each = "pages", write = "{{item}}.js", template = "t" }]"#;
+    sandbox
+        .pattern("s", manifest)
+        .put(".patterns/s/t", lines("page"));
+    sandbox.ok("--track s pages=home,cart");
+    change(&sandbox, "cart.js", 2, "MINE");
+    sandbox.ok("update pages=home,faq").says("keep   cart.js");
+    assert_eq!(sandbox.read("faq.js"), lines("page"));
+}
+
+#[test]
+fn your_files_in_a_moved_folder_are_named() {
+    let sandbox = draft();
+    sandbox.put(template("{{name}}/lib"), "lib");
+    track(&sandbox);
+    sandbox.put("demo/extra", "mine");
+    sandbox.ok("update name=shop").says("keep   demo/extra");
+}
+
+#[test]
+fn a_move_is_followed_after_it_was_committed() {
+    let sandbox = tracked();
+    sandbox.commit(".");
+    rename(&sandbox, "app", "lib/app");
+    change(&sandbox, "lib/app", 2, "MINE");
+    sandbox.commit(".");
+    sandbox.put("other", "").commit(".");
+    publish_change(&sandbox);
+    sandbox.ok("update");
+    require_both(&sandbox, "lib/app");
 }

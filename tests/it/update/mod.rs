@@ -3,9 +3,13 @@
 mod command;
 mod conflicts;
 mod files;
+mod owed;
 mod properties;
 mod records;
+mod replay;
+mod sharing;
 mod steps;
+mod templates;
 
 use crate::support::Sandbox;
 

@@ -224,7 +224,7 @@ fn refuses(old: &str, new: &str, complaint: &str) {
 
 #[test]
 fn a_record_from_a_newer_pat_is_refused() {
-    refuses("version = 1", "version = 2", "upgrade pat");
+    refuses("version = 2", "version = 3", "upgrade pat");
 }
 
 #[test]

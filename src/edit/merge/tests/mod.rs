@@ -29,7 +29,7 @@ pub fn merge_by(rules: &MergeRules, target: &str, file: &Path, value: &Value) ->
 /// The file once a step's `old` value has given way to `new`, and whether that left a conflict.
 fn swap(rules: &MergeRules, file: &str, text: &str, old: Value, new: Value) -> (String, bool) {
     let merge = Merge::open(text, Path::new(file)).unwrap();
-    let keys = merge.swap(old.into(), new.into(), rules, true).unwrap();
+    let keys = merge.swap(old.into(), new.into(), rules).unwrap();
     (merge.rewrite(&keys.kept).unwrap(), keys.kept != keys.taken)
 }
 

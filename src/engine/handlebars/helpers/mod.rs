@@ -11,6 +11,7 @@ use super::datum::Datum;
 use super::syntax::{Call, Expression};
 use super::walk::Control;
 use super::{Engine, plural, singular, value};
+use crate::context::Draw;
 use crate::engine::uuid;
 use crate::error::{Error, Result};
 use crate::text::case::Case;
@@ -196,8 +197,9 @@ impl Helper {
             Action::Default => last(),
             Action::Lookup => (arguments[0].field(&value::text(values[1]))).unwrap_or(Datum::NULL),
             Action::Uuid => {
-                let seed = engine.seed.derive("uuid").derive(&value::text(values[0]));
-                Datum::owned(uuid::text(&seed.0, 4))
+                let label = value::text(values[0]).to_string();
+                let fresh = uuid::text(&engine.seed.derive("uuid").derive(&label).key, 4);
+                Datum::owned(engine.seed.draw(Draw::Named(label), fresh))
             }
             Action::Date => {
                 let format = values.first().map(|format| value::text(format));

@@ -24,18 +24,17 @@ pub fn random_ascii_string(runtime: &Runtime, args: Args) -> Result<Value> {
     let is_allowed =
         |c: &char| c.is_ascii_alphabetic() || (punctuation && c.is_ascii_punctuation());
     let alphabet: Vec<char> = ('!'..='~').filter(is_allowed).collect();
-    let mut random = runtime.random.borrow_mut();
-    let draw =
-        |_| budget::check().map(|()| alphabet[random.below(alphabet.len() as u128) as usize]);
-    (0..length)
-        .map(draw)
-        .collect::<Result<String>>()
-        .map(Value::from)
+    runtime.random_text(|random| {
+        let draw =
+            |_| budget::check().map(|()| alphabet[random.below(alphabet.len() as u128) as usize]);
+        (0..length).map(draw).collect()
+    })
 }
 
 pub fn uuid4(runtime: &Runtime, args: Args) -> Result<Value> {
     args.none()?;
-    let mut random = runtime.random.borrow_mut();
-    let words = [(); 4].map(|()| random.next_word().to_be_bytes());
-    Ok(uuid::text(words.as_flattened(), 4).into())
+    runtime.random_text(|random| {
+        let words = [(); 4].map(|()| random.next_word().to_be_bytes());
+        Ok(uuid::text(words.as_flattened(), 4))
+    })
 }

@@ -21,7 +21,9 @@ pub fn now(runtime: &Runtime, args: Args) -> Result<Value> {
 /// 128 hexadecimal digits.
 pub fn make_secret(runtime: &Runtime, args: Args) -> Result<Value> {
     args.none()?;
-    let mut random = runtime.random.borrow_mut();
-    let words = (0..16).map(|_| format!("{:08x}", random.next_word()));
-    Ok(words.collect::<String>().into())
+    runtime.random_text(|random| {
+        Ok((0..16)
+            .map(|_| format!("{:08x}", random.next_word()))
+            .collect())
+    })
 }

@@ -148,7 +148,7 @@ fn random(runtime: &Runtime, value: Value, args: Args) -> Result<Value> {
     args.none()?;
     Ok(or_missing(
         runtime,
-        runtime.random.borrow_mut().choose(&value.items()?),
+        runtime.random().choose(&value.items()?),
     ))
 }
 

@@ -18,7 +18,7 @@ fn host(folder: &Path) -> Host {
     let now = Timestamp::from_second(1_709_209_805).unwrap();
     Host {
         clock: Clock::at(now.to_zoned_datetime(TimeZone::UTC)),
-        seed: Seed([7; 32]),
+        seed: Seed::default().derive("7"),
         source: folder.to_owned(),
         include_folders: vec![folder.to_owned()],
         current_folder: folder.to_owned(),

@@ -59,9 +59,9 @@ fn yaml_is_written_as_pyyaml_writes_it() {
 #[test]
 fn random_values_depend_on_the_seed_and_the_name_alone() {
     let text = "{{ uuid4() }} {{ random_ascii_string(20) }} {{ range(9999) | random }}";
-    let draw = |seed, name| {
+    let draw = |seed: u8, name| {
         let host = Host {
-            seed: Seed([seed; 32]),
+            seed: Seed::default().derive(&seed.to_string()),
             ..host("".as_ref())
         };
         let engine = Engine::new(Options::cookiecutter(), host).unwrap();

@@ -34,7 +34,7 @@ impl Hooks {
         variables: Answers,
         taken: Vec<String>,
     ) -> Self {
-        let random = run.seed.derive("working folder").0;
+        let random = run.seed.derive("working folder").key;
         let suffix = text::hex(&random[..8]);
         let taken = taken.iter().map(|name| (variable::question_name(name), 1));
         // A command knows its folder by the real path, and on macOS the temporary one has a link.
@@ -166,7 +166,7 @@ fn run(state: &Rc<State>, script: &Script) -> Result<Dynamic, Failure> {
         let error = failure
             .error
             .context(format!("without running `{command}`"));
-        let error = match state.view.is_dry_run() && !state.view.is_snapshot() {
+        let error = match state.view.is_dry_run() {
             true => error
                 .context("the preview ends here")
                 .with_kind(Kind::PreviewEnded),

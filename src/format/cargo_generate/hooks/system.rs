@@ -69,9 +69,6 @@ fn command(state: &State, line: &str) -> Result<Dynamic, Thrown> {
 
 fn run(state: &State, line: &str) -> Result<Option<Finished>> {
     let (view, folder) = (&state.view, &state.working_folder);
-    if view.is_snapshot() {
-        return Ok(None);
-    }
     if view.runs_hooks() {
         view.mkdir(&state.destination.borrow())?;
         fill_folder(state)?;

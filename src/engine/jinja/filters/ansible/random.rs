@@ -20,7 +20,7 @@ fn draw<T>(
 ) -> Result<T> {
     Ok(match seed {
         Some(seed) => draw(&mut MersenneTwister::new(&seed)?),
-        None => draw(&mut *runtime.random.borrow_mut()),
+        None => draw(&mut *runtime.random()),
     })
 }
 

@@ -8,6 +8,9 @@ use crate::error::{Error, Result};
 use crate::format::InjectPlace;
 use crate::text;
 
+/// The similarity, from 0 to 1, of a line that may be a step's text with an edit.
+const ALIKE: f64 = 0.8;
+
 /// A step's text and its place.
 type Step<'a> = (&'a str, &'a InjectPlace);
 
@@ -67,6 +70,24 @@ pub fn swap_text(current: &str, file: &Path, old: Step, new: Step) -> Result<Str
             text,
             &unconditional,
         )
+    }
+}
+
+/// Takes a step's text out. If it is not there, the user has done that, unless a line looks like it.
+pub fn take_out(current: &str, file: &Path, old: Step) -> Result<String> {
+    if let Some(range) = find(current, file, old) {
+        return Ok(remove(current, range, old.1));
+    }
+    let lines = core(old.0, old.1).lines().map(str::trim);
+    let longest = lines.max_by_key(|line| line.len()).unwrap_or_default();
+    let is_alike =
+        |line: &str| line.contains(longest) || strsim::jaro_winkler(line.trim(), longest) >= ALIKE;
+    match !longest.is_empty() && current.lines().any(is_alike) {
+        true => Err(Error::failed(
+            "a step is gone, but the text that it added is no longer in its place",
+        )
+        .hint(format!("it added: {}", old.0.trim()))),
+        false => Ok(current.to_owned()),
     }
 }
 

@@ -1,0 +1,89 @@
+//! What updates have learnt about a run's files, and what they have not yet delivered.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::{Deserialize, Serialize};
+
+use super::{TrackedRun, check_path};
+use crate::error::Result;
+use crate::format::Revision;
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Upkeep {
+    /// Globs for the files that are the project's own, from `--skip`.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub skip: BTreeSet<String>,
+    /// The files that got conflict markers, and that only a hook makes.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub marked: BTreeSet<String>,
+    /// Where the user moved an output.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub moved: BTreeMap<String, String>,
+    #[serde(skip_serializing_if = "Owed::is_empty")]
+    pub owed: Owed,
+}
+
+/// What the recorded version has, and the project has not got. Each update tries it again.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Owed {
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub files: BTreeSet<String>,
+    /// The files whose listed edits are not those of the recorded version.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub edits: BTreeSet<String>,
+    /// As they are shown. They only pick among the pattern's commands, and are never run as text.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub commands: Vec<String>,
+    /// The version that the owed migrations start from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub since: Option<Revision>,
+    /// The earlier runs that owed files are still from, each with only those as its outputs.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub bases: Vec<TrackedRun>,
+}
+
+impl Owed {
+    pub fn is_empty(&self) -> bool {
+        self.files.is_empty() && self.edits.is_empty() && self.commands.is_empty()
+    }
+
+    /// Notes that the file at `key` is still as `run` made it.
+    pub fn keep_base(&mut self, key: &str, run: &TrackedRun) {
+        self.files.insert(key.to_owned());
+        let is_same = |base: &TrackedRun| {
+            (
+                &base.origin,
+                &base.answers,
+                &base.uses,
+                &base.inputs,
+                base.time,
+            ) == (&run.origin, &run.answers, &run.uses, &run.inputs, run.time)
+        };
+        let at = self.bases.iter().position(is_same).unwrap_or_else(|| {
+            self.bases.push(TrackedRun {
+                outputs: BTreeMap::new(),
+                edits: Vec::new(),
+                ..run.clone()
+            });
+            self.bases.len() - 1
+        });
+        let hash = run.outputs.get(key).cloned().unwrap_or_default();
+        self.bases[at].outputs.insert(key.to_owned(), hash);
+    }
+}
+
+impl Upkeep {
+    pub(super) fn check(&self, is_foreign: bool) -> Result<()> {
+        let Owed {
+            files,
+            edits,
+            bases,
+            ..
+        } = &self.owed;
+        let mut paths = (self.moved.values().chain(&self.marked)).chain(files.iter().chain(edits));
+        paths.try_for_each(check_path)?;
+        bases.iter().try_for_each(|base| base.check(is_foreign))
+    }
+}

@@ -1,0 +1,414 @@
+//! Makes the step from what a record names to the newest version of its pattern.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use super::recorded::{self, Recorded};
+use super::{Status, Step, Updater};
+use crate::answers::{Resolved, Supplied};
+use crate::context::Seed;
+use crate::error::{Error, Result};
+use crate::glob::{self, Dialect, Glob};
+use crate::os::Slashed;
+use crate::plan::{self, Command};
+use crate::update::commands::{self, Pending};
+use crate::update::files::FileChange;
+use crate::update::foreign::Updated;
+use crate::update::inputs::{self, RecordedInputs};
+use crate::update::markers::refuse_markers;
+use crate::update::origins::Origins;
+use crate::update::record::{Origin, Record, TrackedRun, Version};
+use crate::update::rerun::{Patterns, Rerun};
+use crate::update::snapshot::{Outputs, Snapshot};
+use crate::update::track::refuse_untrackable;
+use crate::update::{hooks, moves, random};
+
+impl Updater<'_> {
+    /// `None` if there is nothing to do.
+    pub(super) fn step(&mut self, record: &Record) -> Result<Option<Step>> {
+        let (patterns, origins) = self.versions.newest(record)?;
+        refuse_untrackable(&patterns.main)?;
+        let (run, request) = (&record.run, self.request);
+        self.statuses.push(Status {
+            name: run.name(),
+            file: record.file.clone(),
+            version: run.origin.version.short().to_owned(),
+            newest: origins[0].version.short().to_owned(),
+        });
+        let mut record = record.clone();
+        if let Some(project) = (record.foreign.as_ref())
+            .and_then(|it| it.format.project_by_template(&record.file, &patterns.main))
+        {
+            record.project = project.to_owned();
+        }
+        let mut recorded = [&run.origin].into_iter().chain(&run.uses).zip(&origins);
+        let is_current = origins.len() == run.uses.len() + 1
+            && recorded.all(|(old, new)| old.version.short() == new.version.short());
+        if !is_current
+            || self.has_answers()
+            || request.restores
+            || !request.skip.is_empty()
+            || !record.upkeep.owed.is_empty()
+        {
+            return self.compare(record, patterns, origins).map(Some);
+        }
+        if record.foreign.is_some() {
+            // Another tool's record lists no files, so only rendering tells where markers may be.
+            let answers = Resolved {
+                plain: record.answers(),
+                ..Resolved::default()
+            };
+            let snapshot = self
+                .rerun(&record, patterns, None)
+                .replay(&answers, &self.seed)?;
+            refuse_markers(self.cx, snapshot.outputs.into_keys())?;
+        }
+        Ok(None)
+    }
+
+    fn has_answers(&self) -> bool {
+        let given = &self.request.answers;
+        given.asks_again || !given.arguments.is_empty() || !given.file.answers.is_empty()
+    }
+
+    /// `origins` are the versions of `patterns`, the main one first.
+    fn compare(
+        &mut self,
+        mut record: Record,
+        patterns: Patterns,
+        origins: Vec<Origin>,
+    ) -> Result<Step> {
+        let globs = self.request.skip.iter();
+        let globs =
+            Vec::from_iter(globs.map(|glob| from_project(glob, &self.cx.cwd, &record.project)));
+        record.upkeep.skip.extend(globs);
+        let (record, cx) = (&record, self.cx);
+        let (owed, seed) = (
+            &record.upkeep.owed,
+            &self.seed.derive(&record.file.slashed()),
+        );
+        let old_patterns = self.versions.recorded(record, &patterns);
+        let from = (old_patterns.as_ref().ok()).and_then(|old| old.main.source.revision.clone());
+        let rerun = self.rerun(record, patterns.clone(), from.clone());
+        let supplied = Supplied {
+            recorded: record.answers(),
+            needs_secrets: true,
+            ..self.request.answers.clone()
+        };
+        let mut new = rerun.ask(supplied, seed)?;
+        let old = old_patterns.and_then(|patterns| {
+            // It starts where the owed migrations did, and so has them among its commands.
+            let from = owed.since.clone();
+            let rerun = Rerun {
+                patterns,
+                from,
+                ..rerun.clone()
+            };
+            Recorded::render(&rerun, &new.answers.secret, seed)
+        });
+        let mut old = self.or_warn(old, record)?;
+        if record.foreign.is_some() {
+            let outputs = &old.as_ref().map_or(&new, |old| &old.snapshot).outputs;
+            refuse_markers(cx, outputs.keys().cloned())?;
+        }
+        let waiting = self.run_commands_before(&rerun, &mut new, seed)?;
+        let (plain, needs_random) = give_random_values(&rerun, old.as_ref(), &mut new, seed)?;
+        let shaped = self.run_hooks(&rerun, old.as_ref(), &new, seed)?;
+        let is_shaped = shaped.is_some();
+        let (old_shaped, new_shaped) = shaped.unzip();
+
+        let mut files = FileChange {
+            old: recorded::bases(record, old.as_ref(), old_shaped.flatten())?,
+            hashes: new.hashes(plain.as_ref())?,
+            new: new_shaped.flatten().unwrap_or_else(|| new.outputs.clone()),
+            needs_random,
+            lacks_hooks: new.has_hooks && !self.view.runs_hooks(),
+            ..FileChange::default()
+        };
+        if let Some(old) = old
+            .as_ref()
+            .filter(|_| !files.is_empty().unwrap_or_default())
+        {
+            old.require_all_files(record)?;
+        }
+        files
+            .old
+            .retain(|path, _| !owed.files.contains(&record.key(path)));
+        let bases = self.owed_bases(record, &patterns, &new.answers.secret, (seed, is_shaped))?;
+        files.old.extend(bases);
+        let foreign = match &origins[0].version {
+            Version::Foreign(revision) => {
+                let reference = self.request.selection.reference.clone();
+                Some(Updated::take(
+                    record,
+                    &mut files,
+                    revision,
+                    reference,
+                    &new.answers.plain,
+                )?)
+            }
+            _ => None,
+        };
+        let is_users = users_files(record)?;
+        files.new.retain(|path, _| !is_users(path));
+        let kept = BTreeSet::from_iter(files.new.keys());
+        files
+            .old
+            .retain(|path, _| kept.contains(path) || !(is_users(path) || new.excludes(path)));
+        files.renamed = moves::between_versions(&files.old, &files.new, &patterns.main.path);
+        if self.has_answers() {
+            self.refuse_shared_place(files.renamed.values())?;
+        }
+        let mut edits = [
+            recorded::edits(record, old.as_ref()),
+            new.recorded_edits(&record.project, plain.as_ref()),
+        ];
+        for edits in &mut edits {
+            edits.retain(|edit| !is_users(&record.project.join(&edit.path)));
+        }
+        let [old_edits, new_edits] = edits;
+
+        let access = patterns.main.source.access.clone();
+        let pending = |commands: Vec<Command>, snapshot: &Snapshot| {
+            let pending = |command| Pending::new(cx, command, &access, &snapshot.random);
+            Vec::from_iter(commands.into_iter().map(pending))
+        };
+        let owed_commands = match old.as_mut().filter(|_| !owed.commands.is_empty()) {
+            Some(old) => {
+                let all = old.snapshot.take_commands(true);
+                let mut all = pending(all, &old.snapshot);
+                all.retain(|it| owed.commands.contains(&it.line));
+                all
+            }
+            None => Vec::new(),
+        };
+        self.owed_commands.extend(owed.commands.iter().cloned());
+        for line in &owed.commands {
+            if !owed_commands.iter().any(|it| it.line == *line) {
+                let warning =
+                    Error::failed(format!("cannot find the command that is owed: {line}"));
+                cx.console
+                    .warn(&warning.hint("run it yourself, if it is still needed"));
+            }
+        }
+        let commands = waiting
+            .into_iter()
+            .chain(new.take_commands(!is_shaped))
+            .collect();
+        Ok(Step {
+            next: self.next_run(record, &patterns, origins, &new)?,
+            record: record.clone(),
+            files,
+            old_edits,
+            new_edits,
+            source: patterns.main.source.path.clone(),
+            owed_commands,
+            commands: pending(commands, &new),
+            access,
+            since: owed.since.clone().or(from),
+            messages: new.messages,
+            foreign,
+        })
+    }
+
+    /// The record's run with the new version. What that needs for the next update is kept.
+    fn next_run(
+        &mut self,
+        record: &Record,
+        patterns: &Patterns,
+        mut origins: Vec<Origin>,
+        new: &Snapshot,
+    ) -> Result<TrackedRun> {
+        let mut run = TrackedRun {
+            origin: origins.remove(0),
+            root: new.root.clone(),
+            inputs: RecordedInputs::of(self.cx, &new.inputs),
+            uses: Vec::new(),
+            ..record.run.clone()
+        };
+        run.set_answers(&new.answers);
+        let keeps = !self.view.is_dry_run() && record.foreign.is_none();
+        for pattern in Origins::of_other_sources(&patterns.main, &new.used) {
+            let known = patterns
+                .used
+                .iter()
+                .position(|it| it.1.path == pattern.path);
+            let is_beside =
+                |it: &(String, crate::format::Pattern)| it.1.source.path == pattern.source.path;
+            let origin = match known.or_else(|| patterns.used.iter().position(is_beside)) {
+                Some(index) => Origin {
+                    pattern: pattern.name.clone(),
+                    format: pattern.format.name().to_owned(),
+                    ..origins[index].clone()
+                },
+                None => self.origins.of(pattern, &record.project, false)?,
+            };
+            if keeps {
+                self.origins.keep(pattern, &origin, &record.file)?;
+                self.versions.keep_cached(&origin, &record.file);
+            }
+            run.uses.push(origin);
+        }
+        if keeps {
+            self.origins
+                .keep(&patterns.main, &run.origin, &record.file)?;
+            self.versions.keep_cached(&run.origin, &record.file);
+            inputs::save(self.cx, &new.inputs)?;
+        }
+        Ok(run)
+    }
+
+    /// What the hooks make of the old version and of the new, if they are to count.
+    fn run_hooks(
+        &mut self,
+        rerun: &Rerun,
+        old: Option<&Recorded>,
+        new: &Snapshot,
+        seed: &Seed,
+    ) -> Result<Option<(Option<Outputs>, Option<Outputs>)>> {
+        let old = old.map(|old| &old.snapshot);
+        if !new.has_hooks && !old.is_some_and(|old| old.has_hooks) {
+            return Ok(None);
+        } else if !self.view.runs_hooks() {
+            if self.request.commands {
+                let note = "a preview runs no hooks or tasks, so the update itself may differ";
+                self.cx.console.note(note);
+            }
+            return Ok(None);
+        }
+        let resolver = (self.request.resolver)(self.cx);
+        let after = new
+            .has_hooks
+            .then(|| hooks::run(rerun, new, seed, resolver));
+        let after = after.transpose()?;
+        let before =
+            old.map(|old| self.run_recorded_hooks(rerun.record, &rerun.patterns, old, seed));
+        let before = before.transpose()?.flatten();
+        // Tasks that leave the template's files alone are meant for the project itself.
+        let mut counts = new.tasks.is_empty() && old.is_none_or(|old| old.tasks.is_empty());
+        for (plain, shaped) in [(old, &before), (Some(new), &after)] {
+            if let (Some(plain), Some(shaped)) = (plain, shaped) {
+                counts |= hooks::have_shaped(&plain.outputs, shaped)?;
+            }
+        }
+        if counts && !new.tasks.is_empty() {
+            let note = "the tasks change the template's files, so their result is merged, and they do not run in the project";
+            self.cx.console.note(note);
+        }
+        Ok(counts.then_some((before, after)))
+    }
+
+    /// Runs the commands that come before the files. They may change the answers in the record.
+    /// Returns them instead if no command is to run.
+    fn run_commands_before(
+        &self,
+        rerun: &Rerun,
+        new: &mut Snapshot,
+        seed: &Seed,
+    ) -> Result<Vec<Command>> {
+        let waiting = std::mem::take(&mut new.commands_before);
+        if waiting.is_empty() || !self.request.commands {
+            return Ok(waiting);
+        }
+        for command in waiting {
+            commands::run(command, &rerun.patterns.main.source.access, &self.view)?;
+        }
+        let before = rerun.record.answers();
+        let after = Record::read_foreign(&rerun.record.file)?.map(|record| record.answers());
+        let mut changed = after.unwrap_or_default();
+        changed.retain(|name, answer| before.get(name) != Some(answer));
+        if !changed.is_empty() {
+            new.answers.plain.extend(changed);
+            new.render_again(rerun, seed)?;
+        }
+        Ok(Vec::new())
+    }
+
+    /// One answer for several runs must not move their files to one place.
+    fn refuse_shared_place<'p>(&mut self, places: impl Iterator<Item = &'p PathBuf>) -> Result<()> {
+        for to in places {
+            if !self.new_places.insert(to.clone()) {
+                let to = plan::shown(to, &self.cx.cwd);
+                return Err(Error::usage(format!(
+                    "with these answers, two runs would both write {to}"
+                ))
+                .hint("name the folder or a file of the one run that the answers are for"));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Snapshot {
+    fn render_again(&mut self, rerun: &Rerun, seed: &Seed) -> Result<()> {
+        let messages = std::mem::take(&mut self.messages);
+        *self = rerun.replay(&self.answers, seed)?;
+        self.messages = messages;
+        self.commands_before.clear();
+        Ok(())
+    }
+
+    fn take_commands(&mut self, with_tasks: bool) -> Vec<Command> {
+        self.tasks.retain(|_| with_tasks);
+        let all = [
+            &mut self.commands_before,
+            &mut self.tasks,
+            &mut self.commands,
+        ];
+        all.into_iter().flat_map(std::mem::take).collect()
+    }
+}
+
+/// Gives `new` the random values that the project has. Returns the same run with the default seed,
+/// if it has any, and the paths that need one which cannot be read back.
+fn give_random_values(
+    rerun: &Rerun,
+    old: Option<&Recorded>,
+    new: &mut Snapshot,
+    seed: &Seed,
+) -> Result<(Option<Snapshot>, BTreeSet<PathBuf>)> {
+    if new.random.is_empty() {
+        return Ok((None, BTreeSet::new()));
+    }
+    let plain = rerun.replay(&new.answers, &Seed::default())?;
+    let (drawn, known) = match old {
+        Some(old) => (
+            &old.snapshot.random,
+            random::carry_over(&old.snapshot, &old.known, &plain),
+        ),
+        None => (&plain.random, random::in_project(&plain, rerun.record)),
+    };
+    let is_read = |draw: &&_| old.map_or(&known, |old| &old.known).contains_key(*draw);
+    let unread = BTreeSet::from_iter(drawn.keys().filter(|it| !is_read(it)).cloned());
+    new.render_again(rerun, &seed.with_values(&known))?;
+    let needing = random::needing(&unread, rerun, old.map(|old| &old.snapshot), new)?;
+    Ok((Some(plain), needing))
+}
+
+/// Tells the files that the record leaves to the user.
+fn users_files(record: &Record) -> Result<impl Fn(&Path) -> bool> {
+    let own = record
+        .upkeep
+        .skip
+        .iter()
+        .map(|it| Glob::new(it, Dialect::Pat));
+    let foreign = record.foreign.iter().flat_map(|it| &it.content.left_alone);
+    let globs = own.chain(foreign.map(|it| Glob::new(it, Dialect::Pathlib)));
+    let globs = globs.collect::<Result<Vec<_>>>()?;
+    Ok(move |path: &Path| {
+        let covers = |path: &Path| {
+            globs
+                .iter()
+                .any(|glob| glob.covers(record.key(path).as_ref()))
+        };
+        covers(path) || (!globs.is_empty() && covers(&record.place_of(path)))
+    })
+}
+
+/// A glob that was typed in `cwd`, from the top of the project.
+fn from_project(typed: &str, cwd: &Path, project: &Path) -> String {
+    let typed = plan::normalize(Path::new(typed));
+    let whole = Path::new(&glob::escape(&cwd.slashed())).join(typed);
+    let way = plan::relative(&whole, Path::new(&glob::escape(&project.slashed())));
+    way.slashed().into_owned()
+}
