@@ -175,23 +175,3 @@ fn a_word_has_a_role() {
         ]
     );
 }
-
-#[test]
-fn layout_is_all_that_leaves_the_tree_the_same() {
-    let same = |file, a, b| parse(file, a).is_same_but_for_layout(&parse(file, b));
-    assert!(same("a.ts", "f('a', [b]);", "f(\n  \"a\",\n  [b,],\n)\n"));
-    assert!(!same("a.ts", "f('a') // x", "f('a') // y"));
-    assert!(!same("a.py", "x = (a,)", "x = (a)"));
-    assert!(!same("a.py", "if a:\n  b\n  c\n", "if a:\n  b\nc\n"));
-    assert!(!same(
-        "a.css",
-        "a { b: 1px; c: #fff }",
-        "a { b: 2px; c: #fff }"
-    ));
-    assert!(!same("a.css", "a { c: #fff }", "a { c: #000 }"));
-    assert!(!same(
-        "a.vue",
-        "<p>a</p>\n<script>\nb\n</script>",
-        "<p>c</p>\n<script>\nb\n</script>"
-    ));
-}

@@ -132,47 +132,6 @@ impl Syntax {
             _ => Role::Other,
         }
     }
-
-    /// Whether two versions of a file have the same tree and comments, and so differ only in white
-    /// space, quotes, last commas and optional semicolons. False if either has an error.
-    pub fn is_same_but_for_layout(&self, other: &Self) -> bool {
-        !self.has_errors()
-            && !other.has_errors()
-            && self.markup().eq(other.markup())
-            && self.outline() == other.outline()
-    }
-
-    /// What lies around the scripts.
-    fn markup(&self) -> impl Iterator<Item = &str> {
-        let scripts = self.scripts().unwrap_or_default();
-        let starts = [0].into_iter().chain(scripts.iter().map(|it| it.end));
-        let ends = scripts.iter().map(|it| it.start).chain([self.text().len()]);
-        let parts = starts.zip(ends).filter(|_| self.scripts().is_some());
-        parts.map(|(start, end)| &self.text()[start..end])
-    }
-
-    /// The named nodes and the tokens in order, each with its depth.
-    fn outline(&self) -> Vec<(usize, Cow<'_, str>)> {
-        let mut outline: Vec<(usize, Cow<str>)> = Vec::new();
-        let mut ends: Vec<usize> = Vec::new();
-        walk(self.root(), 0..self.text().len(), |node| {
-            while ends.pop_if(|end| *end <= node.start_byte()).is_some() {}
-            let Some(token) = self.as_token(node) else {
-                outline.push((ends.len(), node.kind().into()));
-                ends.push(node.end_byte());
-                return true;
-            };
-            if token.kind == TokenKind::Close {
-                outline.pop_if(|(_, last)| last == ",");
-            }
-            let is_optional = token.text == ";" && self.language().has_optional_semicolons;
-            if !token.text.is_empty() && !is_optional {
-                outline.push((ends.len(), token.without_layout()));
-            }
-            false
-        });
-        outline
-    }
 }
 
 impl<'a> Token<'a> {

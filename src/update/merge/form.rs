@@ -74,7 +74,7 @@ pub fn match_indents(sides: &mut Versions, file: &Path) {
     };
     let other = if side == YOURS { NEW } else { YOURS };
     let kept = kept_indents(&sides[BASE], &sides[other]);
-    if kept.iter().any(|(old, _)| !old.is_empty()) && width.explains(&kept) {
+    if width.explains(&kept) {
         sides[BASE] = width.apply(&sides[BASE]);
         return;
     } else if kept.iter().any(|(old, new)| old != new) {
@@ -105,20 +105,24 @@ struct Width {
 }
 
 impl Width {
+    /// The smallest indents are compared, since a new block around old lines also doubles theirs.
     fn between(old: &str, new: &str) -> Option<Self> {
-        let kept = kept_indents(old, new);
-        // The star of a block comment is aligned, not indented.
-        let levels = kept.iter().filter(|(old, _)| !matches!(*old, "" | " "));
-        let (old, new) = levels.min_by_key(|(old, _)| old.len())?;
-        let width = Self {
-            old: (*old).to_owned(),
-            new: (*new).to_owned(),
+        let level = |text: &str| {
+            let indents = text.lines().filter(|it| !is_blank(it)).map(indentation);
+            // The star of a block comment is aligned, not indented.
+            let levels = indents.filter(|it| !matches!(*it, "" | " "));
+            levels.min_by_key(|it| it.len()).map(str::to_owned)
         };
-        (old != new && !new.is_empty() && width.explains(&kept)).then_some(width)
+        let width = Self {
+            old: level(old)?,
+            new: level(new)?,
+        };
+        (width.old != width.new && width.explains(&kept_indents(old, new))).then_some(width)
     }
 
+    /// Whether it gives each of the `kept` lines its indentation, and some line has one.
     fn explains(&self, kept: &[(&str, &str)]) -> bool {
-        kept.iter().all(|(old, new)| self.convert(old) == *new)
+        kept.iter().any(|(old, _)| !old.is_empty()) && kept.iter().all(|(old, new)| self.convert(old) == *new)
     }
 
     fn convert(&self, line: &str) -> String {

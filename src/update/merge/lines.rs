@@ -81,7 +81,8 @@ fn paragraph(region: Region, side: usize) -> Option<String> {
         let mut rest = region;
         rest[side] = &own[start..start + count];
         let first = added.iter().find(|it| !is_blank(it))?;
-        let mut pairs = rest[side].iter().zip(region[BASE]);
+        // Lines that were written afresh may say what the paragraph says.
+        let mut pairs = rest.iter().flat_map(|it| it.iter().zip(region[BASE]));
         let is_apart = is_blank(between)
             && indentation(first).is_empty()
             && pairs.all(|(own, old)| own == old || are_alike(own, old));

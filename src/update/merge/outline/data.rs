@@ -27,16 +27,14 @@ const PACKAGE_GROUPS: [&str; 3] = [
     "optional_dependencies",
 ];
 
-/// Other lists whose order has no effect, by the last word of their key.
-const SETS: [&str; 20] = [
-    "all",
+/// Other lists whose order has no effect.
+const SETS: [&str; 17] = [
+    "__all__",
     "branches",
     "categories",
     "classifiers",
-    "exclude",
     "features",
     "files",
-    "ignore",
     "include",
     "keywords",
     "labels",
@@ -45,11 +43,13 @@ const SETS: [&str; 20] = [
     "needs",
     "omit",
     "recommendations",
-    "select",
     "tags",
     "types",
     "workspaces",
 ];
+
+/// The last words of keys such as `extend-select`, whose lists have no order either.
+const FILTERS: [&str; 3] = ["exclude", "ignore", "select"];
 
 /// The keys that tell a table in a list from its neighbours, the most telling first.
 const NAMING_KEYS: [&str; 6] = ["id", "name", "repo", "uses", "label", "module"];
@@ -61,8 +61,8 @@ pub fn is_option(word: &str) -> bool {
 
 pub fn names_set(key: &str) -> bool {
     let key = bare(key).to_lowercase().replace('-', "_");
-    let last = key.trim_end_matches('_').rsplit(['_', '.']).next();
-    PACKAGES.contains(&key.as_str()) || last.is_some_and(|word| SETS.contains(&word))
+    let (key, last) = (key.as_str(), key.rsplit('_').next().unwrap_or_default());
+    PACKAGES.contains(&key) || SETS.contains(&key) || FILTERS.contains(&last)
 }
 
 pub struct Builder<'a> {

@@ -97,6 +97,14 @@ fn a_statement_stays_in_its_block() {
 }
 
 #[test]
+fn a_new_block_around_old_lines_is_no_new_width() {
+    let base = "def f():\n    a()\n    b()\n";
+    let wrapped = "def f():\n    with lock:\n        a()\n        b()\n";
+    conflicts("a.py", [base, wrapped, &format!("{base}    c()\n")]);
+    conflicts("a.py", [wrapped, base, &format!("{wrapped}        c()\n")]);
+}
+
+#[test]
 fn a_formatted_file_takes_a_change() {
     let base = "use('a', 1)\nlisten(80)\n";
     let yours = "use(\n  \"a\",\n  1,\n);\nlisten(80);\n";

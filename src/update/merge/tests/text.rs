@@ -11,14 +11,12 @@ fn neighbouring_lines_that_were_replaced_one_for_one_merge() {
 }
 
 #[test]
-fn a_paragraph_of_its_own_merges_beside_replaced_lines() {
-    gives(
-        "f",
-        ["a\nb\n", "a\nb\n\nmine\n", "A\nB\n"],
-        "A\nB\n\nmine\n",
-    );
-    gives("f", ["a\nb\n", "A\nb\n", "new\n\na\nb\n"], "new\n\nA\nb\n");
-    conflicts("f", ["a\nb\n", "a\nb\n\n  mine\n", "A\nB\n"]);
+fn a_paragraph_of_its_own_merges_beside_edited_lines() {
+    let (base, edited) = ("port 1\n", "port 2\n");
+    gives("f", [base, "port 1\n\nmine\n", edited], "port 2\n\nmine\n");
+    gives("f", [base, edited, "new\n\nport 1\n"], "new\n\nport 2\n");
+    conflicts("f", [base, "port 1\n\n  mine\n", edited]);
+    conflicts("f", [base, "about us\n", "about\n\nport 1\n"]);
 }
 
 #[test]
