@@ -122,7 +122,8 @@ impl Width {
 
     /// Whether it gives each of the `kept` lines its indentation, and some line has one.
     fn explains(&self, kept: &[(&str, &str)]) -> bool {
-        kept.iter().any(|(old, _)| !old.is_empty()) && kept.iter().all(|(old, new)| self.convert(old) == *new)
+        kept.iter().any(|(old, _)| !old.is_empty())
+            && kept.iter().all(|(old, new)| self.convert(old) == *new)
     }
 
     fn convert(&self, line: &str) -> String {

@@ -158,7 +158,14 @@ fn a_list_keeps_its_order() {
         "c: [sudo, run, x]\n",
     );
     conflicts("p.yml", ["c: [run]\n", "c: [run, x]\n", "c: [run, y]\n"]);
-    conflicts("p.yml", ["env_files: [a]\n", "env_files: [a, x]\n", "env_files: [a, y]\n"]);
+    conflicts(
+        "p.yml",
+        [
+            "env_files: [a]\n",
+            "env_files: [a, x]\n",
+            "env_files: [a, y]\n",
+        ],
+    );
     conflicts(
         "p.yml",
         [
