@@ -106,12 +106,23 @@ fn check_data(file: &Path, old: &str, new: &str, checked: Option<&HashSet<String
     let Err(error) = Merge::open(new, file) else {
         return Ok(());
     };
-    let is_own = |change: &Change| change.is_among(new, checked);
     // A fault with no place is a limit, not one of syntax.
-    if error.place.is_none()
-        || Merge::open(old, file).is_err()
-        || !changes(old, new).iter().all(is_own)
-    {
+    let Some(place) = error
+        .place
+        .as_ref()
+        .filter(|_| Merge::open(old, file).is_ok())
+    else {
+        return Ok(());
+    };
+    let start: usize = new
+        .split_inclusive('\n')
+        .take(place.line.saturating_sub(1))
+        .map(str::len)
+        .sum();
+    let changes = changes(old, new);
+    let is_own = |change: &Change| change.is_among(new, checked);
+    let nearest = changes.iter().rfind(|it| it.new.start <= start);
+    if !changes.iter().all(is_own) && !nearest.is_some_and(is_own) {
         return Ok(());
     }
     Err(error

@@ -23,7 +23,7 @@ mod tests;
 
 pub use check::{check, is_checked};
 pub use import::{Import, Imports, check_import};
-pub use inject::{Anchor, Inject, Which, inject, inject_from_matches};
+pub use inject::{Anchor, Inject, Which, inject, inject_from_matches, merge_into};
 pub use merge::{Data, Existing, Merge, MergeRules, Notation, notation_of};
 pub use replace::{Replace, escape_replacement, replace};
 pub use search::check_regex;

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use proptest::prelude::{Strategy, any, prop_assert, prop_assert_eq, proptest};
 use proptest::{collection::vec, sample::select};
+use serde_json::json;
 
 use super::tests::{at, inject, inject_in, replace};
-use super::{Anchor, Inject, Target};
+use super::{Anchor, Inject, Merge, MergeRules, Target, merge_into};
 use crate::syntax::{Language, Syntax};
 use crate::testing::seeded::seeded;
 
@@ -139,6 +140,34 @@ proptest! {
             super::inject(&mut target, &text, &how).unwrap();
             super::inject(&mut fresh, &text, &how).unwrap();
             prop_assert_eq!(target.text(), fresh.text());
+        }
+    }
+
+    #[test]
+    fn merges_among_other_edits_give_what_single_runs_give(
+        (file, content) in select(vec![
+            ("f.yml", "t:\n  a: 1\nl:\n- b\nlog:\n  # end\n"),
+            ("f.json", "{\r\n  \"t\": {\r\n    \"a\": 1\r\n  },\r\n  \"l\": [\"b\"]\r\n}\r\n"),
+            ("f.toml", "l = []\n\n[t]\na = 1\n"),
+        ]),
+        kinds in vec(0..4usize, 1..4),
+        names in vec(select(vec!["a", "b", "c", "d", "e", "f", "g", "no", "12", "a-b"]), 1..30),
+    ) {
+        let mut target = Target::new(Path::new(file), content.to_owned());
+        for (name, &kind) in names.into_iter().zip(kinds.iter().cycle()) {
+            let value = match kind {
+                0 => json!({ "t": { name: name } }),
+                1 => json!({ "l": [name] }),
+                2 => json!({ "u": { name: { "v": 1 } } }),
+                _ => {
+                    target.set_text(target.to_text().replacen("# end", &format!("- {name}\n  # end"), 1));
+                    continue;
+                }
+            };
+            let mut single = Merge::open(target.text(), Path::new(file)).unwrap();
+            single.add(value.clone().into(), &MergeRules::default()).unwrap();
+            merge_into(&mut target, &value.into(), &MergeRules::default()).unwrap();
+            prop_assert_eq!(target.text(), single.finish().unwrap());
         }
     }
 

@@ -30,6 +30,8 @@ pub struct Target {
     /// Anchors of one line that were looked for, and where each first is.
     anchors: RefCell<Vec<(String, usize)>>,
     pub(super) shortcuts: Shortcuts,
+    /// How many merges in a row had to read the whole file.
+    pub(super) slow_merges: usize,
     /// The lines that have changed, as they became.
     written: Vec<String>,
 }
@@ -49,6 +51,7 @@ impl Target {
             syntax: RefCell::default(),
             anchors: RefCell::default(),
             shortcuts: Shortcuts::default(),
+            slow_merges: 0,
             written: Vec::new(),
         }
     }
@@ -71,6 +74,11 @@ impl Target {
             self.note_unread(changed);
             self.ending = splice::line_ending(&self.text);
         }
+    }
+
+    /// False once a run of merges is better served by keeping the file open as data.
+    pub fn suits_merges(&self) -> bool {
+        self.slow_merges < 4
     }
 
     pub fn file(&self) -> &Path {
@@ -169,6 +177,7 @@ impl Target {
             *at = *at - (end - start) + text.len();
             true
         });
+        self.slow_merges = 0;
         self.shortcuts.follow(&range, text.len());
         self.written
             .extend(self.text[near.clone()].split('\n').map(str::to_owned));

@@ -7,7 +7,7 @@ use super::state::OpenMerge;
 use super::view::View;
 use super::write::{Content, Write};
 use crate::apply::FileKind;
-use crate::edit::{Data, Merge, MergeRules};
+use crate::edit::{Data, Merge, MergeRules, merge_into};
 use crate::error::{Error, Result};
 use crate::text;
 
@@ -15,6 +15,9 @@ impl View {
     /// Merges `value` into a file of data or settings, and returns the warnings.
     pub fn merge(&self, path: &Path, value: Data, rules: &MergeRules) -> Result<Vec<Error>> {
         let open = match self.take_merge(path) {
+            None if self.has_target_for_merge(path) => {
+                return self.edit_target(path, true, |target| merge_into(target, &value, rules));
+            }
             None if self.is_planned(path) => self.open_merge(path)?,
             open => open,
         };

@@ -68,6 +68,17 @@ impl View {
         Ok(outcome)
     }
 
+    /// Whether a merge is to go through [`Self::edit_target`], because other edits do.
+    pub(super) fn has_target_for_merge(&self, path: &Path) -> bool {
+        let state = self.plan.state();
+        let is_it = |open: &OpenTarget| {
+            open.target.file() == path
+                && open.content.strong_count() > 0
+                && open.target.suits_merges()
+        };
+        state.overlay.open_targets.iter().any(is_it)
+    }
+
     fn take_open_target(&self, path: &Path) -> Option<OpenTarget> {
         let content = self.planned_content(path)?;
         let open = &mut self.plan.state().overlay.open_targets;

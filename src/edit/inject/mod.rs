@@ -30,6 +30,7 @@ pub use request::{Anchor, Inject, Which};
 use request::{Change, Placement};
 use shortcut::Request;
 pub(super) use shortcut::Shortcuts;
+pub use shortcut::merge_into;
 
 use super::check::past_limits;
 use super::plain::Source;

@@ -5,79 +5,26 @@
 //! one has come true, later ones are trusted for as long as nothing else changes that place. The
 //! check at the end of the run still parses the whole file.
 
+mod lesson;
+mod merges;
+mod words;
+
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::path::Path;
 
-use super::defined::{Scope, defines_for_whole_file, definition};
+pub use lesson::{Lesson, Order};
+pub use merges::merge_into;
+use words::{fingerprint, shape, with_words, words};
+
+use super::defined::definition;
 use super::item::{Item, sort_key, sort_key_of};
 use super::request::Addition;
-use crate::edit::plain::Source;
 use crate::edit::splice::{self, Splice};
-use crate::syntax::{Entry, Language};
+use crate::syntax::Entry;
 
 /// How many steps are remembered for one file.
 const REMEMBERED: usize = 32;
-
-/// Where the next text of a step goes.
-pub enum Order {
-    /// Above this one. `since` is where the anchor starts.
-    First { since: usize, is_at_anchor: bool },
-    /// Below this one, and whatever other steps add right above the anchor, which ends at `until`.
-    AtAnchor { until: usize },
-    /// Below this one, if nothing changes from there to `until`.
-    Last { until: usize },
-    /// Among these entries.
-    Sorted(Vec<Entry>),
-}
-
-/// What an injection found out, with the offsets from before its change.
-pub struct Lesson {
-    scope: Range<usize>,
-    keys: Vec<String>,
-    taken: HashSet<String>,
-    items: Vec<Item>,
-    order: Order,
-}
-
-impl Lesson {
-    /// `bounds` are the bytes that the entries of `scope` are in.
-    pub fn new(
-        source: &Source,
-        scope: &Scope,
-        bounds: Range<usize>,
-        items: Vec<Item>,
-        order: Order,
-    ) -> Self {
-        let lines = source.index_of(bounds.start)..=source.index_of(bounds.end);
-        let lines = lines.flat_map(|at| [source.code(at), source.trimmed(at)]);
-        let labels = scope
-            .items()
-            .iter()
-            .flat_map(|it| [it.label.as_str(), &it.code, &it.says]);
-        let mut taken: HashSet<String> = lines.chain(labels).map(fingerprint).collect();
-        if items
-            .iter()
-            .any(|it| definition(scope.file(), scope.keys(), &it.code).is_some())
-        {
-            let everywhere =
-                (0..source.lines.len()).filter(|_| defines_for_whole_file(scope.file()));
-            let codes = everywhere
-                .map(|at| source.code(at))
-                .chain(scope.items().iter().map(|it| it.code.as_str()));
-            taken.extend(
-                codes.filter_map(|code| Some(definition(scope.file(), scope.keys(), code)?.name)),
-            );
-        }
-        Self {
-            scope: bounds,
-            keys: scope.keys().to_vec(),
-            taken,
-            items,
-            order,
-        }
-    }
-}
 
 #[derive(Default)]
 pub struct Shortcuts(Vec<Shortcut>);
@@ -90,6 +37,8 @@ struct Shortcut {
     /// The bytes in which an entry counts as already there, and the words of those entries.
     scope: Range<usize>,
     taken: HashSet<String>,
+    /// How many bytes at the start of the scope say which list it is.
+    heading: usize,
     keys: Vec<String>,
     /// A change in these bytes may change the place.
     watched: Range<usize>,
@@ -134,7 +83,10 @@ impl Shortcuts {
             .0
             .iter()
             .find(|it| it.step == request.step && it.anchor == request.anchor)?;
-        let (shape, own) = (shape(request), Vec::from_iter(words(request.text)));
+        let (shape, own) = (
+            shape(request.file, request.text),
+            Vec::from_iter(words(request.text)),
+        );
         let form = |is_above| shortcut.forms.get(&(shape.clone(), is_above));
         let items = &form(false).or(form(true))?.items;
         let label = |item: &Item| {
@@ -201,6 +153,7 @@ impl Shortcuts {
     ) {
         let Lesson {
             scope,
+            heading,
             keys,
             taken,
             items,
@@ -224,12 +177,19 @@ impl Shortcuts {
             Order::First {
                 since,
                 is_at_anchor,
-            } => (*since..at + usize::from(!is_at_anchor), at, false),
+            } => {
+                let is_loose = !is_at_anchor || *since >= at;
+                (
+                    since.saturating_sub(usize::from(is_loose))..at + usize::from(is_loose),
+                    at,
+                    false,
+                )
+            }
             Order::AtAnchor { until } => (at..*until.max(&at), at, true),
             Order::Last { until } => (at.saturating_sub(1)..until.max(&at) + 1, at, true),
             Order::Sorted(peers) => {
                 let (Some(top), Some(last)) = (peers.first(), peers.last()) else {
-                    return self.note(first, own);
+                    return self.note(first..first, own);
                 };
                 let mut greatest = String::new();
                 let slot_of = |entry: &Entry| {
@@ -259,7 +219,7 @@ impl Shortcuts {
                 && new.get(at + it.len()..) == old.get(at..)
                 && words(it).eq(words(request.text))
         }) else {
-            return self.note(first, own);
+            return self.note(first..first, own);
         };
         let is_above = slots
             .as_ref()
@@ -272,20 +232,21 @@ impl Shortcuts {
             items,
             is_confirmed,
         };
-        let known = forms.get(&(shape(request), is_above));
+        let known = forms.get(&(shape(request.file, request.text), is_above));
         // A text that had to be looked at closely says nothing against a form that has held.
         let has_held = known.is_some_and(|it| {
             it.is_confirmed
                 && with_words(&it.inserted, &Vec::from_iter(words(inserted))) == inserted
         });
         if !has_held {
-            forms.insert((shape(request), is_above), form);
+            forms.insert((shape(request.file, request.text), is_above), form);
         }
         let (step, anchor) = (request.step.to_owned(), request.anchor);
         let mut shortcut = Shortcut {
             step,
             anchor,
             scope,
+            heading,
             taken,
             keys,
             watched,
@@ -302,15 +263,15 @@ impl Shortcuts {
         self.0.insert(0, shortcut);
         self.0.truncate(REMEMBERED);
         self.0[0].taken.extend(taken.iter().cloned());
-        self.note(at, taken);
+        self.note(at..at, taken);
     }
 
-    /// Records that entries with these fingerprints were added at the offset `at`.
-    fn note(&mut self, at: usize, taken: Vec<String>) {
+    /// Records that entries with these fingerprints were added in the bytes `at`.
+    fn note(&mut self, at: Range<usize>, taken: Vec<String>) {
         for shortcut in self
             .0
             .iter_mut()
-            .filter(|it| it.scope.start <= at && at <= it.scope.end)
+            .filter(|it| it.scope.start <= at.end && at.start <= it.scope.end)
         {
             shortcut.taken.extend(taken.iter().cloned());
         }
@@ -321,7 +282,7 @@ impl Shortcuts {
         if self.0.is_empty() {
             return;
         }
-        let (at, changed) = (changed.start, &text[changed]);
+        let (at, changed) = (changed.clone(), &text[changed]);
         // An entry's name is among the first words of its line.
         let names = changed.lines().flat_map(|line| words(line).take(4));
         let mut taken: Vec<String> = changed
@@ -342,8 +303,11 @@ impl Shortcuts {
 
     /// Follows the replacement of the bytes `old` by `length` others.
     pub fn follow(&mut self, old: &Range<usize>, length: usize) {
+        let spares = |range: &Range<usize>| old.end <= range.start || old.start >= range.end;
+        // A merge has no anchor to look for, so the key of its table has to stay as it is.
+        let heading = |it: &Shortcut| it.scope.start..it.scope.start + it.heading;
         self.0
-            .retain(|it| old.end <= it.watched.start || old.start >= it.watched.end);
+            .retain(|it| spares(&it.watched) && spares(&heading(it)));
         for it in &mut self.0 {
             let is_above = old.end <= it.watched.start;
             let shift = |at: &mut usize| *at = *at + length - old.len();
@@ -354,7 +318,7 @@ impl Shortcuts {
                 .into_iter()
                 .filter(|at| **at >= old.end.max(1))
                 .for_each(shift);
-            if old.end < it.scope.start {
+            if old.end < it.scope.start + usize::from(it.heading > 0) {
                 shift(&mut it.scope.start);
             }
         }
@@ -394,45 +358,4 @@ impl Shortcut {
         }
         self.scope.end += text.len();
     }
-}
-
-fn is_word_char(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c| !is_word_char(c))
-        .filter(|word| !word.is_empty())
-}
-
-/// What any two texts that are the same entry have in common.
-fn fingerprint(text: &str) -> String {
-    words(text).collect()
-}
-
-/// `text` with `others` in place of its words.
-fn with_words(text: &str, others: &[&str]) -> String {
-    let (mut result, mut rest) = (String::new(), text);
-    for other in others {
-        let Some(start) = rest.find(is_word_char) else {
-            break;
-        };
-        result.extend([&rest[..start], other]);
-        rest = rest[start..].trim_start_matches(is_word_char);
-    }
-    result + rest
-}
-
-/// The text with only what a parser may tell its words apart by.
-fn shape(request: &Request) -> String {
-    let language = Language::of(request.file);
-    let classes = words(request.text).map(|word| match word.chars().next() {
-        _ if word.len() <= 12 && language.is_some_and(|it| it.has_keyword(word)) => word,
-        Some('0'..='9') if word.bytes().all(|byte| byte.is_ascii_digit()) => "0",
-        Some('0'..='9' | '_') => word,
-        _ if !word.contains(char::is_lowercase) => "A",
-        Some(first) if first.is_uppercase() => "Aa",
-        _ => "a",
-    });
-    with_words(request.text, &classes.collect::<Vec<_>>())
 }
