@@ -183,6 +183,8 @@ mod tests {
     fn a_new_error_fails_wherever_it_shows() {
         assert!(!passes("a.js", "a();\nb();\n", "a();\nif (x) {\nb();\n"));
         assert!(!passes("a.py", "a\nb\n", "a\n  c\nb\n"));
+        assert!(!passes("a.py", "f(a=1)", "f(a=1, b)"));
+        assert!(passes("a.py", "", "def f(a=1, *b, c): g(d=1, *e, **h)"));
         assert!(!passes("A.java", "class A {}\n", "class A {}\nimport b;\n"));
         assert!(!passes("a.json", "[\n1\n]", "[\n1\n}\n]"));
         assert!(passes("a.txt", "a\n", "a\n(\n"));

@@ -70,6 +70,34 @@ impl Definition {
         }
     }
 
+    /// The package that an XML element of Maven's or NuGet's names.
+    pub fn of_element(element: &str) -> Option<Self> {
+        let (tag, rest) = element
+            .trim()
+            .strip_prefix('<')?
+            .split_once([' ', '>', '\r', '\n'])?;
+        // What follows these is about other packages.
+        let own = rest
+            .split("<exclusions>")
+            .next()?
+            .split("<dependencies>")
+            .next()?
+            .split("<configuration>")
+            .next()?;
+        let after = |start: &str| Some(own.split_once(start)?.1.split(['<', '"']).next()?.trim());
+        match tag {
+            "PackageReference" | "PackageVersion" => Some(Self {
+                name: format!("{tag} {}", after("Include=\"")?.to_lowercase()),
+                condition: after("Condition=\"").map(str::to_owned),
+            }),
+            "dependency" | "plugin" => {
+                let parts = ["<groupId>", "<artifactId>", "<type>", "<classifier>"].map(after);
+                parts[1].map(|_| Self::named(Vec::from_iter(parts.into_iter().flatten()).join(":")))
+            }
+            _ => None,
+        }
+    }
+
     /// Whether a file that has both defines one thing twice.
     pub fn clashes_with(&self, other: &Self) -> bool {
         let conditions = self.condition.as_ref().zip(other.condition.as_ref());

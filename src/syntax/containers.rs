@@ -88,7 +88,7 @@ impl Syntax {
 
     fn top_level(&self, at: usize) -> Option<Container> {
         let code = self.code_around(at)?;
-        let mut bounds = self.bounds(self.root())?;
+        let mut bounds = self.bounds(self.root()).next()?;
         bounds.opener = code.start..code.start;
         bounds
             .children
@@ -110,7 +110,7 @@ impl Syntax {
         let inner = path
             .into_iter()
             .rev()
-            .filter_map(|node| self.container(node));
+            .flat_map(|node| self.containers_of(node));
         inner.chain(std::iter::once_with(move || self.top_level(range.start)).flatten())
     }
 
@@ -124,13 +124,10 @@ impl Syntax {
             if found.iter().rev().take(4).any(is_nested) || self.whole_kind(node).is_some() {
                 return false;
             }
-            if node != root
-                && let Some(bounds) = self.bounds(node)
-                && range.contains(&bounds.opener.start)
-            {
-                let end = self.trimmed(node).end;
-                found.push(self.read(bounds, end));
-            }
+            let opens_within =
+                |bounds: &Bounds| node != root && range.contains(&bounds.opener.start);
+            let read = |bounds| self.read(bounds, self.trimmed(node).end);
+            found.extend(self.bounds(node).filter(opens_within).map(read));
             true
         });
         found.sort_by_key(|container| container.opener.start);
@@ -143,15 +140,16 @@ impl Syntax {
         walk(root, 0..self.text().len(), |node| {
             let is_token = self.whole_kind(node).is_some();
             if node != root && !is_token {
-                found.extend(self.container(node));
+                found.extend(self.containers_of(node));
             }
             !is_token
         });
         found
     }
 
-    fn container(&self, node: Node) -> Option<Container> {
-        Some(self.read(self.bounds(node)?, self.trimmed(node).end))
+    fn containers_of<'a>(&'a self, node: Node<'a>) -> impl Iterator<Item = Container> {
+        self.bounds(node)
+            .map(move |bounds| self.read(bounds, self.trimmed(node).end))
     }
 
     fn read(&self, bounds: Bounds, end: usize) -> Container {
@@ -167,11 +165,16 @@ impl Syntax {
         }
     }
 
-    /// Nothing if the node holds no entries, or is never closed.
-    fn bounds<'a>(&self, node: Node<'a>) -> Option<Bounds<'a>> {
-        let language = self.language();
-        let is_it = |holder: &&Holder| node.is_named() && holder.0.has(node.kind());
-        let Holder(_, opener, separator) = language.holders.iter().find(is_it)?;
+    /// Most nodes have one at most. A Kotlin enum has its constants, and then its members.
+    fn bounds<'a>(&'a self, node: Node<'a>) -> impl Iterator<Item = Bounds<'a>> {
+        let holders = self.language().holders.iter();
+        let own = holders.filter(move |holder| node.is_named() && holder.0.has(node.kind()));
+        own.filter_map(move |holder| self.bounds_as(node, holder))
+    }
+
+    /// Nothing if the node lacks the holder's opener, or is never closed.
+    fn bounds_as<'a>(&self, node: Node<'a>, holder: &Holder) -> Option<Bounds<'a>> {
+        let (language, Holder(_, opener, separator)) = (self.language(), holder);
         let mut children = Vec::new();
         let mut named = None;
         let mut cursor = node.walk();

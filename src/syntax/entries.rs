@@ -88,6 +88,10 @@ impl Syntax {
             }
             let is_comma_list = separator == Separator::Comma;
             if matches!(kind, "," | ";" | "empty_statement") && angles == 0 {
+                // It ends an attribute, such as the signature of an overload.
+                if is_open && !is_comma_list {
+                    continue;
+                }
                 if let Some((_, end @ None)) = groups.last_mut() {
                     *end = Some(self.trimmed(*child).end);
                 }

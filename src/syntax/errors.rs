@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use tree_sitter::Node;
 
-use super::language::Words;
+use super::language::Misplaced;
 use super::tree::{Syntax, walk};
 use crate::text::lines::{indentation_at, starts_line};
 
@@ -19,8 +19,8 @@ impl Syntax {
         let has_own_rules = language.is_indented || !language.misplaced.is_empty();
         let mut errors = Vec::new();
         walk(self.root(), range.clone(), |node| {
-            let is_misplaced = |(kinds, test): &(Words, fn(Node) -> bool)| {
-                kinds.has(node.kind()) && node.parent().is_some_and(test)
+            let is_misplaced = |(kinds, test): &Misplaced| {
+                kinds.has(node.kind()) && node.parent().is_some_and(|parent| test(node, parent))
             };
             if node.is_error() || language.misplaced.iter().any(is_misplaced) {
                 errors.push(self.trimmed(node));

@@ -54,8 +54,9 @@ pub struct Language {
     /// Cases that run on into the next unless they end with a jump.
     pub(super) cases: Words,
 
-    /// Nodes that the grammar takes in more places than the language does, with a test of the parent.
-    pub(super) misplaced: &'static [(Words, fn(Node) -> bool)],
+    /// Nodes that the grammar takes in more places than the language does, with a test that
+    /// gets the node and its parent.
+    pub(super) misplaced: &'static [Misplaced],
     /// Whether indentation makes the blocks. The grammar does not check it.
     pub is_indented: bool,
     pub has_optional_semicolons: bool,
@@ -78,6 +79,8 @@ impl Words {
         self.0.split_ascii_whitespace().any(|own| own == word)
     }
 }
+
+pub type Misplaced = (Words, fn(Node, Node) -> bool);
 
 pub struct Holder(pub Words, pub Opener, pub Separator);
 

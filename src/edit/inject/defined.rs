@@ -172,7 +172,9 @@ pub fn definition(file: &Path, keys: &[String], code: &str) -> Option<Definition
         .trim_start_matches("- ")
         .trim_end_matches(',')
         .trim_matches(['"', '\'']);
-    Definition::of_item(file, &keys, item).or_else(|| Definition::of_line(file, line))
+    Definition::of_item(file, &keys, item)
+        .or_else(|| Definition::of_line(file, line))
+        .or_else(|| Definition::of_element(code))
 }
 
 /// False for files whose sections or blocks each have their own definitions.
@@ -181,9 +183,11 @@ pub fn defines_for_whole_file(file: &Path) -> bool {
         .file_name()
         .is_some_and(|name| name.to_string_lossy().contains(".gradle"));
     let has_lists = file.extension().is_some_and(|it| {
-        ["toml", "yml", "yaml", "py"]
-            .iter()
-            .any(|known| it == *known)
+        [
+            "toml", "yml", "yaml", "py", "xml", "csproj", "fsproj", "vbproj", "props",
+        ]
+        .iter()
+        .any(|known| it == *known)
     });
     !is_gradles && !has_lists && !matches!(Dialect::of(file), Some(Dialect::Ini(_)))
 }

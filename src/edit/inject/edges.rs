@@ -95,8 +95,15 @@ impl<'a> Lines<'a> {
         }
         for (place, entry) in edges.iter().filter(|(_, entry)| is_level(entry)) {
             if found.is_none() {
+                let is_meant_outside = !is_in_list
+                    && self.unindented.is_none()
+                    && (first_word(own) == first_word(&text[entry.code.clone()])
+                        || (own_indent > 0 && !self.syntax.language().is_indented));
                 let is_alike = |items: &[Item]| {
-                    here == 0 || items[0].kind == entry.kind || items[0].rank == Rank::Import
+                    here == 0
+                        || is_meant_outside
+                        || items[0].kind == entry.kind
+                        || items[0].rank == Rank::Import
                 };
                 found = self
                     .try_places(&lists, &[*place], true)?

@@ -128,12 +128,26 @@ fn opening<'a>(source: &Source<'a>, anchor: Range<usize>, text: &str) -> Option<
         }
         _ => None,
     };
-    if !lists.is_empty() {
+    if let Some(end) = lists.last().map(|list| list.inside.end) {
+        // An enum's members take only what cannot be one of its constants.
+        let below = syntax
+            .containers_in(end..end + 1)
+            .into_iter()
+            .map(List::from);
+        lists.extend(below.filter(|list| is_members_of_enum(source.text, list)));
         return Some(Opening::Parsed(lists));
     }
     bracket
         .filter(|it| syntax.is_unstructured(it.range.clone()))
         .map(Opening::Plain)
+}
+
+fn is_members_of_enum(content: &str, list: &List) -> bool {
+    content[list.opener.start..].starts_with(';')
+        && list
+            .kind
+            .as_ref()
+            .is_some_and(|kind| kind.starts_with("enum"))
 }
 
 /// The brace that ends the heading which a name is part of, as in `class A extends B {`.
@@ -167,24 +181,35 @@ fn headed(syntax: &Syntax, anchor: Range<usize>, next: Option<&Token>, text: &st
         });
     let found = syntax.containers_in(anchor.end..end.unwrap_or(anchor.end));
     let mut lists: Vec<List> = found.into_iter().map(List::from).collect();
+    lists.retain(|list| !is_members_of_enum(content, list));
     let adjacent = lists
         .first()
         .is_some_and(|it| next.is_some_and(|next| next.range.start == it.opener.start));
     let adjacent = adjacent.then(|| lists.remove(0));
 
     let opener = |list: &List| &content[list.opener.clone()];
-    let kind_has = |list: &List, word| list.kind.as_ref().is_some_and(|kind| kind.contains(word));
+    // A function's result may be of a type that has braces too.
+    let is_type = |at: usize| {
+        let kind = lists[at].kind.as_deref().unwrap_or_default();
+        at + 1 < lists.len() && (kind.ends_with("_type") || kind == "field_declaration_list")
+    };
     let is_value = |list: &List| {
         !matches!(opener(list), "(" | "<" | "") || list.kind.as_deref() == Some("tuple")
     };
-    let block = lists
-        .iter()
-        .position(|it| matches!(it.joint, Joint::After(_)) && !kind_has(it, "object_type"));
-    let body = block.or_else(|| {
-        lists.iter().rposition(|it| {
-            is_value(it) && Some(it.inside.end + 2) >= end.map(|end| end.min(it.inside.end + 3))
+    let block =
+        (0..lists.len()).find(|at| matches!(lists[*at].joint, Joint::After(_)) && !is_type(*at));
+    // Only what leaves its value as it is may follow.
+    let ends_entry = |list: &List| {
+        end.is_some_and(|end| {
+            content[list.inside.end.min(end)..end]
+                .trim_start_matches([']', '}', ')', ';'])
+                .trim()
+                .split(' ')
+                .next()
+                .is_none_or(|word| matches!(word, "" | "as" | "satisfies" | "," | ".freeze"))
         })
-    });
+    };
+    let body = block.or_else(|| lists.iter().rposition(|it| is_value(it) && ends_entry(it)));
     let body = body.map(|at| lists.swap_remove(at));
     let mut lists: Vec<List> = adjacent.into_iter().chain(body).collect();
     // `def f` heads both parameters and statements, and some text would do for either.

@@ -67,7 +67,7 @@ pub const GO: Language = Language {
     ),
     misplaced: &[(
         Words("expression_statement short_var_declaration assignment_statement"),
-        |parent| parent.kind() == "source_file",
+        |_, parent| parent.kind() == "source_file",
     )],
     pads_braces: false,
     indent: "\t",

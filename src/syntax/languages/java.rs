@@ -77,10 +77,16 @@ pub const JAVA: Language = Language {
     ),
     cases: Words("switch_block_statement_group"),
     misplaced: &[
-        (Words("import_declaration package_declaration"), |parent| {
-            parent.kind() != "program"
+        (Words("public protected private static"), |_, modifiers| {
+            modifiers
+                .parent()
+                .is_some_and(|it| it.kind() == "local_variable_declaration")
         }),
-        (Words("expression_statement"), |parent| {
+        (
+            Words("import_declaration package_declaration"),
+            |_, parent| parent.kind() != "program",
+        ),
+        (Words("expression_statement"), |_, parent| {
             parent.kind() == "program"
         }),
     ],

@@ -1,10 +1,12 @@
 //! JavaScript and TypeScript, with JSX.
 
+use tree_sitter::Node;
+
 use crate::syntax::containers::Separator::{Comma, Space, Terminator};
 use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{Final, In, Kind, Starts, Test};
-use crate::syntax::language::{Holder, Language, Words};
+use crate::syntax::language::{Holder, Language, Subject, Words};
 
 pub const JAVASCRIPT: Language = Language {
     strings: Words("string template_string regex"),
@@ -46,7 +48,7 @@ pub const JAVASCRIPT: Language = Language {
         ),
     ],
     closers: Words("jsx_closing_element > />"),
-    attributes: &[Kind("decorator")],
+    attributes: &[Kind("decorator"), Test(is_overload)],
     wrappers: Words("export_statement ambient_declaration"),
     names: &[
         (Kind("pair pair_pattern"), "key"),
@@ -99,12 +101,18 @@ pub const JAVASCRIPT: Language = Language {
     jumps: Words("return_statement throw_statement break_statement continue_statement"),
     branches: Words("if_statement try_statement switch_statement"),
     cases: Words("switch_case switch_default"),
-    misplaced: &[(Words("import_statement export_statement"), |parent| {
-        let modules = Words("module internal_module ambient_declaration");
-        parent
-            .parent()
-            .is_some_and(|owner| !modules.has(owner.kind()))
-    })],
+    misplaced: &[
+        (Words("import_statement export_statement"), |_, parent| {
+            let modules = Words("module internal_module ambient_declaration");
+            parent
+                .parent()
+                .is_some_and(|owner| !modules.has(owner.kind()))
+        }),
+        (Words("rest_pattern"), |rest, _| {
+            std::iter::successors(rest.next_sibling(), |it| it.next_sibling())
+                .any(|it| it.kind() == ",")
+        }),
+    ],
     has_optional_semicolons: true,
     indent: "  ",
     import_style: Some(IMPORTS),
@@ -159,3 +167,22 @@ const IMPORTS: ImportStyle = ImportStyle {
     width: 80,
     ..ImportStyle::new(ImportForm::Script, "import", "/", "")
 };
+
+/// A signature that another declaration of its name has to follow directly.
+fn is_overload(it: &Subject) -> bool {
+    let declared = |node| Node::child_by_field_name(&node, "declaration").unwrap_or(node);
+    if !Words("function_signature method_signature").has(declared(it.node).kind())
+        || it.container.kind() != "class_body" && declared(it.node).kind() == "method_signature"
+    {
+        return false;
+    }
+    let name = |node| {
+        declared(node)
+            .child_by_field_name("name")
+            .map(|name| &it.text[name.byte_range()])
+    };
+    let mut below = std::iter::successors(it.node.next_named_sibling(), Node::next_named_sibling);
+    below
+        .find(|node| !node.is_extra() && node.kind() != "decorator")
+        .is_some_and(|next| name(next) == name(it.node))
+}

@@ -21,6 +21,7 @@ pub const KOTLIN: Language = Language {
             Terminator(""),
         ),
         Holder(Words("enum_class_body"), After(Words("{")), Comma),
+        Holder(Words("enum_class_body"), After(Words(";")), Terminator("")),
         Holder(
             Words(
                 "value_arguments function_value_parameters class_parameters collection_literal

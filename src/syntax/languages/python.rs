@@ -1,5 +1,7 @@
 //! Python, and Bazel's dialect of it.
 
+use tree_sitter::Node;
+
 use crate::syntax::containers::Separator::{Comma, Terminator};
 use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
@@ -82,6 +84,9 @@ pub const PYTHON: Language = Language {
     ],
     jumps: Words("return_statement raise_statement break_statement continue_statement"),
     branches: Words("if_statement try_statement with_statement match_statement"),
+    misplaced: &[(Words("argument_list parameters"), |list, _| {
+        is_out_of_order(list)
+    })],
     is_indented: true,
     pads_braces: false,
     import_style: Some(IMPORTS),
@@ -156,3 +161,26 @@ const IMPORTS: ImportStyle = ImportStyle {
     width: 88,
     ..ImportStyle::new(ImportForm::Python, "import", ".", "")
 };
+
+/// Whether an argument with no name, or a parameter with no default, follows one that has.
+fn is_out_of_order(list: Node) -> bool {
+    let is_named = |kind: &str| {
+        kind == "keyword_argument" || kind.contains("default") || kind == "dictionary_splat"
+    };
+    let is_starred = |node: Node| {
+        let inner = node
+            .child(0)
+            .filter(|_| node.kind() == "typed_parameter")
+            .unwrap_or(node);
+        inner.kind().contains("splat") || inner.kind() == "keyword_separator"
+    };
+    let mut cursor = list.walk();
+    let entries = list
+        .named_children(&mut cursor)
+        .filter(|it| !it.is_extra() && it.kind() != "positional_separator");
+    // Parameters after a star are passed by name, in any order.
+    let entries = entries.take_while(|it| list.kind() != "parameters" || !is_starred(*it));
+    entries
+        .skip_while(|it| !is_named(it.kind()))
+        .any(|it| !is_named(it.kind()) && !is_starred(it))
+}

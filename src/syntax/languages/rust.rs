@@ -58,7 +58,9 @@ pub const RUST: Language = Language {
         In("block", &Starts("break")),
         In("block", &Starts("continue")),
     ],
-    misplaced: &[(Words("let_declaration"), |parent| parent.kind() != "block")],
+    misplaced: &[(Words("let_declaration"), |_, parent| {
+        parent.kind() != "block"
+    })],
     import_style: Some(IMPORTS),
     ..Language::new("Rust", "rs", || tree_sitter_rust::LANGUAGE.into())
 };

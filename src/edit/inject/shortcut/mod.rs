@@ -99,6 +99,7 @@ impl Shortcuts {
         let defined = request
             .text
             .lines()
+            .chain([request.text])
             .filter_map(|it| definition(request.file, &shortcut.keys, it));
         taken.extend(defined.map(|definition| definition.name));
         if taken.iter().any(|it| shortcut.taken.contains(it)) {

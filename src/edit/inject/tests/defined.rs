@@ -35,6 +35,8 @@ fn another_value_stays_with_a_warning() {
         ("pyproject.toml", After("dependencies = ["), "  \"a>=2\",", "[project]\ndependencies = [\n  \"a\",\n]\n"),
         ("compose.yml", After("environment:"), "    - A=2", "web:\n  environment:\n    - A=1\n"),
         ("compose.yml", After("environment:"), "  - A=2", "web:\n  environment:\n  - A=1\n"),
+        ("a.csproj", Into("<G>"), "<PackageReference Include=\"A\" Version=\"2\"/>", "<G>\n  <PackageReference Include=\"a\"/>\n</G>\n"),
+        ("pom.xml", Into("<all>"), "<plugin><artifactId>a</artifactId><b/></plugin>", "<all>\n  <plugin>\n    <artifactId>a</artifactId>\n  </plugin>\n</all>\n"),
         ("a.yml", After("a:"), "  b: 2", "a:\n  b: 1\n"),
         ("a.toml", After("[a]"), "b = 2", "[a]\nb = 1\n"),
         ("a.json", Into("{"), "\"a\": 2", "{ \"a\": 1 }\n"),

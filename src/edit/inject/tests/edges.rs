@@ -14,6 +14,8 @@ fn after_does_not_split_a_statement() {
         ["a.rb", "x =", "y = 2", "x = <<~A\n  a\nA\n«y = 2\n»"],
         ["a.js", "if (a)", "c();", "if (a)\n  b();\n«c();\n»"],
         ["A.java", "@Id", "  int b;", "class A {\n  @Id\n  int a;\n«  int b;\n»}\n"],
+        ["A.java", "void a()", "  private int b;", "class A {\n  void a() {\n  }\n«  private int b;\n»}\n"],
+        ["a.js", "export f", "export const b = 1;", "export function f() {\n  a();\n}\n«export const b = 1;\n»"],
         ["a.cs", "class A", "  int B;", "class A\n{\n«  int B;\n»  int C;\n}\n"],
         ["a.py", "def f", "    b()", "def f():\n    'Doc.'\n«    b()\n»    a()\n"],
         ["a.js", "path: 'a'", "  { path: 'b' },", "x = [\n  {\n    path: 'a',\n  }«,\n  { path: 'b' }»\n];\n"],
@@ -37,6 +39,7 @@ fn a_part_of_a_statement_stays_at_its_line() {
 fn before_leaves_attributes_and_comments_with_their_item() {
     check_all(|anchor| at(Before(anchor)), &[
         ["a.rs", "mod tests", "mod b;", "mod a;\n\n«mod b;\n»// why\n#[cfg(test)]\nmod tests;\n"],
+        ["a.ts", "a(b?)", "  c() {}", "class A {\n«  c() {}\n»  a(): void;\n  a(b?) {}\n}\n"],
         ["a.rs", "fn a", "#[test]", "/// Doc.\n«#[test]\n»fn a() {}\n"],
         ["a.py", "def a", "b = 1", "import x\n«b = 1\n»# why\n@c\ndef a(): pass\n"],
         ["a.js", "import a", "import b from 'b'", "// Copyright A\n«import b from 'b'\n»import a from 'a'\n"],
