@@ -10,7 +10,7 @@ use super::parse::{boolean, items};
 use super::question::{Kind, Question};
 use crate::error::{Error, Result};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Arguments {
     /// `None` once claimed.
     words: Vec<Option<String>>,

@@ -9,7 +9,7 @@ use crate::catalog::{Catalog, Purpose};
 use crate::console::Silent;
 use crate::context::Context;
 use crate::error::Result;
-use crate::format::Pattern;
+use crate::format::{Pattern, full_outline};
 
 /// A pattern, and the words of [`Arguments::rest`] that name it.
 pub type Choice = (Pattern, Range<usize>);
@@ -50,8 +50,10 @@ fn name_after_flags(words: &[String]) -> (&[String], usize) {
 }
 
 /// Gives the pattern its options, apart from those that have already served to find it.
-pub fn give_options(cx: &Context, arguments: &mut Arguments, choice: &Choice) {
-    arguments.give_to_pattern(|option| !picks_source(option) && is_patterns(cx, option, choice));
+pub fn give_options(cx: &Context, catalog: &Catalog, arguments: &mut Arguments, choice: &Choice) {
+    arguments.give_to_pattern(|option| {
+        !picks_source(option) && is_patterns(cx, catalog, option, choice)
+    });
 }
 
 /// Gives the pattern its options early, if as pat's they would keep it from being found.
@@ -76,10 +78,10 @@ pub fn give_options_before_search(cx: &Context, arguments: &mut Arguments) {
         let sources = without.options("pat").ok()?.sources;
         let mut catalog = sources.catalog(cx, purpose).ok()?;
         let (pattern, count) = catalog.choose(&without.name()).ok()?;
-        Some((pattern, 0..count))
+        Some((catalog, (pattern, 0..count)))
     };
-    if let Some(choice) = find() {
-        arguments.give_to_pattern(|option| is_patterns(cx, option, &choice));
+    if let Some((catalog, choice)) = find() {
+        arguments.give_to_pattern(|option| is_patterns(cx, &catalog, option, &choice));
     }
 }
 
@@ -87,12 +89,18 @@ fn picks_source(option: &SharedOption) -> bool {
     matches!(&*option.name, "source" | "plopfile" | "ref" | "path")
 }
 
-fn is_patterns(cx: &Context, option: &SharedOption, (pattern, name): &Choice) -> bool {
+fn is_patterns(
+    cx: &Context,
+    catalog: &Catalog,
+    option: &SharedOption,
+    (pattern, name): &Choice,
+) -> bool {
     let could_be_asked = || {
         // A pattern that is broken says so when it runs.
-        pattern.format.outline(pattern, cx).map_or(true, |outline| {
+        full_outline(pattern, catalog, cx).map_or(true, |outline| {
             let mut names = outline.questions.iter().map(|question| &question.name);
-            outline.takes_other_answers || names.any(|name| answers::alike(name, &option.name))
+            let is_script = outline.takes_other_answers && outline.uses.is_empty();
+            is_script || names.any(|name| answers::alike(name, &option.name))
         })
     };
     option.position >= name.end

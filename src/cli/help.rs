@@ -7,11 +7,11 @@ use super::show::{self, section};
 use super::sources::{self, Sources};
 use super::style::{HEADING, LITERAL, PLACEHOLDER, paint};
 use super::{options, output, plugins};
-use crate::catalog::Purpose;
+use crate::catalog::{Catalog, Purpose};
 use crate::console::{printable, printable_line};
 use crate::context::Context;
 use crate::error::Result;
-use crate::format::Pattern;
+use crate::format::{Pattern, full_outline};
 use crate::os::Slashed;
 use crate::plan::Command;
 use crate::remote::redact;
@@ -50,8 +50,15 @@ pub fn run(cx: &Context, root: clap::Command, args: Args) -> Result<()> {
         Some(word) if !names::is_command(word) => {
             let (mut sources, mut name) = (Sources::default(), args.topic.clone());
             sources.take_from(&mut name);
-            let found = sources::named(&mut sources.catalog(cx, Purpose::Run)?, &name)?;
-            pattern(cx, program(&root), &found, sources.source.as_deref())
+            let mut catalog = sources.catalog(cx, Purpose::Run)?;
+            let found = sources::named(&mut catalog, &name)?;
+            pattern(
+                cx,
+                &catalog,
+                program(&root),
+                &found,
+                sources.source.as_deref(),
+            )
         }
         command => print(root, command.map(String::as_str)),
     }
@@ -141,8 +148,14 @@ fn option(option: &clap::Arg) -> Option<[String; 2]> {
 }
 
 /// `source` is the one that the user named, if any.
-pub fn pattern(cx: &Context, program: &str, pattern: &Pattern, source: Option<&str>) -> Result<()> {
-    let outline = pattern.format.outline(pattern, cx)?;
+pub fn pattern(
+    cx: &Context,
+    catalog: &Catalog,
+    program: &str,
+    pattern: &Pattern,
+    source: Option<&str>,
+) -> Result<()> {
+    let outline = full_outline(pattern, catalog, cx)?;
     let mut text = String::new();
     if !outline.description.is_empty() {
         text += &(printable(&outline.description) + "\n\n");

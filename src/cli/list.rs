@@ -30,6 +30,7 @@ struct Item<'a> {
     format: &'static str,
     path: std::borrow::Cow<'a, str>,
     shadows: &'a [String],
+    hidden: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<&'a str>,
 }
@@ -41,7 +42,7 @@ pub fn run(cx: &Context, args: Args) -> Result<()> {
 }
 
 pub fn print(cx: &Context, catalog: &Catalog, json: bool) -> Result<()> {
-    let rows = rows(cx, catalog)?;
+    let rows = rows(cx, catalog, json)?;
     if json {
         let items = rows.iter().map(|(entry, description)| Item {
             name: &entry.name,
@@ -50,6 +51,7 @@ pub fn print(cx: &Context, catalog: &Catalog, json: bool) -> Result<()> {
             format: entry.pattern.format.name(),
             path: entry.pattern.path.slashed(),
             shadows: &entry.shadows,
+            hidden: entry.pattern.format.is_hidden(&entry.pattern),
             error: description
                 .as_ref()
                 .err()
@@ -70,7 +72,7 @@ pub fn print(cx: &Context, catalog: &Catalog, json: bool) -> Result<()> {
 
 /// Gives the name that the user picks.
 pub fn pick(cx: &Context, catalog: &Catalog) -> Result<String> {
-    let mut rows = rows(cx, catalog)?;
+    let mut rows = rows(cx, catalog, false)?;
     if rows.is_empty() {
         return Err(Error::usage("there are no patterns to pick from")
             .hint("`pat new-pattern NAME` starts one"));
@@ -94,15 +96,19 @@ pub fn pick(cx: &Context, catalog: &Catalog) -> Result<String> {
 }
 
 /// Warns of all that is broken.
-fn rows(cx: &Context, catalog: &Catalog) -> Result<Vec<Row>> {
+fn rows(cx: &Context, catalog: &Catalog, with_hidden: bool) -> Result<Vec<Row>> {
     catalog.require_source()?;
     let listing = catalog.list();
-    let descriptions = parallel::map(&listing.entries, |entry| entry.description(cx));
+    let descriptions = parallel::map(&listing.entries, |entry| {
+        let is_shown = with_hidden || !entry.pattern.format.is_hidden(&entry.pattern);
+        is_shown.then(|| entry.description(cx))
+    });
     listing
         .problems
         .iter()
         .for_each(|problem| cx.console.warn(problem));
-    let rows = Vec::from_iter(listing.entries.into_iter().zip(descriptions));
+    let rows = listing.entries.into_iter().zip(descriptions);
+    let rows = Vec::from_iter(rows.filter_map(|(entry, description)| Some((entry, description?))));
     for (entry, description) in &rows {
         if let Err(error) = description {
             cx.console.warn(

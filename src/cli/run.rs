@@ -50,7 +50,7 @@ pub fn run(
         }
     };
     let pats_own = words.option_words();
-    choice::give_options(cx, &mut words, &chosen);
+    choice::give_options(cx, &catalog, &mut words, &chosen);
     if words.option_words() != pats_own {
         let reread = words.options(program);
         options = reread.map_err(|error| Error::usage(error.to_string()))?;
@@ -58,7 +58,7 @@ pub fn run(
     let rest = words.rest();
     let (pattern, named_by) = chosen;
     if options.help {
-        return help::pattern(cx, program, &pattern, selection.source.as_deref());
+        return help::pattern(cx, &catalog, program, &pattern, selection.source.as_deref());
     }
     let arguments = [&rest[..named_by.start], &rest[named_by.end..]].concat();
     let own_spellings = pattern.format.dry_run_options();

@@ -1,6 +1,7 @@
 //! `pat show`: a pattern's origin, questions, files and commands.
 
 use anstyle::Style;
+use indexmap::IndexSet;
 use serde_json::{Value, json};
 
 use super::output;
@@ -12,7 +13,7 @@ use crate::console::{printable, printable_line};
 use crate::context::Context;
 use crate::context::config::Config;
 use crate::error::Result;
-use crate::format::{Outline, Pattern};
+use crate::format::{Outline, Pattern, full_outline};
 use crate::os::Slashed;
 use crate::plan::Command;
 
@@ -32,7 +33,7 @@ pub fn run(cx: &Context, mut args: Args) -> Result<()> {
     args.sources.take_from(&mut args.name);
     let mut catalog = args.sources.catalog(cx, Purpose::Run)?;
     let pattern = sources::named(&mut catalog, &args.name)?;
-    let outline = pattern.format.outline(&pattern, cx)?;
+    let outline = full_outline(&pattern, &catalog, cx)?;
     let remotes = crate::remote::declared(&Config::all(cx)?);
     let remote = remotes
         .iter()
@@ -45,15 +46,21 @@ pub fn run(cx: &Context, mut args: Args) -> Result<()> {
             "source": pattern.source.name,
             "format": pattern.format.name(),
             "path": pattern.path.slashed(),
+            "hidden": pattern.format.is_hidden(&pattern),
             "url": url,
             "trusted": pattern.source.access.trusted,
             "questions": Vec::from_iter(outline.questions.iter().map(document)),
             "files": outline.files,
             "commands": outline.commands,
-            "uses": outline.uses,
+            "uses": used_names(&outline),
         }));
     }
     output::print(&text(cx, &pattern, &outline, url))
+}
+
+fn used_names(outline: &Outline) -> Vec<String> {
+    let names = outline.uses.iter().map(|used| used.name.clone());
+    Vec::from_iter(IndexSet::<String>::from_iter(names))
 }
 
 fn document(question: &Question) -> Value {
@@ -113,11 +120,16 @@ fn text(cx: &Context, pattern: &Pattern, outline: &Outline, url: Option<String>)
             outline.commands.iter().map(|argv| Command::line(argv)),
         )),
     );
-    text += &section("Uses", lines(&outline.uses));
+    text += &section("Uses", lines(&used_names(outline)));
     if outline.is_partial {
         text += &paint(
             DIM,
             "\nA script decides as it runs; --dry-run shows all that it would do.\n",
+        );
+    } else if outline.uses.iter().any(|used| used.is_computed) {
+        text += &paint(
+            DIM,
+            "\nThe answers decide what it uses; --dry-run shows all that it would do.\n",
         );
     }
     text

@@ -71,6 +71,11 @@ pub trait Format: Sync {
         Ok(self.outline(pattern, cx)?.description)
     }
 
+    /// Whether lists and the picker leave it out.
+    fn is_hidden(&self, _pattern: &Pattern) -> bool {
+        false
+    }
+
     /// What a pattern would ask and do, found without writing or running anything.
     fn outline(&self, pattern: &Pattern, cx: &Context) -> Result<Outline>;
 
@@ -87,6 +92,16 @@ pub trait Format: Sync {
 
     /// Turns the content of an `--answers` file that is in the format's own layout into answers.
     fn adapt_answers(&self, _answers: &mut Answers) {}
+
+    /// The names of the answers that can shape what a used pattern does. `None` if it may be any.
+    fn answers_read(&self, _pattern: &Pattern, _run: &Run) -> Option<Vec<String>> {
+        None
+    }
+
+    /// Goes through a used pattern's questions ahead of the run, and changes nothing.
+    fn rehearse(&self, pattern: &Pattern, run: &Run) -> Result<()> {
+        run.pass_over(pattern)
+    }
 
     /// Asks the pattern's questions, and adds its changes to the plan.
     fn generate(&self, pattern: &Pattern, run: &Run) -> Result<()>;
@@ -139,7 +154,7 @@ pub struct Listed {
 }
 
 /// As much as can be told of a pattern without running it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Outline {
     pub description: String,
     pub questions: Vec<Question>,
@@ -147,11 +162,26 @@ pub struct Outline {
     pub files: Vec<String>,
     pub commands: Vec<Vec<String>>,
     /// The patterns that it runs.
-    pub uses: Vec<String>,
+    pub uses: Vec<Used>,
     /// Whether a script decides as it runs, so that these lists may be incomplete.
     pub is_partial: bool,
-    /// Whether a run may use answers that `questions` does not name.
+    /// Whether a script may use answers that `questions` does not name.
     pub takes_other_answers: bool,
+    /// Whether a run may come to more questions, in templates or patterns that the answers pick.
+    pub hides_questions: bool,
+}
+
+/// A pattern that another one runs.
+#[derive(Clone)]
+pub struct Used {
+    pub name: String,
+    /// Whether the name has tags, so that only a run can tell the pattern.
+    pub is_computed: bool,
+    /// The names of the answers that it is given.
+    pub answers: Vec<String>,
+    pub to: Option<String>,
+    /// When it is run, if not always. Only for showing.
+    pub condition: Option<String>,
 }
 
 /// What `pat check` found in one pattern.

@@ -15,17 +15,20 @@ mod edit;
 mod interface;
 mod interpreter;
 mod pattern;
+mod reach;
 mod receipt;
 mod record;
 mod run;
 mod tree;
 mod twins;
+mod uses;
 
 use std::sync::LazyLock;
 
 pub use edit::{Edit, EditKind, InjectPlace};
-pub use interface::{Collection, Findings, Format, Listed, Outline, Sources};
+pub use interface::{Collection, Findings, Format, Listed, Outline, Sources, Used};
 pub use pattern::{NO_PATTERNS, NOT_SEARCHED, Pattern, Revision, SUPPORT_FOLDER, Source};
+pub use reach::full_outline;
 pub use receipt::{Exclusion, Input, Receipt};
 pub use record::{ForeignRecord, RecordFormat, Update};
 pub use run::{Finder, Job, Run};

@@ -1,11 +1,11 @@
 //! What a generator is given to work with.
 
-use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::twins::Twins;
+use super::uses::Uses;
 use super::{Edit, EditKind, Input, Pattern, Receipt, Source, Update};
 use crate::answers::{Answers, Asker, Role, Supplied};
 use crate::context::{Clock, Context, Seed};
@@ -42,8 +42,7 @@ pub struct Run<'a> {
     pub receipt: &'a Receipt,
     /// The patterns that led here through `use`, outermost first.
     pub callers: Vec<Pattern>,
-    /// How many patterns the whole run has started through `use`.
-    pub uses: &'a Cell<usize>,
+    pub uses: &'a Uses,
     pub update: Option<Update<'a>>,
 }
 
@@ -115,7 +114,7 @@ impl Job<'_> {
             finder: self.finder,
             receipt,
             callers: Vec::new(),
-            uses: &Cell::new(0),
+            uses: &Uses::default(),
             update: self.update,
         };
         Budget::new(limits::SCRIPT_TIME).apply(|| self.pattern.format.generate(self.pattern, &run))
@@ -182,14 +181,14 @@ impl Run<'_> {
         }
     }
 
-    /// Runs `inner` as a part of `outer`, in the same plan. `base` is where `outer` writes.
-    pub(super) fn nest(
+    /// The run of `inner` as a part of `outer`, in the same plan. `base` is where `outer` writes.
+    pub(super) fn nested(
         &self,
         (outer, base): (&Pattern, &Path),
         inner: &Pattern,
         to: Option<PathBuf>,
         answers: Answers,
-    ) -> Result<()> {
+    ) -> Result<Self> {
         let callers = [self.callers.as_slice(), std::slice::from_ref(outer)].concat();
         inner.refuse_cycle(&callers)?;
         self.receipt.used.borrow_mut().push(inner.clone());
@@ -199,7 +198,7 @@ impl Run<'_> {
                 "`use` is nested deeper than the limit of {limit}"
             )));
         }
-        if self.uses.replace(self.uses.get() + 1) == limits::USES {
+        if self.uses.count.replace(self.uses.count.get() + 1) >= limits::USES {
             let message = format!(
                 "`use` runs more patterns than the limit of {}",
                 limits::USES
@@ -232,6 +231,6 @@ impl Run<'_> {
             ..*self
         };
         self.receipt.depend_on(Input::Tree(inner.path.clone()));
-        inner.format.generate(inner, &run)
+        Ok(run)
     }
 }

@@ -1,5 +1,7 @@
 //! Refuses the answers that no question has taken.
 
+use indexmap::IndexSet;
+
 use super::{Asker, Shared};
 use crate::answers::arguments::Leftover;
 use crate::answers::names::{self, flag};
@@ -11,15 +13,51 @@ impl Asker {
         self.shared.anything_goes.set(true);
     }
 
-    /// Fails on a named answer that no declared question takes.
+    /// Takes note of questions that may be asked later, so that their flags are not unknown.
+    /// `is_script` says that any flag may be read.
+    pub fn expect(&self, names: impl IntoIterator<Item = String>, is_script: bool) {
+        self.shared.expected.borrow_mut().extend(names);
+        self.shared
+            .expects_script
+            .update(|known| known || is_script);
+    }
+
+    pub(super) fn known_names(&self) -> IndexSet<String> {
+        &*self.shared.declared.borrow() | &*self.shared.expected.borrow()
+    }
+
+    /// Whether a named answer fits no question that is known, and no script that is expected.
+    pub fn has_unknown_names(&self) -> bool {
+        !self.shared.expects_script.get() && self.refuse_unknown_names().is_err()
+    }
+
+    /// Warns of the flags of expected questions that the run has not come to.
+    pub fn warn_of_unused(&self) {
+        for (_, leftover) in self.arguments.borrow().leftovers() {
+            if let (Leftover::Named { name, .. }, false) =
+                (leftover, self.shared.anything_goes.get())
+            {
+                self.shared.console.warn(&Error::usage(format!(
+                    "the answer for `{name}` is not used, as the other answers skip that question"
+                )));
+            }
+        }
+    }
+
+    /// Fails on a named answer that no declared or expected question takes.
     pub fn refuse_unknown_names(&self) -> Result<()> {
         let Shared {
-            supplied, declared, ..
+            supplied, expected, ..
         } = &*self.shared;
         if self.shared.anything_goes.get() {
             return Ok(());
         }
-        let declared = declared.borrow();
+        let declared = self.known_names();
+        let is_expected = |name: &str| {
+            let spellings = [name, &format!("no-{name}")];
+            (expected.borrow().iter())
+                .any(|known| spellings.iter().any(|it| names::alike(known, it)))
+        };
         let explain = |error: Error| {
             let flags: Vec<String> = declared
                 .iter()
@@ -31,7 +69,9 @@ impl Asker {
             })
         };
         for (_, leftover) in self.arguments.borrow().leftovers() {
-            if let Leftover::Named { name, .. } = leftover {
+            if let Leftover::Named { name, .. } = leftover
+                && !is_expected(&name)
+            {
                 let known = declared
                     .iter()
                     .map(|name| flag(name))

@@ -4,6 +4,7 @@ mod groups;
 mod leftovers;
 mod places;
 mod refusals;
+mod rehearsal;
 mod trace;
 mod twins;
 
@@ -49,6 +50,10 @@ struct Shared {
     twins: RefCell<twins::State>,
     interactive: bool,
     declared: RefCell<IndexSet<String>>,
+    /// The questions of patterns that may be used later.
+    expected: RefCell<IndexSet<String>>,
+    /// Whether one of those patterns may take any argument.
+    expects_script: Cell<bool>,
     declares_secret: Cell<bool>,
     typed: RefCell<Answers>,
     resolved: RefCell<Resolved>,
@@ -73,6 +78,8 @@ impl Asker {
                 role,
                 interactive: cx.interactive,
                 declared: RefCell::default(),
+                expected: RefCell::default(),
+                expects_script: Cell::new(false),
                 declares_secret: Cell::new(false),
                 typed: RefCell::default(),
                 resolved: RefCell::default(),

@@ -39,6 +39,9 @@ impl Asker {
         let left_empty = !self.is_in_group() && supplied.file.has_empty_cell(question);
         let is_required = question.required && !(left_empty && question.guessed);
         let takes_default = (supplied.yes || left_empty) && (default.is_some() || !is_required);
+        if !takes_default && self.supplied_item().is_none() {
+            self.note_open_question();
+        }
         if interactive && !takes_default && self.supplied_item().is_none() {
             let configured = default.and_then(|(raw, _)| parse::typed(question, &raw).ok());
             let own = || parse::typed(question, question.default.as_ref()?).ok();

@@ -26,7 +26,8 @@ impl Asker {
             return Ok(());
         }
         let missing = self.missing.take();
-        if missing.is_empty() {
+        if missing.is_empty() || self.is_rehearsal() {
+            self.note_missing(&missing);
             return Ok(());
         }
         let names: Vec<String> = missing.iter().map(|q| format!("`{}`", q.name)).collect();
@@ -48,6 +49,10 @@ impl Asker {
         origin: &str,
         validate: Validate,
     ) -> Result<Value> {
+        // In a rehearsal, this stands for an answer that is made of a missing one.
+        if raw.is_null() && self.is_rehearsal() {
+            return Ok(Value::Null);
+        }
         let raw = &self.admit(question, raw)?;
         if !self.validates(&question.name) {
             let raw = self.chosen_in_twin(question, raw.clone());

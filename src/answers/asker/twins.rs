@@ -6,6 +6,7 @@ use std::collections::{HashMap, HashSet};
 use serde_json::Value;
 
 use super::Asker;
+use super::rehearsal::Rehearsal;
 use super::trace::{Derived, Trace, Traced};
 use crate::answers::{Kind, Question, Substitute, parse};
 use crate::error::{Error, Result};
@@ -41,6 +42,8 @@ pub(super) enum Dependence {
 pub enum Role {
     /// For pat's own questions, which belong to no run.
     Alone,
+    /// Goes ahead of a run, and asks nobody.
+    Rehearsal(Box<Rehearsal>),
     Real(RunTwins),
     Twin {
         substitute: Substitute,
@@ -70,7 +73,7 @@ pub(super) struct State {
 impl State {
     pub fn new(role: &Role) -> Self {
         let given = match role {
-            Role::Alone | Role::Real(_) => Given::default(),
+            Role::Alone | Role::Rehearsal(_) | Role::Real(_) => Given::default(),
             Role::Twin { given, .. } => given.clone(),
         };
         Self {
@@ -131,7 +134,7 @@ impl Asker {
     fn substitute(&self) -> Option<Substitute> {
         match self.shared.role {
             Role::Twin { substitute, .. } => Some(substitute),
-            Role::Alone | Role::Real(_) => None,
+            Role::Alone | Role::Rehearsal(_) | Role::Real(_) => None,
         }
     }
 

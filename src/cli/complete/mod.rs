@@ -156,9 +156,7 @@ impl Completer {
         let chosen = catalog.and_then(|mut catalog| {
             let (pattern, count) = catalog.choose(&words.name()).ok()?;
             Some((
-                pattern
-                    .format
-                    .outline(&pattern, &self.cx)
+                crate::format::full_outline(&pattern, &catalog, &self.cx)
                     .unwrap_or_default()
                     .questions
                     .iter()

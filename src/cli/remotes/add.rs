@@ -104,7 +104,8 @@ pub(super) fn add(cx: &Context, mut new: Remote) -> Result<()> {
         printable_line(&new.public_url()),
         pin.version()
     );
-    let patterns = catalog::patterns_in(cx, &new, &tree);
+    let mut patterns = catalog::patterns_in(cx, &new, &tree);
+    patterns.retain(|pattern| !pattern.format.is_hidden(pattern));
     for pattern in patterns.iter().take(SHOWN) {
         text += &format!("  {}\n", printable_line(&pattern.full_name()));
     }

@@ -95,17 +95,40 @@ impl Engine {
 
     /// The variables that a template and its partials need, in order of first use.
     pub fn variables(&self, source: Source, custom: Custom) -> Result<Vec<Variable>> {
-        if !self.has_tags(source.text) {
-            return Ok(Vec::new());
-        }
-        variables::find(self, &*self.parse(source)?, custom, Usage::Value)
+        Ok(self.survey(source, false, custom)?.variables)
     }
 
     pub fn expression_variables(&self, source: Source, custom: Custom) -> Result<Vec<Variable>> {
-        if source.text.trim().parse::<bool>().is_ok() {
-            return Ok(Vec::new());
+        Ok(self.survey(source, true, custom)?.variables)
+    }
+
+    /// The names of all variables that `source` can read. `None` if it may read any.
+    pub fn names_read(
+        &self,
+        source: Source,
+        is_expression: bool,
+        custom: Custom,
+    ) -> Result<Option<Vec<String>>> {
+        let found = self.survey(source, is_expression, custom)?;
+        let names = found.variables.into_iter().map(|variable| variable.name);
+        Ok((!found.may_read_any).then(|| names.collect()))
+    }
+
+    fn survey(
+        &self,
+        source: Source,
+        is_expression: bool,
+        custom: Custom,
+    ) -> Result<variables::Found> {
+        match is_expression {
+            true if source.text.trim().parse::<bool>().is_err() => {
+                variables::find(self, &*self.parse_expression(source)?, custom, Usage::Test)
+            }
+            false if self.has_tags(source.text) => {
+                variables::find(self, &*self.parse(source)?, custom, Usage::Value)
+            }
+            _ => Ok(variables::Found::default()),
         }
-        variables::find(self, &*self.parse_expression(source)?, custom, Usage::Test)
     }
 
     /// The syntax errors of all partials, used or not.

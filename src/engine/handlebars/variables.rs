@@ -33,16 +33,24 @@ pub enum Shape {
     List,
 }
 
+#[derive(Default)]
+pub struct Found {
+    pub variables: Vec<Variable>,
+    /// Whether it may read others too: through `this`, a script's helper or a computed partial.
+    pub may_read_any: bool,
+}
+
 pub fn find(
     engine: &Engine,
     program: &Program,
     custom: Option<&dyn CustomHelpers>,
     usage: Usage,
-) -> Result<Vec<Variable>> {
+) -> Result<Found> {
     let mut collector = Collector {
         engine,
         custom,
         found: IndexMap::new(),
+        may_read_any: false,
         inlines: Vec::new(),
         visited: HashSet::new(),
     };
@@ -52,13 +60,17 @@ pub fn find(
         Shape::Text
     };
     collector.program(program, &Enclosing::default(), shape)?;
-    Ok(collector.found.into_values().collect())
+    Ok(Found {
+        variables: collector.found.into_values().collect(),
+        may_read_any: collector.may_read_any,
+    })
 }
 
 struct Collector<'a> {
     engine: &'a Engine,
     custom: Option<&'a dyn CustomHelpers>,
     found: IndexMap<String, Variable>,
+    may_read_any: bool,
     inlines: Vec<(String, Arc<Program>)>,
     /// Each partial is read once for each way that it is included.
     visited: HashSet<(String, usize, Vec<String>)>,
@@ -159,6 +171,7 @@ impl Collector<'_> {
     fn partial(&mut self, partial: &Partial, site: TagSite) -> Result<()> {
         let call = &partial.tag.call;
         let name = call.arguments[0].as_name();
+        self.may_read_any |= name.is_none();
         let arguments = call.arguments.iter().skip(usize::from(name.is_some()));
         for argument in arguments.chain(call.hash.iter().map(|(_, value)| value)) {
             self.expression(argument, Shape::Text, false, site)?;
@@ -198,6 +211,7 @@ impl Collector<'_> {
     fn call(&mut self, call: &Call, shape: Shape, optional: bool, site: TagSite) -> Result<()> {
         let name = call.head.word().unwrap_or_default();
         let (is_custom, helper) = (self.is_custom(name), Helper::named(name));
+        self.may_read_any |= is_custom;
         if call.is_bare() {
             let has_helper = is_custom || helper.is_some_and(|helper| helper.works_bare(false));
             self.variable(&call.head, shape, optional || has_helper, site);
@@ -255,7 +269,10 @@ impl Collector<'_> {
             }
         };
         let (name, shape) = match parts {
-            [] => return,
+            [] => {
+                self.may_read_any = true;
+                return;
+            }
             [name] => (name, shape),
             [name, index, ..] if index.parse::<usize>().is_ok() => (name, Shape::List),
             [name, ..] => (name, Shape::Text),

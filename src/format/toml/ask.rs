@@ -7,13 +7,22 @@ use serde_json::Value;
 use super::manifest::Prompt;
 use super::scope::Scope;
 use super::survey::{self, Discovered};
-use super::{Templates, data};
+use super::{Templates, data, rehearsal};
 use crate::answers::{Choice, Kind, Question};
 use crate::engine::handlebars::{self, Variable};
 use crate::error::{Error, Result};
+use crate::format::full_outline;
 use crate::os::Slashed;
 
 pub fn everything(scope: &mut Scope) -> Result<()> {
+    ask_own(scope)?;
+    if scope.run.asker.has_missing() {
+        rehearsal::look_ahead(scope)?;
+    }
+    finish(scope)
+}
+
+fn ask_own(scope: &mut Scope) -> Result<()> {
     let manifest = &scope.templates.manifest;
     if manifest.prompts.is_empty() {
         let discovered = survey::discover(scope.templates)?;
@@ -32,7 +41,7 @@ pub fn everything(scope: &mut Scope) -> Result<()> {
             None => drop(unanswered.insert(prompt.name.value.as_str())),
         }
     }
-    finish(scope)
+    Ok(())
 }
 
 /// Asks for variables that only turn up as a step runs, if the pattern declares no prompts.
@@ -49,28 +58,35 @@ pub fn new_variables(
             .filter(|variable| !scope.has(&variable.name)),
     );
     scope.run.asker.declare(&discovered.all())?;
-    ask_discovered(scope, &discovered)
+    ask_discovered(scope, &discovered)?;
+    finish(scope)
 }
 
 fn declare(scope: &Scope, questions: &[Question]) -> Result<()> {
-    scope.run.asker.declare(questions)?;
+    let (run, templates) = (scope.run, scope.templates);
+    run.asker.declare(questions)?;
+    let mut hides_questions = survey::hides_questions(templates);
+    if templates.manifest.has_uses() && run.asker.has_unknown_names() {
+        let outline = full_outline(templates.pattern, run.finder, run.cx)?;
+        let names = outline.questions.into_iter().map(|question| question.name);
+        run.asker.expect(names, outline.takes_other_answers);
+        hides_questions = outline.hides_questions;
+    }
     // A mistyped flag is reported first, since it is the cause of the missing answer.
-    if knows_all_questions(scope) {
-        scope.run.asker.refuse_unknown_names()?;
+    if run.callers.is_empty() && !hides_questions && run.asker.has_unknown_names() {
+        run.asker.refuse_unknown_names()?;
     }
     Ok(())
 }
 
 fn finish(scope: &Scope) -> Result<()> {
-    scope.run.asker.end_batch()?;
-    if knows_all_questions(scope) {
-        scope.run.asker.refuse_leftovers()?;
+    let (run, templates) = (scope.run, scope.templates);
+    run.asker.end_batch()?;
+    let may_ask_more = templates.manifest.has_uses() || survey::hides_questions(templates);
+    if run.callers.is_empty() && !may_ask_more {
+        run.asker.refuse_leftovers()?;
     }
     Ok(())
-}
-
-fn knows_all_questions(scope: &Scope) -> bool {
-    scope.run.callers.is_empty() && !survey::may_ask_more(scope.templates)
 }
 
 fn ask_discovered(scope: &mut Scope, discovered: &Discovered) -> Result<()> {
@@ -85,7 +101,7 @@ fn ask_discovered(scope: &mut Scope, discovered: &Discovered) -> Result<()> {
             scope.answer(&question.name, answer);
         }
     }
-    finish(scope)
+    Ok(())
 }
 
 fn ask_prompt(

@@ -11,7 +11,7 @@ use super::templates::Templates;
 use crate::context::Context;
 use crate::edit;
 use crate::error::{Error, Result};
-use crate::format::{Finder, Findings, Pattern};
+use crate::format::{Finder, Findings, Pattern, uses};
 use crate::plan::Plan;
 use crate::resources::limits;
 
@@ -233,9 +233,7 @@ fn follow(
     if templates.engine.has_tags(name) || chain.len() > limits::NESTING {
         return Ok(());
     }
-    let inner = finder
-        .find_in_source(&outer.source, name)
-        .map_or_else(|| finder.find(name), Ok)?;
+    let inner = uses::find(finder, &outer.source, name)?;
     inner.refuse_cycle(chain)?;
     if !followed.insert(inner.path.clone()) {
         return Ok(());

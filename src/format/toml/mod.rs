@@ -15,12 +15,14 @@ mod names;
 mod outline;
 mod paths_read;
 mod pieces;
+mod rehearsal;
 mod render;
 mod scope;
 mod steps;
 mod survey;
 mod templates;
 mod typescript;
+mod use_step;
 
 pub use manifest::Manifests;
 use std::path::PathBuf;
@@ -28,7 +30,7 @@ use std::path::PathBuf;
 use super::{Finder, Findings, Format, Outline, Pattern, Run};
 use crate::context::{Context, FormatFiles};
 use crate::error::Result;
-use manifest::{Action, Manifest};
+use manifest::Action;
 use scope::Scope;
 use templates::Templates;
 
@@ -55,7 +57,17 @@ impl Format for Toml {
     }
 
     fn description(&self, pattern: &Pattern, _: &Context) -> Result<String> {
-        Ok(Manifest::load(&pattern.path)?.description)
+        Ok(pattern
+            .source
+            .manifests
+            .load(&pattern.path)?
+            .description
+            .clone())
+    }
+
+    fn is_hidden(&self, pattern: &Pattern) -> bool {
+        let manifest = pattern.source.manifests.load(&pattern.path);
+        manifest.is_ok_and(|manifest| manifest.hidden)
     }
 
     fn outline(&self, pattern: &Pattern, cx: &Context) -> Result<Outline> {
@@ -72,6 +84,14 @@ impl Format for Toml {
         check::check(pattern, cx, finder, findings)
     }
 
+    fn answers_read(&self, pattern: &Pattern, run: &Run) -> Option<Vec<String>> {
+        use_step::answers_read(pattern, run)
+    }
+
+    fn rehearse(&self, pattern: &Pattern, run: &Run) -> Result<()> {
+        rehearsal::rehearse(pattern, run)
+    }
+
     fn generate(&self, pattern: &Pattern, run: &Run) -> Result<()> {
         generate(pattern, run)
     }
@@ -86,22 +106,33 @@ fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
     }
     let mut scope = Scope::new(&templates, run);
     ask::everything(&mut scope)?;
-    for (name, value) in &templates.manifest.values {
-        data::load_for(&mut scope, &value.texts(), None)?;
+    if !run.callers.is_empty() {
+        // With its defaults and its base, it may turn out to be what has been applied already.
+        let (base, answers) = (scope.base.clone(), scope.answers.clone());
+        return run.once(pattern, (&base, true), answers, || apply(&mut scope));
+    }
+    apply(&mut scope)?;
+    run.asker.refuse_leftovers()?;
+    run.asker.warn_of_unused();
+    Ok(())
+}
+
+fn apply(scope: &mut Scope) -> Result<()> {
+    let manifest = &scope.templates.manifest;
+    for (name, value) in &manifest.values {
+        data::load_for(scope, &value.texts(), None)?;
         let value = scope.tree(value)?;
         scope.set(name, value);
     }
-    data::load_all(&mut scope)?;
-    for step in &templates.manifest.steps {
-        steps::run(&mut scope, step).map_err(|error| match step.action {
+    data::load_all(scope)?;
+    rehearsal::look_ahead(scope)?;
+    for step in &manifest.steps {
+        steps::run(scope, step).map_err(|error| match step.action {
             // Its message is for the pattern's user, who has no use for a place in the manifest.
             Action::Fail(_) => error,
-            _ => step.blame(error, &templates.manifest),
+            _ => step.blame(error, manifest),
         })?;
     }
-    render::warn_of_dangling(&scope);
-    if run.callers.is_empty() {
-        run.asker.refuse_leftovers()?;
-    }
+    render::warn_of_dangling(scope);
     Ok(())
 }

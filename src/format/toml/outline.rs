@@ -4,7 +4,7 @@ use super::manifest::step::Render;
 use super::manifest::{Action, Prompt};
 use super::names::without_suffix;
 use super::templates::Templates;
-use super::{ask, survey};
+use super::{ask, survey, use_step};
 use crate::answers::{Choice, Question};
 use crate::context::Context;
 use crate::error::Result;
@@ -26,7 +26,7 @@ pub fn outline(pattern: &Pattern, cx: &Context) -> Result<Outline> {
     let mut outline = Outline {
         description: manifest.description.clone(),
         questions,
-        takes_other_answers: survey::may_ask_more(templates),
+        hides_questions: survey::hides_questions(templates),
         ..Outline::default()
     };
     for step in &manifest.steps {
@@ -40,7 +40,10 @@ pub fn outline(pattern: &Pattern, cx: &Context) -> Result<Outline> {
                 let to = render.to.as_ref().map_or(".", |to| &to.value);
                 outline.files.push(format!("{to}/…"));
             }
-            Action::Use(step) => outline.uses.push(step.pattern.value.clone()),
+            Action::Use(action) => {
+                let used = use_step::outline(templates, step, action, &outline.questions);
+                outline.uses.extend(used);
+            }
             Action::Run(step) => outline
                 .commands
                 .push(step.run.iter().map(|word| word.value.clone()).collect()),

@@ -6,13 +6,31 @@ use super::content;
 use super::manifest::step;
 use super::manifest::{Action, Step};
 use super::scope::Scope;
-use super::{edits, import, merge, moves, render};
+use super::{edits, import, merge, moves, render, use_step};
 use crate::engine::handlebars;
 use crate::error::{Error, Kind, Result};
 use crate::format::tree;
 use crate::plan::{self, Command, Content};
 
 pub fn run(scope: &mut Scope, step: &Step) -> Result<()> {
+    repeat(scope, step, &|scope| act(scope, step))
+}
+
+/// Calls `work` for each item of the step's `each`, where its `when` holds.
+pub fn repeat(
+    scope: &mut Scope,
+    step: &Step,
+    work: &dyn Fn(&mut Scope) -> Result<()>,
+) -> Result<()> {
+    let once = |scope: &mut Scope, step: &Step| {
+        if plan::interrupted() {
+            return Err(Error::interrupted());
+        }
+        match scope.holds(step.control.when.as_ref())? {
+            true => work(scope),
+            false => Ok(()),
+        }
+    };
     let Some(each) = &step.control.each else {
         return once(scope, step);
     };
@@ -48,13 +66,7 @@ pub fn run(scope: &mut Scope, step: &Step) -> Result<()> {
     Ok(())
 }
 
-fn once(scope: &mut Scope, step: &Step) -> Result<()> {
-    if plan::interrupted() {
-        return Err(Error::interrupted());
-    }
-    if !scope.holds(step.control.when.as_ref())? {
-        return Ok(());
-    }
+fn act(scope: &mut Scope, step: &Step) -> Result<()> {
     let view = &scope.run.view;
     match &step.action {
         Action::Render(action) => render::run(scope, step, action),
@@ -68,7 +80,7 @@ fn once(scope: &mut Scope, step: &Step) -> Result<()> {
         Action::Edit(action) => edits::edit(scope, action),
         Action::Merge(action) => merge::run(scope, action),
         Action::Import(action) => import::run(scope, action),
-        Action::Use(action) => use_pattern(scope, action),
+        Action::Use(action) => use_step::run(scope, action),
         Action::Run(action) => command(scope, action),
         Action::Fail(action) => {
             let error = Error::failed(scope.text(&action.fail)?);
@@ -114,34 +126,6 @@ fn write(scope: &mut Scope, step: &step::Write) -> Result<()> {
     tree::put(scope.run, &path, origin, Content::Bytes(bytes), how)
 }
 
-fn use_pattern(scope: &Scope, step: &step::Use) -> Result<()> {
-    let Some(name) = scope.relative(&step.pattern, str::to_owned)? else {
-        return Ok(());
-    };
-    let to = match step.to.as_ref().map(|to| scope.path(to)).transpose()? {
-        Some(None) => return Ok(()),
-        to => to.flatten().map(|to| plan::normalize(&to)),
-    };
-    let outer = scope.templates.pattern;
-    let inner = match scope.run.finder.find_in_source(&outer.source, &name) {
-        Some(sibling) => sibling,
-        // The user did not type this name, so a wrong one is the pattern's fault.
-        None => scope
-            .run
-            .finder
-            .find(&name)
-            .map_err(|error| match error.kind {
-                Kind::Usage => error.with_kind(Kind::Failed),
-                _ => error,
-            })?,
-    };
-    let mut answers = scope.answers.clone();
-    for (name, tree) in &step.answers {
-        answers.insert(name.clone(), scope.tree(tree)?);
-    }
-    scope.run.nest((outer, &scope.base), &inner, to, answers)
-}
-
 fn command(scope: &Scope, step: &step::Run) -> Result<()> {
     let Some(cwd) = step
         .cwd
@@ -172,6 +156,13 @@ fn command(scope: &Scope, step: &step::Run) -> Result<()> {
         let mut commands = run.receipt.update_commands.borrow_mut();
         commands.extend(step.on_update.then_some(command));
         return Ok(());
+    }
+    if run.asker.has_unknown_names() {
+        let hint = "if a later template needs that answer, declare it in `prompts`";
+        return run
+            .asker
+            .refuse_unknown_names()
+            .map_err(|error| error.hint(hint));
     }
     run.receipt.say_all(run.cx);
     let failure = match run.view.run(command) {

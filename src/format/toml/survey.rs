@@ -68,6 +68,12 @@ impl Template<'_> {
         Ok(variables)
     }
 
+    /// The names of all variables that it can read. `None` if it may read any.
+    pub fn names_read(&self, Tools { engine, custom }: Tools) -> Result<Option<Vec<String>>> {
+        let is_expression = matches!(self.role, Role::Condition(_) | Role::List(_));
+        engine.names_read(self.source, is_expression, custom)
+    }
+
     /// Where a part of it is. For a string of the manifest, that is counted inside the string.
     pub fn place(&self, span: Range<usize>) -> Place {
         match self.role {
@@ -143,13 +149,11 @@ pub fn visit<R: Send>(
     results
 }
 
-/// Whether a step may ask questions that cannot be known before it runs.
-pub fn may_ask_more(templates: &Templates) -> bool {
-    let discovers = templates.manifest.prompts.is_empty();
-    templates.manifest.steps.iter().any(|step| {
-        matches!(step.action, Action::Use(_))
-            || (discovers && hides_templates(templates, &step.action))
-    })
+/// Whether it discovers its questions, and some only as a step runs.
+pub fn hides_questions(templates: &Templates) -> bool {
+    let manifest = &templates.manifest;
+    manifest.prompts.is_empty()
+        && (manifest.steps.iter()).any(|step| hides_templates(templates, &step.action))
 }
 
 /// Whether the templates of a step can be found only as it runs.

@@ -156,8 +156,8 @@ fn a_step_that_multiplies_a_text_is_refused() {
 fn a_chain_of_use_that_doubles_is_refused() {
     let sandbox = Sandbox::new();
     for n in 0..40 {
-        let step = format!("{{ use = 'p{}' }}", n + 1);
-        sandbox.pattern(&format!("p{n}"), &format!("steps = [{step}, {step}]"));
+        let [one, other] = ["a", "b"].map(|to| format!("{{ use = 'p{}', to = '{to}' }}", n + 1));
+        sandbox.pattern(&format!("p{n}"), &format!("steps = [{one}, {other}]"));
     }
     sandbox.pattern("p40", "steps = []");
     refused(&sandbox, "p0").says("`use` runs more patterns than the limit");

@@ -1,5 +1,6 @@
 //! The steps other than `render`.
 
+mod features;
 mod paths;
 #[cfg(unix)]
 mod watch;

@@ -18,8 +18,9 @@ use crate::error::{Error, Result};
 type Node<'a> = Spanned<DeValue<'a>>;
 type Parser = fn(&Manifest, Node) -> Result<Action>;
 
-const KEYS: [&str; 8] = [
+const KEYS: [&str; 9] = [
     "description",
+    "hidden",
     "base",
     "track",
     "delimiters",
@@ -104,6 +105,7 @@ fn parse(text: &str, file: PathBuf) -> (Manifest, Vec<Error>) {
 fn read_key(manifest: &mut Manifest, key: &str, node: Node, errors: &mut Vec<Error>) -> Result<()> {
     match key {
         "description" => manifest.description = typed(manifest, node)?,
+        "hidden" => manifest.hidden = typed(manifest, node)?,
         "base" => manifest.base = typed(manifest, node)?,
         "track" => manifest.track = typed(manifest, node)?,
         "delimiters" => manifest.delimiters = Some(delimiters(typed(manifest, node)?)?),

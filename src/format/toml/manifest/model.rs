@@ -28,6 +28,9 @@ pub struct Manifest {
     /// One line for the list of patterns.
     #[schemars(with = "Option<String>")]
     pub description: String,
+    /// Keep it out of `pat list` and the picker, as a part that other patterns `use`.
+    #[schemars(with = "Option<bool>")]
+    pub hidden: bool,
     #[schemars(with = "Option<Base>")]
     pub base: Base,
     /// Keep a record of each run, as `--track` does, so that `pat update` can update it.
@@ -91,6 +94,12 @@ impl Manifest {
             Some(at) => self.place(&(text.span.start + at..text.span.start + at + marked.len())),
             None => self.place(&text.span),
         }
+    }
+
+    pub fn has_uses(&self) -> bool {
+        self.steps
+            .iter()
+            .any(|step| matches!(step.action, Action::Use(_)))
     }
 
     /// Whether `name` is a variable that needs no question.
