@@ -33,6 +33,9 @@ pub enum EditKind {
         with: String,
         regex: bool,
         optional: bool,
+        /// The step has `check_syntax = false`.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        unchecked: bool,
     },
     Move {
         to: PathBuf,
@@ -67,6 +70,15 @@ pub struct InjectPlace {
 }
 
 impl EditKind {
+    /// Whether a syntax error that it leaves fails the run. A merge and an import check themselves.
+    pub fn checks_syntax(&self) -> bool {
+        match self {
+            Self::Inject { place, .. } => !place.unchecked,
+            Self::Replace { unchecked, .. } => !unchecked,
+            _ => false,
+        }
+    }
+
     pub fn has_same_verb(&self, other: &Self) -> bool {
         std::mem::discriminant(self) == std::mem::discriminant(other)
     }

@@ -71,7 +71,7 @@ impl Plan {
 
 impl State {
     /// Whether this run has made `path`, or in a snapshot anything in it.
-    fn has_made(&self, path: &Path, is_snapshot: bool) -> bool {
+    pub(super) fn has_made(&self, path: &Path, is_snapshot: bool) -> bool {
         let entry = self.overlay.entry(path);
         entry.is_some_and(|it| {
             it.order > self.reading.position && !matches!(it.claim, Claim::Read(_))

@@ -183,7 +183,11 @@ impl View {
             Some(_) => return Err(self.plan.state().overlay.in_the_way(&target)),
             None => self.make_parents(&target.path)?,
         }
-        let (children, to) = (children(&source)?, target.path.clone());
+        let (mut children, to) = (children(&source)?, target.path.clone());
+        if self.plan.is_snapshot() {
+            // The user's files in the folder are no outputs.
+            children.retain(|(name, _)| self.plan.state().has_made(&source.path.join(name), true));
+        }
         self.plan
             .state()
             .overlay

@@ -78,6 +78,64 @@ pub fn have_shaped(plain: &Outputs, shaped: &Outputs) -> Result<bool> {
     Ok(false)
 }
 
+/// Whether the versions differ in a file that the hooks wrote, as they do if a hook draws a key.
+pub fn may_differ_by_chance(plain: &Outputs, old: &Outputs, new: &Outputs) -> Result<bool> {
+    for (path, shaped) in old {
+        let differs = |other: &Output| is_identical(&shaped.node, &other.node).map(|it| !it);
+        if new.get(path).map_or(Ok(false), differs)? && plain.get(path).map_or(Ok(true), differs)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// A word that differs between two runs of the `old` version is no change of the template's. Each
+/// line of `new` that differs from an old one only in such words becomes that line.
+pub fn keep_random_lines(old: &Outputs, again: &Outputs, new: &mut Outputs) {
+    for (path, output) in new {
+        let text_in = |outputs: &Outputs| outputs.get(path)?.text();
+        let (Some(old), Some(again)) = (text_in(old), text_in(again)) else {
+            continue;
+        };
+        if old != again
+            && let Node::File { body, .. } = &mut output.node
+            && let Ok(Ok(text)) = body.bytes(path).map(String::from_utf8)
+        {
+            *body = Body::Memory(Arc::new(with_old_lines(&old, &again, &text).into_bytes()));
+        }
+    }
+}
+
+fn with_old_lines(old: &str, again: &str, new: &str) -> String {
+    fn words(line: &str) -> Vec<&str> {
+        let parts =
+            line.split_inclusive(|sign: char| sign.is_whitespace() || "=:\"'".contains(sign));
+        parts.collect()
+    }
+    let [old, again, mut new] =
+        [old, again, new].map(|it| Vec::from_iter(it.split_inclusive('\n')));
+    let mut from = 0;
+    for (line, other) in old.iter().zip(&again).filter(|(line, other)| line != other) {
+        let (ours, theirs) = (words(line), words(other));
+        let is_alike = |line: &&str| {
+            let mut all = words(line).into_iter().zip(ours.iter().zip(&theirs));
+            [all.len(), words(line).len(), theirs.len()] == [ours.len(); 3]
+                && all.all(|(word, (ours, theirs))| {
+                    word == *ours || (ours != theirs && word.len() == ours.len())
+                })
+        };
+        if let Some(at) = new[from..]
+            .iter()
+            .position(is_alike)
+            .filter(|_| old.len() == again.len())
+        {
+            new[from + at] = line;
+            from += at + 1;
+        }
+    }
+    new.concat()
+}
+
 fn explain(error: Error) -> Error {
     let kind = match error.kind {
         Kind::CommandFailed => Kind::Failed,

@@ -9,6 +9,8 @@ use super::moves::UntrackedFiles;
 pub struct Project {
     /// The outputs that the records have once they are updated.
     pub wanted: HashSet<PathBuf>,
+    /// Those that `--restore` has written again, and that so lack every edit.
+    pub restored: HashSet<PathBuf>,
     pub untracked: UntrackedFiles,
     /// The edits that they have then.
     pub wanted_edits: SharedEdits,

@@ -96,6 +96,7 @@ pub fn edit(scope: &Scope, step: &step::Edit) -> Result<()> {
         with: with.clone(),
         regex: step.regex,
         optional: step.optional,
+        unchecked: step.check_syntax == Some(false),
     };
     if !scope.run.begin_edit(&file, kind) {
         return Ok(());

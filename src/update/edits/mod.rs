@@ -126,7 +126,11 @@ impl EditUpdate<'_, '_> {
             }
         }
         if result != current {
-            view.edit_text(file, |_| Ok(result.clone()))?;
+            let step = new.as_deref().or(old).and_then(|edit| edit.step.as_ref());
+            view.edit_target(file, step.is_some_and(EditKind::checks_syntax), |target| {
+                target.set_text(result.clone());
+                Ok(())
+            })?;
         }
         fits.then_some(()).ok_or_else(|| {
             let message =
@@ -274,6 +278,7 @@ fn as_replace(step: &EditKind) -> Option<Replace<'_>> {
             with,
             regex,
             optional,
+            ..
         } => Some(Replace {
             find,
             with,

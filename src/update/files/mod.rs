@@ -97,6 +97,7 @@ pub struct Outcome {
     pub owed: BTreeSet<PathBuf>,
     /// The files that got conflict markers.
     pub marked: Vec<PathBuf>,
+    pub restored: Vec<PathBuf>,
     /// Where files were that have been removed, or moved to the second path.
     vacated: Vec<(PathBuf, Option<PathBuf>)>,
 }
@@ -148,7 +149,10 @@ impl FileUpdate<'_, '_> {
                 // The user made the same move as the pattern.
                 Some(_) if is_changed => self.merge(base, to, to),
                 Some(_) => Ok(true),
-                None if self.restores => self.create(to, to, true),
+                None if self.restores => {
+                    self.outcome.restored.push(to.to_owned());
+                    self.create(to, to, true)
+                }
                 None => self.stays_deleted(to),
             };
         };

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::{Step, Updater};
+use crate::context::Context;
 use crate::error::Result;
 use crate::format::Revision;
 use crate::update::commands::Pending;
@@ -36,6 +37,11 @@ impl Updater<'_> {
             outcome: Outcome::default(),
         };
         let outcome = files.run()?;
+        project.restored.extend(outcome.restored.iter().cloned());
+        let is_lost =
+            |edit: &mut RecordedEdit| project.restored.contains(&record.project.join(&edit.path));
+        let lost = Vec::from_iter(step.old_edits.extract_if(.., is_lost));
+        project.applied_edits.remove(&record.file, &lost);
         let mut edits = EditUpdate {
             cx,
             view,
@@ -56,7 +62,7 @@ impl Updater<'_> {
             || !step.files.is_empty()?;
         let mut next = Record {
             run: step.next.clone(),
-            upkeep: upkeep(&step, &outcome),
+            upkeep: upkeep(cx, &step, &outcome),
             is_version_1: false,
             ..record.clone()
         };
@@ -108,11 +114,12 @@ fn is_no_news(record: &Record, next: &Record) -> bool {
         && (&old.answers, &old.outputs, &old.edits) == (&new.answers, &new.outputs, &new.edits)
 }
 
-fn upkeep(step: &Step, outcome: &Outcome) -> Upkeep {
+fn upkeep(cx: &Context, step: &Step, outcome: &Outcome) -> Upkeep {
     let record = &step.record;
     let key = |path: &PathBuf| record.key(path);
     let mut owed = Owed::default();
-    for path in &outcome.owed {
+    let is_public = |path: &&PathBuf| cx.secrets.mask_path(key(path)) == key(path);
+    for path in outcome.owed.iter().filter(is_public) {
         match step.files.old.get(path).map(|base| base.earlier) {
             Some(Some(index)) => owed.keep_base(&key(path), &record.upkeep.owed.bases[index]),
             Some(None) => owed.keep_base(&key(path), &record.run),

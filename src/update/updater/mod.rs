@@ -6,6 +6,7 @@
 
 mod changes;
 mod newest;
+mod prepare;
 mod recorded;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -226,6 +227,7 @@ impl<'a> Updater<'a> {
         }
         Ok(Project {
             wanted,
+            restored: HashSet::new(),
             untracked: UntrackedFiles::new(root, named),
             wanted_edits,
             applied_edits,

@@ -1,27 +1,28 @@
 //! Makes the step from what a record names to the newest version of its pattern.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use super::prepare::give_random_values;
 use super::recorded::{self, Recorded};
 use super::{Status, Step, Updater};
 use crate::answers::{Resolved, Supplied};
-use crate::context::Seed;
 use crate::error::{Error, Result};
-use crate::glob::{self, Dialect, Glob};
+use crate::format::Pattern;
 use crate::os::Slashed;
 use crate::plan::{self, Command};
-use crate::update::commands::{self, Pending};
+use crate::update::commands::Pending;
 use crate::update::files::FileChange;
 use crate::update::foreign::Updated;
 use crate::update::inputs::{self, RecordedInputs};
 use crate::update::markers::refuse_markers;
+use crate::update::moves;
 use crate::update::origins::Origins;
 use crate::update::record::{Origin, Record, TrackedRun, Version};
 use crate::update::rerun::{Patterns, Rerun};
-use crate::update::snapshot::{Outputs, Snapshot};
+use crate::update::skip::{from_project, users_files};
+use crate::update::snapshot::Snapshot;
 use crate::update::track::refuse_untrackable;
-use crate::update::{hooks, moves, random};
 
 impl Updater<'_> {
     /// `None` if there is nothing to do.
@@ -233,8 +234,7 @@ impl Updater<'_> {
                 .used
                 .iter()
                 .position(|it| it.1.path == pattern.path);
-            let is_beside =
-                |it: &(String, crate::format::Pattern)| it.1.source.path == pattern.source.path;
+            let is_beside = |it: &(String, Pattern)| it.1.source.path == pattern.source.path;
             let origin = match known.or_else(|| patterns.used.iter().position(is_beside)) {
                 Some(index) => Origin {
                     pattern: pattern.name.clone(),
@@ -258,72 +258,6 @@ impl Updater<'_> {
         Ok(run)
     }
 
-    /// What the hooks make of the old version and of the new, if they are to count.
-    fn run_hooks(
-        &mut self,
-        rerun: &Rerun,
-        old: Option<&Recorded>,
-        new: &Snapshot,
-        seed: &Seed,
-    ) -> Result<Option<(Option<Outputs>, Option<Outputs>)>> {
-        let old = old.map(|old| &old.snapshot);
-        if !new.has_hooks && !old.is_some_and(|old| old.has_hooks) {
-            return Ok(None);
-        } else if !self.view.runs_hooks() {
-            if self.request.commands {
-                let note = "a preview runs no hooks or tasks, so the update itself may differ";
-                self.cx.console.note(note);
-            }
-            return Ok(None);
-        }
-        let resolver = (self.request.resolver)(self.cx);
-        let after = new
-            .has_hooks
-            .then(|| hooks::run(rerun, new, seed, resolver));
-        let after = after.transpose()?;
-        let before =
-            old.map(|old| self.run_recorded_hooks(rerun.record, &rerun.patterns, old, seed));
-        let before = before.transpose()?.flatten();
-        // Tasks that leave the template's files alone are meant for the project itself.
-        let mut counts = new.tasks.is_empty() && old.is_none_or(|old| old.tasks.is_empty());
-        for (plain, shaped) in [(old, &before), (Some(new), &after)] {
-            if let (Some(plain), Some(shaped)) = (plain, shaped) {
-                counts |= hooks::have_shaped(&plain.outputs, shaped)?;
-            }
-        }
-        if counts && !new.tasks.is_empty() {
-            let note = "the tasks change the template's files, so their result is merged, and they do not run in the project";
-            self.cx.console.note(note);
-        }
-        Ok(counts.then_some((before, after)))
-    }
-
-    /// Runs the commands that come before the files. They may change the answers in the record.
-    /// Returns them instead if no command is to run.
-    fn run_commands_before(
-        &self,
-        rerun: &Rerun,
-        new: &mut Snapshot,
-        seed: &Seed,
-    ) -> Result<Vec<Command>> {
-        let waiting = std::mem::take(&mut new.commands_before);
-        if waiting.is_empty() || !self.request.commands {
-            return Ok(waiting);
-        }
-        for command in waiting {
-            commands::run(command, &rerun.patterns.main.source.access, &self.view)?;
-        }
-        let before = rerun.record.answers();
-        let after = Record::read_foreign(&rerun.record.file)?.map(|record| record.answers());
-        let mut changed = after.unwrap_or_default();
-        changed.retain(|name, answer| before.get(name) != Some(answer));
-        if !changed.is_empty() {
-            new.answers.plain.extend(changed);
-            new.render_again(rerun, seed)?;
-        }
-        Ok(Vec::new())
-    }
-
     /// One answer for several runs must not move their files to one place.
     fn refuse_shared_place<'p>(&mut self, places: impl Iterator<Item = &'p PathBuf>) -> Result<()> {
         for to in places {
@@ -337,78 +271,4 @@ impl Updater<'_> {
         }
         Ok(())
     }
-}
-
-impl Snapshot {
-    fn render_again(&mut self, rerun: &Rerun, seed: &Seed) -> Result<()> {
-        let messages = std::mem::take(&mut self.messages);
-        *self = rerun.replay(&self.answers, seed)?;
-        self.messages = messages;
-        self.commands_before.clear();
-        Ok(())
-    }
-
-    fn take_commands(&mut self, with_tasks: bool) -> Vec<Command> {
-        self.tasks.retain(|_| with_tasks);
-        let all = [
-            &mut self.commands_before,
-            &mut self.tasks,
-            &mut self.commands,
-        ];
-        all.into_iter().flat_map(std::mem::take).collect()
-    }
-}
-
-/// Gives `new` the random values that the project has. Returns the same run with the default seed,
-/// if it has any, and the paths that need one which cannot be read back.
-fn give_random_values(
-    rerun: &Rerun,
-    old: Option<&Recorded>,
-    new: &mut Snapshot,
-    seed: &Seed,
-) -> Result<(Option<Snapshot>, BTreeSet<PathBuf>)> {
-    if new.random.is_empty() {
-        return Ok((None, BTreeSet::new()));
-    }
-    let plain = rerun.replay(&new.answers, &Seed::default())?;
-    let (drawn, known) = match old {
-        Some(old) => (
-            &old.snapshot.random,
-            random::carry_over(&old.snapshot, &old.known, &plain),
-        ),
-        None => (&plain.random, random::in_project(&plain, rerun.record)),
-    };
-    let is_read = |draw: &&_| old.map_or(&known, |old| &old.known).contains_key(*draw);
-    let unread = BTreeSet::from_iter(drawn.keys().filter(|it| !is_read(it)).cloned());
-    new.render_again(rerun, &seed.with_values(&known))?;
-    let needing = random::needing(&unread, rerun, old.map(|old| &old.snapshot), new)?;
-    Ok((Some(plain), needing))
-}
-
-/// Tells the files that the record leaves to the user.
-fn users_files(record: &Record) -> Result<impl Fn(&Path) -> bool> {
-    let own = record
-        .upkeep
-        .skip
-        .iter()
-        .map(|it| Glob::new(it, Dialect::Pat));
-    let foreign = record.foreign.iter().flat_map(|it| &it.content.left_alone);
-    let globs = own.chain(foreign.map(|it| Glob::new(it, Dialect::Pathlib)));
-    let globs = globs.collect::<Result<Vec<_>>>()?;
-    Ok(move |path: &Path| {
-        let covers = |path: &Path| {
-            globs
-                .iter()
-                .any(|glob| glob.covers(record.key(path).as_ref()))
-        };
-        covers(path) || (!globs.is_empty() && covers(&record.place_of(path)))
-    })
-}
-
-/// A glob that was typed in `cwd`, from the top of the project.
-fn from_project(typed: &str, cwd: &Path, project: &Path) -> String {
-    let typed = plan::normalize(Path::new(typed));
-    let whole = Path::new(&glob::escape(&cwd.slashed())).join(typed);
-    let way = plan::relative(&whole, Path::new(&glob::escape(&project.slashed())));
-    way.slashed().into_owned()
 }

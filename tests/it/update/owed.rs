@@ -184,3 +184,14 @@ fn a_question_keeps_its_flag_after_the_patterns_name() {
     sandbox.ok("update p --skip b --restore c");
     assert_eq!(sandbox.read("out"), "b c");
 }
+
+#[test]
+fn a_restored_file_gets_the_edits_of_every_run_again() {
+    let sandbox = Sandbox::new();
+    let steps = "steps = [{ write = 'index', exists = 'skip' }, { inject = 'index', at = 'end', text = '{{name}}' }]";
+    sandbox.pattern("s", steps).ok("--track s a");
+    sandbox.ok("--track s b");
+    remove(&sandbox, "index");
+    sandbox.ok("update --restore");
+    assert_eq!(sandbox.read("index"), "a\nb\n");
+}

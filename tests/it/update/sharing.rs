@@ -157,3 +157,34 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn records_of_version_1_share_their_edits_too() {
+    let sandbox = wired(&["a pg auth=false", "b pg auth=false"]);
+    for entry in std::fs::read_dir(sandbox.path(".patterns/_applied")).unwrap() {
+        let file = entry.unwrap().path();
+        let mut record: toml::Table = sandbox.read(&file).parse().unwrap();
+        let edited = toml::Value::from(vec!["boot.js", "p.json"]);
+        // The second run found the first one's line and key.
+        if record["answers"]["name"].as_str() == Some("b") {
+            record.insert("already_there".into(), edited.clone());
+        }
+        record.extend([("version".into(), 1.into()), ("edited".into(), edited)]);
+        record.remove("edits");
+        sandbox.put(&file, record.to_string());
+    }
+    sandbox.pattern("s", &WIRING.replace("r.add", "r.mount"));
+    sandbox.ok("update b.js db=redis");
+    assert_eq!(dependencies(&sandbox), ["mine", "pg", "redis"]);
+    sandbox.ok("update");
+    assert_eq!(
+        sandbox.read("boot.js"),
+        "// wired\nr.start()\nr.mount(a)\nr.mount(b)\n"
+    );
+    let records = sandbox.cd(".patterns/_applied").state();
+    assert!(
+        records
+            .values()
+            .all(|record| record.contains("version = 2"))
+    );
+}

@@ -75,9 +75,9 @@ fn a_line_that_the_user_changed_is_not_swapped() {
 #[test]
 fn the_users_comment_on_a_swapped_line_stays() {
     let old = r#"{ inject = "f.js", at = "end", text = "old();" }"#;
-    let sandbox = with_changed_step("f.js", "", old, &old.replace("old", "new"));
+    let sandbox = with_changed_step("f.js", "", old, &old.replace("old", "next"));
     sandbox.put("f.js", "old(); // mine\n").ok("update");
-    assert_eq!(sandbox.read("f.js"), "new(); // mine\n");
+    assert_eq!(sandbox.read("f.js"), "next(); // mine\n");
 }
 
 #[test]
@@ -234,4 +234,21 @@ fn an_update_plants_no_pattern() {
     publish(sandbox.put(template("plopfile.js"), ""));
     sandbox.exits(4, "update");
     assert!(!sandbox.exists("plopfile.js"));
+}
+
+#[test]
+fn a_swap_that_would_break_the_syntax_changes_nothing() {
+    let old = r#"{ edit = "f.js", find = "todo", with = "f(1)" }"#;
+    let sandbox = with_changed_step("f.js", "let x = todo;\n", old, &old.replace("f(1)", "f(2"));
+    sandbox.exits(1, "update").says("syntax");
+    assert_eq!(sandbox.read("f.js"), "let x = f(1);\n");
+}
+
+#[test]
+fn your_file_in_a_folder_that_a_step_moves_is_no_output() {
+    let steps = r#"{ write = "a/x", text = "1" }, { move = "a", to = "b" }"#;
+    let sandbox = with_changed_step("f", "", steps, &steps.replace('1', "2"));
+    sandbox.put("a/mine", "").ok("update");
+    assert_eq!(sandbox.read("b/x"), "2");
+    assert!(!sandbox.read(super::record(&sandbox)).contains("mine"));
 }

@@ -117,6 +117,21 @@ fn tasks_that_shape_the_files_run_for_both_versions_and_not_in_the_project() {
     assert!(!sandbox.exists("draft"));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_key_that_a_hook_draws_is_no_change_of_the_templates() {
+    let sandbox = Sandbox::new();
+    let hook = "#!/bin/sh\nprintf 'KEY=%08d\\n' $$ >>env\n";
+    sandbox.put("../t/cookiecutter.json", r#"{"name": "x"}"#);
+    sandbox
+        .put("../t/hooks/post_gen_project.sh", hook)
+        .put(file("env"), "old\n");
+    sandbox.ok("--track ../t -y --trust");
+    let before = sandbox.read("x/env");
+    sandbox.put(file("env"), "new\n").ok("update --trust");
+    assert_eq!(sandbox.read("x/env"), before.replace("old", "new"));
+}
+
 /// A project whose hook picks one of two variants, and drops the `Dockerfile` unless it is wanted.
 #[cfg(unix)]
 fn hooked() -> Sandbox {
