@@ -46,17 +46,12 @@ use crate::text::lines::next_line;
 pub struct Injection {
     /// Where the text is, if it was already there.
     pub found_at: Option<Range<usize>>,
-    /// Whether `skip_if` matched.
-    pub is_skipped: bool,
     pub warning: Option<Error>,
 }
 
 pub fn inject(target: &mut Target, text: &str, how: &Inject) -> Result<Injection> {
     if is_skipped(target, how)? {
-        return Ok(Injection {
-            is_skipped: true,
-            ..Injection::default()
-        });
+        return Ok(Injection::default());
     }
     let (file, step) = (target.file().to_owned(), format!("{how:?}"));
     let found = quick_anchor(target, text, how)?;
@@ -247,7 +242,6 @@ fn carry_out(target: &mut Target, placement: Placement) -> Injection {
     }
     Injection {
         found_at,
-        is_skipped: false,
         warning: placement.warning,
     }
 }

@@ -189,8 +189,9 @@ fn a_question_keeps_its_flag_after_the_patterns_name() {
 fn a_restored_file_gets_the_edits_of_every_run_again() {
     let sandbox = Sandbox::new();
     let steps = "steps = [{ write = 'index', exists = 'skip' }, { inject = 'index', at = 'end', text = '{{name}}' }]";
-    sandbox.pattern("s", steps).ok("--track s a");
-    sandbox.ok("--track s b");
+    sandbox.pattern("s", steps);
+    sandbox.env("SOURCE_DATE_EPOCH", "1000").ok("--track s a");
+    sandbox.env("SOURCE_DATE_EPOCH", "2000").ok("--track s b");
     remove(&sandbox, "index");
     sandbox.ok("update --restore");
     assert_eq!(sandbox.read("index"), "a\nb\n");

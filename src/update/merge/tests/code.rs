@@ -131,7 +131,10 @@ fn what_changes_the_tree_is_no_layout() {
         ],
     );
     conflicts("a.py", ["x = (a,)\n", "x = (a)\n", "y = (a,)\n"]);
-    conflicts("a.css", ["a { b: 1px }\n", "a { b: 2px }\n", "a { b: 1em }\n"]);
+    conflicts(
+        "a.css",
+        ["a { b: 1px }\n", "a { b: 2px }\n", "a { b: 1em }\n"],
+    );
     conflicts("a.vue", ["<p>a b</p>\n", "<p>a  b</p>\n", "<p>a c</p>\n"]);
     conflicts("a.py", ["x = 'a b'\n", "x = 'a  b'\n", "y = 'a b'\n"]);
 }
