@@ -90,7 +90,18 @@ fn declared(scope: &Scope, kind: &str) -> Vec<Range<usize>> {
             names.extend(bound_by(named));
         }
         if style.open_scopes.has(node.kind()) {
-            pending.extend(node.named_children(&mut node.walk()));
+            // Of the declarations in a script's block, only `var` holds outside it.
+            let is_block = style.form == ImportForm::Script
+                && matches!(node.kind(), "statement_block" | "for_statement");
+            let is_local = |child: &Node| {
+                is_block
+                    && child.kind().ends_with("declaration")
+                    && child.kind() != "variable_declaration"
+            };
+            pending.extend(
+                node.named_children(&mut node.walk())
+                    .filter(|it| !is_local(it)),
+            );
         }
     }
     names

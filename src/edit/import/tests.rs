@@ -401,6 +401,10 @@ fn an_import_holds_wherever_the_name_is_needed() {
             "«import m\n\n»try:\n    import a\nexcept ImportError:\n    import m\n",
         )],
     );
+    adds(
+        "a.js",
+        &[("m = a", "«import a from \"m\";\n\n»if (x) { let a; }\n")],
+    );
     adds("a.cs", &[("B", "global using A;\n«global using B;\n»")]);
     adds("a.php", &[("Exception", "<?php\nrun();\n")]);
     adds(
@@ -466,6 +470,8 @@ fn what_would_break_the_file_is_refused() {
         ),
         ("a.vue", "<script src='a.js'></script>", "m: a", "no script"),
         ("a.py", "", "__future__: annotation", "cannot be a feature"),
+        ("a.py", "with f() as a: pass\n", "m: a", "defines that name"),
+        ("a.js", "if (x) { var a }", "m: a", "defines that name"),
         ("a.xml", "<a/>", "m", "XML has no imports"),
         ("a.swift", "", "m", "no grammar"),
     ] {

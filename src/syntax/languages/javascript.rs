@@ -155,7 +155,8 @@ const IMPORTS: ImportStyle = ImportStyle {
     )],
     open_scopes: Words(
         "export_statement ambient_declaration lexical_declaration variable_declaration
-        expression_statement",
+        expression_statement statement_block if_statement else_clause for_statement
+        while_statement try_statement catch_clause finally_clause",
     ),
     header_ends: Words("function_declaration class_declaration"),
     standard: Words(

@@ -122,6 +122,7 @@ const IMPORTS: ImportStyle = ImportStyle {
         return try while with yield",
     ),
     declarations: &[
+        (Words("as_pattern"), "alias"),
         (Words("function_definition class_definition"), "name"),
         (
             Words("assignment for_statement type_alias_statement"),
@@ -131,7 +132,7 @@ const IMPORTS: ImportStyle = ImportStyle {
     open_scopes: Words(
         "block if_statement elif_clause else_clause try_statement except_clause
         finally_clause with_statement for_statement while_statement decorated_definition
-        expression_statement assignment",
+        expression_statement assignment with_clause with_item",
     ),
     header_ends: Words("function_definition class_definition"),
     standard: Words(

@@ -17,12 +17,13 @@ pub fn statements(syntax: &Syntax, style: &ImportStyle, entry: &Entry) -> Vec<St
         ImportForm::Script => script::read(syntax, entry),
         ImportForm::Python => return python::read(syntax, style, entry),
         ImportForm::Stylesheet if code.starts_with(style.keyword) => stylesheet(entry, &tokens()),
+        // A `global using` ranks above other imports.
+        ImportForm::Namespace if entry.kind == "using_directive" => namespace(entry, &tokens()),
         _ if entry.rank != Rank::Import => None,
         ImportForm::Path | ImportForm::Tree => path::read(syntax, style, entry, &tokens()),
-        ImportForm::Namespace => namespace(entry, &tokens()),
         ImportForm::Package => return packages(syntax, entry),
         ImportForm::Require => require(entry, &tokens()),
-        ImportForm::Stylesheet => None,
+        ImportForm::Namespace | ImportForm::Stylesheet => None,
     };
     Vec::from_iter(one)
 }
