@@ -7,14 +7,14 @@ use minijinja::syntax::SyntaxConfig;
 
 use super::context::Context;
 use super::eval::{self, Yield};
-use super::options::Options;
+use super::options::EnvironmentOptions;
 use super::runtime::{Host, Runtime};
 use super::syntax::{Prepared, normalize_newlines};
 use crate::error::{Error, Place, Result};
 use crate::resources::{budget, watchdog};
 
 #[derive(Clone, Copy)]
-pub struct Source<'a> {
+pub struct TemplateText<'a> {
     /// What its random values derive from. It has to differ from that of every other template of
     /// the run and be the same on every machine, like a path inside the source or a question's name.
     pub name: &'a str,
@@ -25,13 +25,13 @@ pub struct Source<'a> {
 
 /// Renders as Jinja2 does. Threads can share one; see [`Context::read_only`].
 pub struct Engine {
-    options: Options,
+    options: EnvironmentOptions,
     syntax: SyntaxConfig,
     host: Host,
 }
 
 impl Engine {
-    pub fn new(options: Options, host: Host) -> Result<Self> {
+    pub fn new(options: EnvironmentOptions, host: Host) -> Result<Self> {
         Ok(Self {
             syntax: options.syntax()?,
             options,
@@ -44,7 +44,7 @@ impl Engine {
     }
 
     /// Every line ending of the template comes out as `newline_sequence`, by default `\n`.
-    pub fn render<'a>(&self, source: Source<'a>, context: &Context) -> Result<Cow<'a, str>> {
+    pub fn render<'a>(&self, source: TemplateText<'a>, context: &Context) -> Result<Cow<'a, str>> {
         match self.render_name(source, context)? {
             (text, None) => Ok(text),
             (_, Some(_)) => Err(Error::failed(
@@ -60,7 +60,7 @@ impl Engine {
     /// name. The body of the tag prints nothing until that name is there.
     pub fn render_name<'a>(
         &self,
-        source: Source<'a>,
+        source: TemplateText<'a>,
         context: &Context,
     ) -> Result<(Cow<'a, str>, Option<Yield>)> {
         if !self.has_tags(source.text) {
@@ -78,14 +78,14 @@ impl Engine {
     }
 
     /// Fails if the template's syntax is wrong.
-    pub fn check(&self, source: Source) -> Result<()> {
+    pub fn check(&self, source: TemplateText) -> Result<()> {
         if self.has_tags(source.text) {
             self.prepare(source)?.parse(&self.syntax)?;
         }
         Ok(())
     }
 
-    fn prepare(&self, source: Source) -> Result<Prepared> {
+    fn prepare(&self, source: TemplateText) -> Result<Prepared> {
         Prepared::new(source.file, source.text, &self.options, &self.syntax)
     }
 

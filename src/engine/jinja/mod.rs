@@ -20,8 +20,8 @@ mod tests;
 mod value;
 
 pub use context::Context;
-pub use engine::{Engine, Source};
-pub use options::Options;
+pub use engine::{Engine, TemplateText};
+pub use options::EnvironmentOptions;
 pub use python::{PurePath, yaml};
 pub use runtime::Host;
 pub use value::{Dict, Value};

@@ -53,7 +53,7 @@ const EXTENSIONS: [(&str, Option<Extension>); 16] = [
 ];
 
 #[derive(Clone)]
-pub struct Options {
+pub struct EnvironmentOptions {
     block: [String; 2],
     variable: [String; 2],
     comment: [String; 2],
@@ -68,7 +68,7 @@ pub struct Options {
     extensions: Vec<Extension>,
 }
 
-impl Options {
+impl EnvironmentOptions {
     /// What cookiecutter starts from: an undefined name is an error.
     pub fn cookiecutter() -> Self {
         Self::new(true, vec![Extension::Cookiecutter])

@@ -6,7 +6,7 @@ use minijinja::machinery::{self, Span, Token};
 use minijinja::syntax::SyntaxConfig;
 
 use super::budget;
-use super::options::{Extension, Options};
+use super::options::{EnvironmentOptions, Extension};
 
 /// `{% now A, B %}` becomes `{% do __now(A, B) %}`.
 pub const NOW: &str = "__now";
@@ -40,7 +40,7 @@ type Tokens<'a> = [(Token<'a>, Range<usize>)];
 
 struct Rewriter<'a> {
     text: &'a str,
-    options: &'a Options,
+    options: &'a EnvironmentOptions,
     edits: Vec<(Range<usize>, String)>,
     open: Vec<OpenBlock<'a>>,
     /// The first block that an outer one's end cut short.
@@ -63,7 +63,11 @@ pub struct Scan {
 }
 
 /// Fails with the place of what is too deep to parse. Other errors are left to the parser.
-pub fn scan(text: &str, options: &Options, syntax: &SyntaxConfig) -> Result<Scan, Range<usize>> {
+pub fn scan(
+    text: &str,
+    options: &EnvironmentOptions,
+    syntax: &SyntaxConfig,
+) -> Result<Scan, Range<usize>> {
     let mut rewriter = Rewriter {
         text,
         options,

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell, RefMut};
 use std::path::{Path, PathBuf};
 
-use super::options::Options;
+use super::options::EnvironmentOptions;
 use super::random::HashedRandom;
 use super::value::Value;
 use crate::context::{Clock, Draw, Seed};
@@ -65,7 +65,7 @@ impl Host {
 
 /// The state of one render that filters and functions use.
 pub(super) struct Runtime<'a> {
-    pub options: &'a Options,
+    pub options: &'a EnvironmentOptions,
     pub host: &'a Host,
     name: String,
     random: RefCell<HashedRandom>,
@@ -75,7 +75,7 @@ pub(super) struct Runtime<'a> {
 }
 
 impl<'a> Runtime<'a> {
-    pub fn new(options: &'a Options, host: &'a Host, name: &str) -> Self {
+    pub fn new(options: &'a EnvironmentOptions, host: &'a Host, name: &str) -> Self {
         Self {
             options,
             host,

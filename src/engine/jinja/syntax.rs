@@ -8,7 +8,7 @@ use minijinja::machinery::ast::Stmt;
 use minijinja::machinery::{self, Span};
 use minijinja::syntax::SyntaxConfig;
 
-use super::options::Options;
+use super::options::EnvironmentOptions;
 use super::rewrite::{self, Scan, range};
 use crate::error::{Error, Place, Result};
 
@@ -40,7 +40,12 @@ pub fn normalize_newlines(text: &str) -> Cow<'_, str> {
 }
 
 impl Prepared {
-    pub fn new(file: &Path, text: &str, options: &Options, syntax: &SyntaxConfig) -> Result<Self> {
+    pub fn new(
+        file: &Path,
+        text: &str,
+        options: &EnvironmentOptions,
+        syntax: &SyntaxConfig,
+    ) -> Result<Self> {
         let original = normalize_newlines(text).into_owned();
         let Scan { edits, unclosed } = rewrite::scan(&original, options, syntax).map_err(|at| {
             Error::failed("the tag is too long, or nests too deeply")

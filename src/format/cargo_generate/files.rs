@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use crate::error::{Error, IoContext, Place, Result};
 use crate::format::Run;
-use crate::format::tree::{self, Body, Entry, EntryKind, Listing, Skip};
+use crate::format::tree::{self, Body, EntryKind, Listing, Skip, TreeEntry};
 use crate::plan::{Content, Write};
 use crate::text::{self, Encoding};
 
@@ -38,7 +38,7 @@ pub struct File {
 
 #[derive(Clone)]
 pub enum Data {
-    OnDisk(Arc<Entry>),
+    OnDisk(Arc<TreeEntry>),
     InMemory(Vec<u8>, Mode),
 }
 

@@ -9,7 +9,7 @@ use super::config::Config;
 use super::files::Files;
 use super::hooks::Hooks;
 use super::ignore::{self, Rendered};
-use super::questions::{self, Options, PROJECT_NAME, Questions};
+use super::questions::{self, GenerateOptions, PROJECT_NAME, Questions};
 use super::{locate, name, render, workspace};
 use crate::answers::{Answers, Asker};
 use crate::console::{Console, Silent};
@@ -113,7 +113,7 @@ fn settle_name(
     config: &Config,
     hooks: &Hooks,
     questions: &Questions,
-    options: &Options,
+    options: &GenerateOptions,
 ) -> Result<String> {
     let known = hooks.variables().borrow().get(PROJECT_NAME).cloned();
     let Some(name) = known.as_ref().and_then(|name| name.as_str()) else {
@@ -128,7 +128,7 @@ fn settle_name(
     }
 }
 
-fn new_folder(run: &Run, given: &str, options: &Options) -> Result<PathBuf> {
+fn new_folder(run: &Run, given: &str, options: &GenerateOptions) -> Result<PathBuf> {
     let name = name::project_name(given, options.keeps_name);
     let folder = run.dest.join(&name);
     if run.view.existing() == Exists::Ask && is_taken(run, &folder)? {

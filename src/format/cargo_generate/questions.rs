@@ -33,7 +33,7 @@ const OPTIONS: [(&str, &str); 5] = [
 ];
 
 /// What is never asked, but can be given.
-pub struct Options {
+pub struct GenerateOptions {
     pub is_lib: bool,
     pub init: bool,
     pub keeps_name: bool,
@@ -130,7 +130,7 @@ impl<'a> Questions<'a> {
         [&names[..], &self.placeholders, &options(&self.placeholders)].concat()
     }
 
-    pub fn options(&self) -> Result<Options> {
+    pub fn options(&self) -> Result<GenerateOptions> {
         let options = options(&self.placeholders);
         let answer = |name: &str| -> Result<Option<bool>> {
             let Some(question) = options.iter().find(|option| option.name == name) else {
@@ -142,7 +142,7 @@ impl<'a> Questions<'a> {
         if is_set("bin")? && is_set("lib")? {
             return Err(Error::usage("--bin and --lib cannot be used together"));
         }
-        Ok(Options {
+        Ok(GenerateOptions {
             is_lib: is_set("lib")?,
             init: is_set("init")? || self.config.template.init,
             keeps_name: is_set("keep-name")?,
@@ -151,7 +151,7 @@ impl<'a> Questions<'a> {
     }
 
     /// The name, if it is known without asking.
-    pub fn given_name(&mut self, options: &Options) -> Result<Option<String>> {
+    pub fn given_name(&mut self, options: &GenerateOptions) -> Result<Option<String>> {
         let alias = Question::new(PROJECT_NAME, Kind::Text);
         let given = match self.take_value(PROJECT_NAME) {
             Some(name) => Some(name),
@@ -167,7 +167,7 @@ impl<'a> Questions<'a> {
     }
 
     /// With `--init`, the name of the destination is the default.
-    pub fn ask_name(&self, options: &Options, dest: &Path) -> Result<String> {
+    pub fn ask_name(&self, options: &GenerateOptions, dest: &Path) -> Result<String> {
         let folder = dest.file_name().map(|name| name.to_string_lossy());
         let is_usable =
             |it: &str| options.init && name::complaint(it, options.keeps_name).is_none();
@@ -294,7 +294,7 @@ pub fn named_answers(asker: &Asker) -> Answers {
     asker.nested(asker.inherited().clone()).given()
 }
 
-fn ask_name(asker: &Asker, question: &Question, options: &Options) -> Result<String> {
+fn ask_name(asker: &Asker, question: &Question, options: &GenerateOptions) -> Result<String> {
     let text = |answer: &Value| answer.as_str().unwrap_or_default().to_owned();
     let mut validate = |answer: &Value| Ok(name::complaint(&text(answer), options.keeps_name));
     let answer = asker.ask(question, &mut validate)?;

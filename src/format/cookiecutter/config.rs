@@ -8,7 +8,7 @@ use serde_json::{Map, Value as Json};
 
 use crate::context::{Clock, Seed};
 use crate::data::document;
-use crate::engine::jinja::{Engine, Host, Options, Value};
+use crate::engine::jinja::{Engine, EnvironmentOptions, Host, Value};
 use crate::error::{Error, IoContext, Place, Result};
 use crate::format::tree::inside_source;
 use crate::text;
@@ -89,9 +89,9 @@ impl Config {
             .ok_or_else(|| self.blame(invalid(), "_new_lines"))
     }
 
-    fn options(&self) -> Result<Options> {
+    fn options(&self) -> Result<EnvironmentOptions> {
         const SETTINGS: &str = "_jinja2_env_vars";
-        let mut options = Options::cookiecutter();
+        let mut options = EnvironmentOptions::cookiecutter();
         for extension in self.strings("_extensions")? {
             options
                 .add_extension(extension)

@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::binary;
 use super::config::Config;
-use crate::engine::jinja::{Context, Engine, Source};
+use crate::engine::jinja::{Context, Engine, TemplateText};
 use crate::error::{Error, Place, Result};
 use crate::format::Run;
 use crate::format::tree::{self, EntryKind, Item, Listing, Renderer, Skip, Threads};
@@ -159,7 +159,7 @@ impl<'a> Project<'a> {
         else {
             return Ok(Some(folder.join(name)));
         };
-        let source = Source {
+        let source = TemplateText {
             name: &format!("name {}", relative.slashed()),
             text,
             file: &self.templates.root.join(relative),
@@ -192,7 +192,7 @@ impl Renderer for Project<'_> {
             }
             return Ok(text.to_owned());
         }
-        let source = Source {
+        let source = TemplateText {
             name: &format!("file {}", entry.relative.slashed()),
             text,
             file: &entry.path,
@@ -246,7 +246,7 @@ fn line_ending(text: &str) -> &'static str {
 /// The name of the project's folder.
 pub fn project_name(root: &Path, engine: &Engine, context: &Context) -> Result<String> {
     let text = root.file_name().unwrap_or_default().to_string_lossy();
-    let source = Source {
+    let source = TemplateText {
         name: "project",
         text: &text,
         file: root,

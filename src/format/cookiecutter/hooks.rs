@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::engine::jinja::{Context, Engine, Source};
+use crate::engine::jinja::{Context, Engine, TemplateText};
 use crate::error::{Error, Kind, Place, Result};
 use crate::format::interpreter::{PYTHONS, is_installed, python};
 use crate::format::tree::inside_source;
@@ -91,7 +91,7 @@ impl Hook {
 
     /// The script that is run. Rendering it may change the context.
     pub fn render(&self, engine: &Engine, context: &Context) -> Result<String> {
-        let source = Source {
+        let source = TemplateText {
             name: &self.name,
             text: &self.text,
             file: &self.file,

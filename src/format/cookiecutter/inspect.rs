@@ -9,7 +9,7 @@ use super::hooks::{self, Hook, Stage};
 use super::variables::{self, Variables};
 use super::{binary, nested};
 use crate::context::Context;
-use crate::engine::jinja::{Engine, Source};
+use crate::engine::jinja::{Engine, TemplateText};
 use crate::error::Result;
 use crate::format::tree::{Body, Item, Renderer};
 use crate::format::{Findings, Outline, Pattern};
@@ -109,7 +109,7 @@ fn check_file(project: &Project, engine: &Engine, item: Item) -> Result<()> {
         Body::Text(text, _) if is_written => project.text(item, text).map(drop),
         Body::Text(text, _) if !binary::looks_binary(text) => {
             let file = &item.entry.path;
-            engine.check(Source {
+            engine.check(TemplateText {
                 name: "",
                 text,
                 file,

@@ -7,7 +7,7 @@ use serde_json::Value as Json;
 use super::config::Config;
 use super::user::merge;
 use crate::answers::{Choice, Kind, Question};
-use crate::engine::jinja::{Context, Dict, Engine, Source, Value};
+use crate::engine::jinja::{Context, Dict, Engine, TemplateText, Value};
 use crate::error::{Error, Result};
 use crate::format::Run;
 
@@ -228,7 +228,7 @@ impl<'a> Variables<'a> {
     /// `label` tells each string from the others, so that each gets its own random values.
     fn render_part(&self, label: &str, raw: &Json) -> Result<Value> {
         let text = |label: &str, text: &str| {
-            let source = Source {
+            let source = TemplateText {
                 name: label,
                 text,
                 file: &self.config.file,

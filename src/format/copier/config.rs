@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use pep440_rs::Version;
 
 use super::documents::Reader;
-use crate::engine::jinja::{Engine, Host, Options, Value};
+use crate::engine::jinja::{Engine, EnvironmentOptions, Host, Value};
 use crate::error::{Error, Place, Result};
 use crate::format::Pattern;
 
@@ -168,7 +168,7 @@ impl Config {
     }
 
     pub fn engine(&self, host: Host) -> Result<Engine> {
-        let mut options = Options::copier();
+        let mut options = EnvironmentOptions::copier();
         for name in self.strings("_jinja_extensions")? {
             let added = options.add_extension(&name);
             added.map_err(|error| self.blame(error, "_jinja_extensions"))?;

@@ -7,7 +7,7 @@ use super::outputs::{Group, Groups, Planner};
 use super::scope::Scope;
 use super::templates::Templates;
 use super::variables::Variables;
-use crate::engine::jinja::Source;
+use crate::engine::jinja::TemplateText;
 use crate::error::Result;
 use crate::format::Run;
 use crate::format::tree::{self, Body, EntryKind, Item, Renderer, Threads};
@@ -139,7 +139,7 @@ impl Renderer for GroupRenderer<'_> {
     }
 
     fn text(&self, item: Item, text: &str) -> Result<String> {
-        let source = Source {
+        let source = TemplateText {
             name: &format!("file {} {}", item.entry.relative.slashed(), self.name),
             text,
             file: &item.entry.path,

@@ -4,7 +4,7 @@ use super::ask::{self, Defaults};
 use super::config::Config;
 use super::files::Project;
 use super::migrations::Step;
-use super::origin::Origin;
+use super::origin::TemplateOrigin;
 use super::scope::Scope;
 use super::templates::Templates;
 use super::variables::Variables;
@@ -27,7 +27,7 @@ pub fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
         ..config.host()
     })?;
     let foreign = run.update.and_then(|update| update.foreign);
-    let mut origin = Origin::of(pattern, run.cx);
+    let mut origin = TemplateOrigin::of(pattern, run.cx);
     if let Some(record) = foreign {
         origin.location.clone_from(&record.url);
     }
@@ -89,7 +89,7 @@ pub fn generate(pattern: &Pattern, run: &Run) -> Result<()> {
 }
 
 /// Leaves the tasks, and the migrations around them, for `pat update` to run.
-fn note_commands(scope: &Scope, origin: &Origin, run: &Run) -> Result<()> {
+fn note_commands(scope: &Scope, origin: &TemplateOrigin, run: &Run) -> Result<()> {
     let mut tasks = tasks::commands(scope, "update", &run.dest)?;
     let (mut before, mut after) = (Vec::new(), Vec::new());
     let from = run.update.and_then(|update| update.from);
@@ -114,7 +114,7 @@ fn note_commands(scope: &Scope, origin: &Origin, run: &Run) -> Result<()> {
 }
 
 /// The answers file in the destination, if it can be read and is of this template.
-fn previous_answers(variables: &Variables, origin: &Origin, run: &Run) -> Option<Value> {
+fn previous_answers(variables: &Variables, origin: &TemplateOrigin, run: &Run) -> Option<Value> {
     let file = run.dest.join(&variables.answers_file);
     // Under any other name, or behind a link, a pattern that is not trusted may have written it.
     let name = file.file_name()?.to_str()?.to_lowercase();

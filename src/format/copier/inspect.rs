@@ -6,13 +6,13 @@ use std::path::Path;
 use super::cast::Type;
 use super::config::Config;
 use super::files::Project;
-use super::origin::Origin;
+use super::origin::TemplateOrigin;
 use super::question::{self, Definition, Question};
 use super::tasks;
 use super::templates::Templates;
 use super::variables::Variables;
 use crate::context::Context;
-use crate::engine::jinja::{Source, Value};
+use crate::engine::jinja::{TemplateText, Value};
 use crate::error::Result;
 use crate::format::tree::{Body, Item, Renderer};
 use crate::format::{Findings, Outline, Pattern, Revision};
@@ -59,7 +59,7 @@ pub fn outline(pattern: &Pattern) -> Result<Outline> {
 pub fn check(pattern: &Pattern, cx: &Context, findings: &mut Findings) -> Result<()> {
     let config = Config::read(pattern)?;
     let engine = config.engine(config.host())?;
-    let origin = Origin {
+    let origin = TemplateOrigin {
         location: pattern.path.slashed().into_owned(),
         // Templates take it for granted, since copier's users run a release.
         revision: Some(Revision {
@@ -109,7 +109,7 @@ pub fn check(pattern: &Pattern, cx: &Context, findings: &mut Findings) -> Result
         if entry.is_file()
             && is_template(&entry.relative)
             && let Body::Text(text, _) = &entry.read()?.body
-            && let Err(error) = engine.check(Source { name, text, file })
+            && let Err(error) = engine.check(TemplateText { name, text, file })
         {
             findings.errors.push(error);
         } else if let Some(error) = failed.remove(file) {

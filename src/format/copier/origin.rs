@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::format::{Pattern, Revision};
 use crate::os::Slashed;
 
-pub struct Origin {
+pub struct TemplateOrigin {
     /// A URL, or the absolute path of a folder.
     pub location: String,
     /// Only for a template that is a whole repository, since copier can use no other.
@@ -17,7 +17,7 @@ pub struct Origin {
     pub reference: Option<String>,
 }
 
-impl Origin {
+impl TemplateOrigin {
     pub fn of(pattern: &Pattern, cx: &Context) -> Self {
         let (source, folder) = (&pattern.source, &pattern.path);
         match &source.access.remote {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::scope::Scope;
 use super::templates::Templates;
-use crate::engine::jinja::{Context, Source};
+use crate::engine::jinja::{Context, TemplateText};
 use crate::error::{Error, Place, Result};
 use crate::format::tree::EntryKind;
 use crate::glob::GlobList;
@@ -153,7 +153,7 @@ impl<'a> Planner<'a> {
         let Some(text) = part.to_str().filter(|text| engine.has_tags(text)) else {
             return Ok(vec![(part.into(), group.to_owned())]);
         };
-        let source = Source {
+        let source = TemplateText {
             name: &format!("name {} {group}", written.slashed()),
             text,
             file: &self.templates.root.join(written),

@@ -2,7 +2,7 @@
 
 use super::cast::to_bool;
 use super::config::Config;
-use crate::engine::jinja::{Context, Engine, Source, Value};
+use crate::engine::jinja::{Context, Engine, TemplateText, Value};
 use crate::error::Result;
 
 #[derive(Clone)]
@@ -22,7 +22,7 @@ impl Scope<'_> {
 
     /// `label` tells the string from the others, so that each gets its own random values.
     pub fn text(&self, label: &str, text: &str) -> Result<String> {
-        let source = Source {
+        let source = TemplateText {
             name: label,
             text,
             file: &self.config.file,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::config::Config;
-use super::origin::Origin;
+use super::origin::TemplateOrigin;
 use super::scope::Scope;
 use crate::context::Context;
 use crate::engine::jinja::{Dict, Engine, PurePath, Value, yaml};
@@ -33,7 +33,7 @@ impl<'a> Variables<'a> {
     pub fn new(
         config: &'a Config,
         engine: &'a Engine,
-        origin: &Origin,
+        origin: &TemplateOrigin,
         dest: &Path,
         cx: &Context,
     ) -> Self {
@@ -150,7 +150,11 @@ fn empty_mapping() -> Value {
 }
 
 /// Those of copier's options that pat lacks have their usual values.
-fn copier_conf(config: &Config, origin: &Origin, dest: &Path) -> Vec<(&'static str, Value)> {
+fn copier_conf(
+    config: &Config,
+    origin: &TemplateOrigin,
+    dest: &Path,
+) -> Vec<(&'static str, Value)> {
     let path = |path: &Path| {
         let slashed = path.slashed().into_owned();
         Value::object(PurePath::new(&slashed))

@@ -7,7 +7,7 @@ use super::manifest::step::Render;
 use super::names::without_suffix;
 use super::templates::Templates;
 use crate::error::{Error, Result};
-use crate::format::tree::{Entry, EntryKind, Item, Listing};
+use crate::format::tree::{EntryKind, Item, Listing, TreeEntry};
 use crate::glob::{self, Dialect, Glob};
 use crate::os::Slashed;
 
@@ -134,6 +134,6 @@ fn levels(path: &Path, is_folder: bool) -> impl Iterator<Item = (&Path, bool)> {
     levels.map(move |level| (level, is_folder || level != path))
 }
 
-fn is_folder(entry: &Entry) -> bool {
+fn is_folder(entry: &TreeEntry) -> bool {
     matches!(entry.kind, EntryKind::EmptyFolder)
 }

@@ -36,14 +36,14 @@ pub type IsFollowed<'a> = &'a dyn Fn(&Path, &Path) -> bool;
 
 pub struct Listing {
     /// Sorted by path.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<TreeEntry>,
     /// What was skipped, from the folder that is rendered.
     pub left_out: Vec<PathBuf>,
     pub is_one_file: bool,
     kept: AtomicU64,
 }
 
-pub struct Entry {
+pub struct TreeEntry {
     pub path: PathBuf,
     /// From the folder that is rendered.
     pub relative: PathBuf,
@@ -150,7 +150,7 @@ impl Listing {
 
     fn push(&mut self, path: PathBuf, relative: PathBuf, kind: EntryKind) {
         let file = OnceLock::new();
-        self.entries.push(Entry {
+        self.entries.push(TreeEntry {
             path,
             relative,
             kind,
@@ -159,7 +159,7 @@ impl Listing {
     }
 
     /// Reads a file that will be needed again.
-    pub fn keep<'a>(&self, entry: &'a Entry) -> Result<Cow<'a, File>> {
+    pub fn keep<'a>(&self, entry: &'a TreeEntry) -> Result<Cow<'a, File>> {
         let file = entry.read()?;
         Ok(match file {
             Cow::Owned(file)
@@ -172,7 +172,7 @@ impl Listing {
     }
 }
 
-impl Entry {
+impl TreeEntry {
     pub fn is_file(&self) -> bool {
         matches!(self.kind, EntryKind::File)
     }

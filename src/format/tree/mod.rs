@@ -7,6 +7,6 @@ mod output;
 mod render;
 
 pub use links::{check_followable, check_link, inside_source};
-pub use listing::{Body, Entry, EntryKind, Listing, Skip};
+pub use listing::{Body, EntryKind, Listing, Skip, TreeEntry};
 pub use output::put;
 pub use render::{Item, Renderer, Threads, render, render_path};

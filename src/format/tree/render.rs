@@ -6,7 +6,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use super::links::check_link;
-use super::listing::{Body, Entry, EntryKind};
+use super::listing::{Body, EntryKind, TreeEntry};
 use super::output::{collision, put};
 use crate::console::Unit;
 use crate::error::{Place, Result};
@@ -21,7 +21,7 @@ const BATCH: usize = 512;
 /// An entry that is to be written.
 #[derive(Clone, Copy)]
 pub struct Item<'a> {
-    pub entry: &'a Entry,
+    pub entry: &'a TreeEntry,
     /// Whether its content is no template.
     pub is_raw: bool,
 }
@@ -208,7 +208,7 @@ fn file(renderer: &dyn Renderer, item: Item) -> Result<Output> {
     })
 }
 
-fn write(run: &Run, entry: &Entry, path: &Path, output: Output, exists: Exists) -> Result<()> {
+fn write(run: &Run, entry: &TreeEntry, path: &Path, output: Output, exists: Exists) -> Result<()> {
     match output {
         Output::Folder => run.view.mkdir(path),
         Output::Link(target) => run.view.symlink(path, &target, exists),

@@ -68,8 +68,8 @@ pub fn script(input: &[u8]) {
 pub fn jinja(input: &[u8]) {
     let [text, settings] = fields(input);
     let mut options = match settings.contains("undefined") {
-        true => jinja::Options::cookiecutter(),
-        false => jinja::Options::copier(),
+        true => jinja::EnvironmentOptions::cookiecutter(),
+        false => jinja::EnvironmentOptions::copier(),
     };
     for (name, value) in settings.lines().filter_map(|line| line.split_once(' ')) {
         accepted(options.set(name, &value.into()));
@@ -91,7 +91,7 @@ pub fn jinja(input: &[u8]) {
     for (name, value) in variables().as_object().unwrap() {
         context.set(name, jinja::Value::from_json(value));
     }
-    let source = jinja::Source {
+    let source = jinja::TemplateText {
         name: "t",
         text: &text,
         file: Path::new("t.jinja"),

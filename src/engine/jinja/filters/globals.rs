@@ -5,12 +5,12 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use super::{cookiecutter, copier};
 use crate::engine::jinja::budget;
-use crate::engine::jinja::options::{Extension, Options};
+use crate::engine::jinja::options::{EnvironmentOptions, Extension};
 use crate::engine::jinja::python::{Builtin, PurePath, entries_of};
 use crate::engine::jinja::value::{Args, Dict, Object, SeqKind, Value};
 use crate::error::{Error, Result};
 
-pub fn global(options: &Options, name: &str) -> Option<Value> {
+pub fn global(options: &EnvironmentOptions, name: &str) -> Option<Value> {
     let has_cookiecutter = options.has(Extension::Cookiecutter);
     Some(match name {
         "range" => Builtin::value(range),

@@ -3,7 +3,7 @@
 use super::sequence::{Getter, generator};
 use super::{Filter, ansible, cookiecutter, html, number, predicates, sequence, text};
 use crate::engine::jinja::budget;
-use crate::engine::jinja::options::{Extension, Options};
+use crate::engine::jinja::options::{EnvironmentOptions, Extension};
 use crate::engine::jinja::runtime::Runtime;
 use crate::engine::jinja::value::{Args, Text, Value};
 use crate::error::{Error, Result};
@@ -24,7 +24,7 @@ const SELECTING: &[(&str, Filter)] = &[
     }),
 ];
 
-fn filters(options: &Options) -> impl Iterator<Item = &'static (&'static str, Filter)> {
+fn filters(options: &EnvironmentOptions) -> impl Iterator<Item = &'static (&'static str, Filter)> {
     let own = [
         text::FILTERS,
         sequence::FILTERS,

@@ -7,14 +7,15 @@ use proptest::sample::select;
 use proptest::{prop_assert, proptest};
 
 use super::{engine, render};
-use crate::engine::jinja::Options;
+use crate::engine::jinja::EnvironmentOptions;
 use crate::resources::budget::Budget;
 use crate::testing::seeded::seeded;
 
 /// Renders on a stack of the size that pat's threads have.
 fn outcome(text: &str, time: Duration) -> Result<String, String> {
     let text = text.to_owned();
-    let work = move || Budget::new(time).apply(|| render(&engine(Options::copier()), &text));
+    let work =
+        move || Budget::new(time).apply(|| render(&engine(EnvironmentOptions::copier()), &text));
     let thread = std::thread::Builder::new().stack_size(16 << 20).spawn(work);
     thread
         .unwrap()
@@ -110,7 +111,7 @@ proptest! {
     #[test]
     fn no_text_makes_it_panic(scraps in vec(select(Vec::from_iter(SCRAPS.split('¦'))), 1..12)) {
         let text = scraps.concat();
-        match render(&engine(Options::copier()), &text) {
+        match render(&engine(EnvironmentOptions::copier()), &text) {
             Ok(output) => prop_assert!(text.contains('{') || !output.contains('\r'), "{:?}", text),
             Err(error) => prop_assert!(error.place.is_some()),
         }

@@ -9,7 +9,7 @@ use std::path::Path;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use super::{Context, Engine, Host, Options, Source};
+use super::{Context, Engine, EnvironmentOptions, Host, TemplateText};
 use crate::context::{Clock, Seed};
 use crate::error::Result;
 
@@ -27,12 +27,12 @@ fn host(folder: &Path) -> Host {
     }
 }
 
-fn engine(options: Options) -> Engine {
+fn engine(options: EnvironmentOptions) -> Engine {
     Engine::new(options, host(Path::new("no-such-folder"))).unwrap()
 }
 
-fn source(text: &str) -> Source<'_> {
-    Source {
+fn source(text: &str) -> TemplateText<'_> {
+    TemplateText {
         name: "test",
         text,
         file: Path::new("test.j2"),

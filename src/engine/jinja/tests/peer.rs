@@ -7,7 +7,7 @@ use serde_json::{Value as Json, json};
 
 use super::{host, source};
 use crate::engine::jinja::random::{HashedRandom, Random};
-use crate::engine::jinja::{Context, Engine, Options, Value};
+use crate::engine::jinja::{Context, Engine, EnvironmentOptions, Value};
 use crate::os::environment;
 
 /// One template on each line. `$S` stands for any string, and so on; see [`Generator::fill`].
@@ -134,7 +134,7 @@ fn run_jinja2(request: &Json) -> Vec<Option<String>> {
 }
 
 fn run_pat(request: &Json, case: &Json) -> Result<String, String> {
-    let mut options = Options::copier();
+    let mut options = EnvironmentOptions::copier();
     options
         .add_extension("cookiecutter.extensions.SlugifyExtension")
         .unwrap();

@@ -5,15 +5,17 @@ use std::fs;
 
 use super::{engine, host, render, source};
 use crate::context::Seed;
-use crate::engine::jinja::{Context, Engine, Host, Options, PurePath, Source, Value};
+use crate::engine::jinja::{
+    Context, Engine, EnvironmentOptions, Host, PurePath, TemplateText, Value,
+};
 use crate::os::environment;
 
 fn cookiecutter(text: &str) -> String {
-    render(&engine(Options::cookiecutter()), text).unwrap()
+    render(&engine(EnvironmentOptions::cookiecutter()), text).unwrap()
 }
 
 fn copier(text: &str) -> String {
-    render(&engine(Options::copier()), text).unwrap()
+    render(&engine(EnvironmentOptions::copier()), text).unwrap()
 }
 
 #[test]
@@ -64,11 +66,11 @@ fn random_values_depend_on_the_seed_and_the_name_alone() {
             seed: Seed::default().derive(&seed.to_string()),
             ..host("".as_ref())
         };
-        let engine = Engine::new(Options::cookiecutter(), host).unwrap();
+        let engine = Engine::new(EnvironmentOptions::cookiecutter(), host).unwrap();
         render(&engine, "{{ uuid4() }}").unwrap();
         engine
             .render(
-                Source {
+                TemplateText {
                     name,
                     ..source(text)
                 },
@@ -84,14 +86,14 @@ fn random_values_depend_on_the_seed_and_the_name_alone() {
 #[test]
 fn an_undefined_name_is_an_error_only_for_cookiecutter() {
     assert_eq!(copier("[{{ nothing }}]"), "[]");
-    let error = render(&engine(Options::cookiecutter()), "{{ nothing }}").unwrap_err();
+    let error = render(&engine(EnvironmentOptions::cookiecutter()), "{{ nothing }}").unwrap_err();
     assert_eq!(error.message, "`nothing` is undefined");
 }
 
 #[test]
 fn an_error_shows_the_line_as_it_was_written() {
     let text = "a\r\n{% now 'utc' %}{% do 1 %} {{ 1 | uper }}\r\n";
-    let error = render(&engine(Options::cookiecutter()), text).unwrap_err();
+    let error = render(&engine(EnvironmentOptions::cookiecutter()), text).unwrap_err();
     let place = error.place.as_ref().unwrap();
     assert_eq!(
         (place.line, &place.excerpt[place.span.clone()]),
@@ -109,7 +111,7 @@ fn a_syntax_error_has_its_line() {
         "\n{{ 'a }}",
         "\n{# a",
     ] {
-        let error = render(&engine(Options::copier()), text).unwrap_err();
+        let error = render(&engine(EnvironmentOptions::copier()), text).unwrap_err();
         assert_eq!(error.place.as_ref().unwrap().line, 2, "{text}");
     }
 }
@@ -120,14 +122,14 @@ fn a_block_without_its_end_is_named() {
         "\n{% if a %}\n\n",
         "{% for a in b %}\n{% if a %}\n{% endfor %}",
     ] {
-        let error = render(&engine(Options::copier()), text).unwrap_err();
+        let error = render(&engine(EnvironmentOptions::copier()), text).unwrap_err();
         assert_eq!(error.hints[0], "the `if` on line 2 has no `endif`");
     }
 }
 
 #[test]
 fn a_change_to_a_read_only_context_is_noticed_and_not_made() {
-    let engine = engine(Options::cookiecutter());
+    let engine = engine(EnvironmentOptions::cookiecutter());
     let mut context = Context::default();
     context.set("c", Value::dict([("list", Value::list(["a"]))]));
     let run = |text| engine.render(source(text), &context).ok();
@@ -145,7 +147,7 @@ fn a_change_to_a_read_only_context_is_noticed_and_not_made() {
 
 #[test]
 fn a_name_yields_its_items_and_then_renders_with_each() {
-    let engine = engine(Options::copier());
+    let engine = engine(EnvironmentOptions::copier());
     let name = source("{% yield item from [{'n': 1}] %}{{ item.n }}{% endyield %}.txt");
     let mut context = Context::default();
     let yielded = engine.render_name(name, &context).unwrap().1.unwrap();
@@ -160,14 +162,18 @@ fn paths_have_their_parts() {
     context.set("p", Value::object(PurePath::new("/a/./b.txt")));
     let text = source("{{ p.stem }} {{ p.parent / 'c' }} {{ pathjoin('x', p.name) }}");
     assert_eq!(
-        engine(Options::copier()).render(text, &context).unwrap(),
+        engine(EnvironmentOptions::copier())
+            .render(text, &context)
+            .unwrap(),
         "b /a/c x/b.txt"
     );
 }
 
 #[test]
 fn an_unknown_extension_is_named() {
-    let error = Options::copier().add_extension("house.Rules").unwrap_err();
+    let error = EnvironmentOptions::copier()
+        .add_extension("house.Rules")
+        .unwrap_err();
     assert!(error.message.contains("`house.Rules`"));
 }
 
@@ -180,7 +186,7 @@ fn nothing_is_read_from_outside_the_source() {
     fs::write(folder.path().join("secret"), "x").unwrap();
     fs::write(source.join("own"), "{{ 1 + 1 }}").unwrap();
     std::os::unix::fs::symlink("../secret", source.join("link")).unwrap();
-    let engine = Engine::new(Options::copier(), host(&source)).unwrap();
+    let engine = Engine::new(EnvironmentOptions::copier(), host(&source)).unwrap();
 
     assert_eq!(
         render(&engine, "{% include 'own' %} {{ 'o*' | fileglob }}").unwrap(),
@@ -205,7 +211,7 @@ fn only_a_trusted_template_sees_the_environment() {
         is_trusted: true,
         ..host("".as_ref())
     };
-    let trusted = Engine::new(Options::copier(), host).unwrap();
+    let trusted = Engine::new(EnvironmentOptions::copier(), host).unwrap();
     assert_eq!(
         render(&trusted, text).unwrap(),
         environment::text("PATH").unwrap()

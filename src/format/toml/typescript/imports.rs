@@ -16,7 +16,7 @@ const EXTENSIONS: [&str; 5] = ["ts", "tsx", "d.ts", "js", "jsx"];
 
 /// Where a name is declared.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Origin {
+pub enum NameOrigin {
     /// The file and the name in it, which is [`WHOLE_MODULE`] for the file itself.
     Declared(PathBuf, String),
     /// A package, or a file that is missing or does not export the name.
@@ -76,7 +76,7 @@ impl<'a> Modules<'a> {
         Ok(found)
     }
 
-    pub(super) fn follow(&mut self, importer: &Path, import: &Import) -> Result<Origin> {
+    pub(super) fn follow(&mut self, importer: &Path, import: &Import) -> Result<NameOrigin> {
         let found = match self.locate(importer, &import.from)? {
             Some(file) => self.exported(&file, &import.name)?,
             None => None,
@@ -85,12 +85,12 @@ impl<'a> Modules<'a> {
     }
 
     /// Where the export `name` of `file` is declared.
-    pub(super) fn exported(&mut self, file: &Path, name: &str) -> Result<Option<Origin>> {
+    pub(super) fn exported(&mut self, file: &Path, name: &str) -> Result<Option<NameOrigin>> {
         let mut pending = vec![(file.to_owned(), name.to_owned())];
         let mut seen = HashSet::new();
         while let Some((file, name)) = pending.pop() {
             if name == WHOLE_MODULE {
-                return Ok(Some(Origin::Declared(file, name)));
+                return Ok(Some(NameOrigin::Declared(file, name)));
             }
             if !seen.insert((file.clone(), name.clone())) {
                 continue;
@@ -100,7 +100,7 @@ impl<'a> Modules<'a> {
                 Some(Exported::From(import)) => import,
                 Some(Exported::Local(local)) => match module.imports.get(local) {
                     Some(import) if !module.declarations.contains_key(local) => import,
-                    _ => return Ok(Some(Origin::Declared(file, local.clone()))),
+                    _ => return Ok(Some(NameOrigin::Declared(file, local.clone()))),
                 },
                 None if name == "default" => continue,
                 None => {
@@ -139,8 +139,8 @@ impl<'a> Modules<'a> {
     }
 }
 
-fn external(import: &Import) -> Origin {
-    Origin::External {
+fn external(import: &Import) -> NameOrigin {
+    NameOrigin::External {
         from: import.from.clone(),
         name: import.name.clone(),
     }

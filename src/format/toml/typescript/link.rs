@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 
-use super::imports::{Modules, Origin};
+use super::imports::{Modules, NameOrigin};
 use super::model::{Body, Declaration, Export, File, Kind, Type};
 use super::module::WHOLE_MODULE;
 use crate::error::Result;
@@ -35,7 +35,7 @@ pub fn describe(modules: &mut Modules, file: &Path, base: &Path) -> Result<File>
     let exports = linker.add_exports(file)?;
     let exported_count = linker.pending.len();
     for (local, import) in &module.imports {
-        if let Origin::Declared(file, name) = linker.modules.follow(file, import)?
+        if let NameOrigin::Declared(file, name) = linker.modules.follow(file, import)?
             && let key = (file, name)
             && linker.body_is(&key, |body| !matches!(body, Body::Class | Body::Namespace))?
         {
@@ -62,11 +62,11 @@ impl Linker<'_, '_> {
         names.sort_by_key(|name| name == "default");
         for name in names {
             match self.modules.exported(file, &name)? {
-                Some(Origin::Declared(file, local)) => {
+                Some(NameOrigin::Declared(file, local)) => {
                     let key = (file, local);
                     exports.push(self.add_export(name, key)?);
                 }
-                Some(Origin::External {
+                Some(NameOrigin::External {
                     from,
                     name: declared_as,
                 }) => exports.push(Export {
@@ -162,13 +162,13 @@ impl Linker<'_, '_> {
         let import = module.imports.get(first);
         let mut origin = match import {
             _ if module.declarations.contains_key(first) => {
-                Some(Origin::Declared(file.to_owned(), first.to_owned()))
+                Some(NameOrigin::Declared(file.to_owned(), first.to_owned()))
             }
             Some(import) => Some(self.modules.follow(file, import)?),
             None => return Ok(global(name, arguments)),
         };
         let mut wanted = first;
-        while let Some(Origin::Declared(inner, local)) = &origin
+        while let Some(NameOrigin::Declared(inner, local)) = &origin
             && local == WHOLE_MODULE
             && let Some(part) = parts.next()
         {
@@ -176,7 +176,7 @@ impl Linker<'_, '_> {
             origin = self.modules.exported(&inner.clone(), part)?;
         }
         let from = match origin {
-            Some(Origin::Declared(file, local)) => {
+            Some(NameOrigin::Declared(file, local)) => {
                 let key = (file, local);
                 let is_enum = self.body_is(&key, |body| matches!(body, Body::Enum { .. }))?;
                 return Ok(match (parts.next(), parts.next()) {
@@ -191,7 +191,7 @@ impl Linker<'_, '_> {
                     _ => Kind::Other,
                 });
             }
-            Some(Origin::External { from, .. }) => from,
+            Some(NameOrigin::External { from, .. }) => from,
             None => import.map(|it| it.from.clone()).unwrap_or_default(),
         };
         Ok(Kind::External {
