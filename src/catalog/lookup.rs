@@ -12,7 +12,7 @@ use super::{Catalog, builtin, walk};
 use crate::console::Silent;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::format::{Finder, Pattern, Source};
+use crate::format::{Finder, Pattern, PatternSource};
 use crate::os;
 
 /// The sources that a search could not look into.
@@ -269,7 +269,7 @@ impl Finder for Catalog<'_> {
         Ok(self.resolve(&[name.to_owned()], 0..self.origins.len())?.0)
     }
 
-    fn find_in_source(&self, source: &Arc<Source>, name: &str) -> Option<Pattern> {
+    fn find_in_source(&self, source: &Arc<PatternSource>, name: &str) -> Option<Pattern> {
         walk::find(source, name)
     }
 

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use super::walk;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::format::{Collection, Format, Listed, Pattern, Source};
+use crate::format::{Collection, Format, Listed, Pattern, PatternSource};
 
 pub struct OpenSource {
-    source: Arc<Source>,
+    source: Arc<PatternSource>,
     content: Content,
 }
 
@@ -33,12 +33,12 @@ pub type Named = (Pattern, usize);
 pub type Described = (Pattern, Option<String>);
 
 impl OpenSource {
-    pub fn folders(source: Source, includes_top: bool) -> Self {
+    pub fn folders(source: PatternSource, includes_top: bool) -> Self {
         Self::new(source, Content::Folders { includes_top })
     }
 
     pub fn collection(
-        source: Source,
+        source: PatternSource,
         format: &'static dyn Format,
         collection: &'static dyn Collection,
     ) -> Self {
@@ -53,11 +53,11 @@ impl OpenSource {
         )
     }
 
-    pub fn whole(source: Source, format: &'static dyn Format) -> Self {
+    pub fn whole(source: PatternSource, format: &'static dyn Format) -> Self {
         Self::new(source, Content::Whole(format))
     }
 
-    fn new(source: Source, content: Content) -> Self {
+    fn new(source: PatternSource, content: Content) -> Self {
         let source = Arc::new(source);
         Self { source, content }
     }

@@ -10,7 +10,7 @@ use super::{builtin, walk};
 use crate::context::git::is_safe_directory;
 use crate::context::{Context, PATTERNS_FOLDER};
 use crate::error::{Error, Result};
-use crate::format::{Collection, FORMATS, Format, NOT_SEARCHED, Pattern, Revision, Source};
+use crate::format::{Collection, FORMATS, Format, NOT_SEARCHED, Pattern, PatternSource, Revision};
 use crate::os::Slashed;
 use crate::plan::{self, Access, RemoteSource};
 use crate::remote::{Network, Remote, Tree};
@@ -167,7 +167,7 @@ impl Opener<'_> {
             return None;
         }
         let tree = remote.unverified_tree(&self.cx)?;
-        let source = Source {
+        let source = PatternSource {
             path: tree.patterns.clone(),
             ..self.remote_source(remote, &tree).ok()?
         };
@@ -185,7 +185,7 @@ impl Opener<'_> {
         self.repository(&self.remote_source(remote, tree)?, &tree.patterns)
     }
 
-    fn remote_source(&self, remote: &Remote, tree: &Tree) -> Result<Source> {
+    fn remote_source(&self, remote: &Remote, tree: &Tree) -> Result<PatternSource> {
         let access = Access {
             trusted: self.trusts_all
                 || (self.purpose == Purpose::Run && remote.is_trusted(&self.cx, tree)?),
@@ -196,19 +196,19 @@ impl Opener<'_> {
             remote: Some(Arc::new(remote.clone())),
         };
         let commit = tree.commit.clone().filter(|_| remote.entry.path.is_none());
-        Ok(Source {
+        Ok(PatternSource {
             prefixed: true,
             revision: commit.map(|commit| Revision {
                 commit,
                 description: tree.description.clone(),
             }),
-            ..Source::new(&remote.alias, tree.root.clone(), access)
+            ..PatternSource::new(&remote.alias, tree.root.clone(), access)
         })
     }
 
     /// A source at `path`. If that is a file, it may read the folder `root`.
-    fn local(&self, path: &Path, root: &Path) -> Source {
-        Source::new(LOCAL, path.to_owned(), self.access(path, root))
+    fn local(&self, path: &Path, root: &Path) -> PatternSource {
+        PatternSource::new(LOCAL, path.to_owned(), self.access(path, root))
     }
 
     fn path(&self, path: &Path) -> Result<Vec<OpenSource>> {
@@ -228,9 +228,9 @@ impl Opener<'_> {
     }
 
     /// All that the repository `whole` holds. Its folders of patterns lie in `patterns`.
-    fn repository(&self, whole: &Source, patterns: &Path) -> Result<Vec<OpenSource>> {
+    fn repository(&self, whole: &PatternSource, patterns: &Path) -> Result<Vec<OpenSource>> {
         let root = &whole.path;
-        let source = |path: &Path| Source {
+        let source = |path: &Path| PatternSource {
             path: path.to_owned(),
             ..whole.clone()
         };
@@ -316,9 +316,9 @@ fn patterns_folders(root: &Path) -> impl Iterator<Item = PathBuf> {
 fn own_folder(name: &str, folder: PathBuf, prefixed: bool) -> OpenSource {
     let access = Access::own(&folder);
     OpenSource::folders(
-        Source {
+        PatternSource {
             prefixed,
-            ..Source::new(name, folder, access)
+            ..PatternSource::new(name, folder, access)
         },
         false,
     )

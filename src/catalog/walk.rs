@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use crate::error::Error;
-use crate::format::{FORMATS, Format, NO_PATTERNS, NOT_SEARCHED, Pattern, Source};
+use crate::format::{FORMATS, Format, NO_PATTERNS, NOT_SEARCHED, Pattern, PatternSource};
 use crate::os;
 use crate::resources::{limits, parallel};
 
@@ -26,12 +26,12 @@ struct Folder {
     is_in_pattern: bool,
 }
 
-pub fn all(source: &Arc<Source>) -> Walked {
+pub fn all(source: &Arc<PatternSource>) -> Walked {
     search(source, |_| false)
 }
 
 /// The source's patterns, down to the first one that is no project template.
-pub fn sample(source: &Arc<Source>) -> Vec<Pattern> {
+pub fn sample(source: &Arc<PatternSource>) -> Vec<Pattern> {
     search(source, |pattern| {
         !pattern.format.files().is_project_template
     })
@@ -39,7 +39,7 @@ pub fn sample(source: &Arc<Source>) -> Vec<Pattern> {
 }
 
 /// The pattern called `name`, found without reading any other folder.
-pub fn find(source: &Arc<Source>, name: &str) -> Option<Pattern> {
+pub fn find(source: &Arc<PatternSource>, name: &str) -> Option<Pattern> {
     let mut path = source.path.clone();
     for part in name.split('/').filter(|_| !name.is_empty()) {
         let first = Path::new(part).components().next();
@@ -72,7 +72,7 @@ pub fn format_of(folder: &Path) -> Option<&'static dyn Format> {
 }
 
 /// Goes level by level, since a level's folders can be read in parallel.
-fn search(source: &Arc<Source>, is_enough: fn(&Pattern) -> bool) -> Walked {
+fn search(source: &Arc<PatternSource>, is_enough: fn(&Pattern) -> bool) -> Walked {
     let mut found = Walked::default();
     let mut level = vec![Folder {
         path: source.path.clone(),

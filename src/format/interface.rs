@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Finder, Pattern, RecordFormat, Run, Source};
+use super::{Finder, Pattern, PatternSource, RecordFormat, Run};
 use crate::answers::{Answers, Question};
 use crate::context::{Context, FormatFiles};
 use crate::error::{Error, Result};
@@ -107,22 +107,32 @@ pub trait Format: Sync {
     fn generate(&self, pattern: &Pattern, run: &Run) -> Result<()>;
 }
 
-/// Makes the [`Source`] for a file or folder, with the name and trust that go with its place.
-pub type Sources<'a> = &'a dyn Fn(&Path) -> Source;
+/// Makes the [`PatternSource`] for a file or folder, with the name and trust that go with its place.
+pub type Sources<'a> = &'a dyn Fn(&Path) -> PatternSource;
 
 /// How a format finds its own files or folders of patterns, and the patterns in them.
 pub trait Collection {
     /// The collections in `folder`, which is the current folder or one above it.
-    fn in_project(&self, folder: &Path, source: Sources, cx: &Context) -> Result<Vec<Source>>;
+    fn in_project(
+        &self,
+        folder: &Path,
+        source: Sources,
+        cx: &Context,
+    ) -> Result<Vec<PatternSource>>;
 
     /// The collections at the root of a repository.
-    fn in_repository(&self, root: &Path, source: Sources, cx: &Context) -> Result<Vec<Source>>;
+    fn in_repository(
+        &self,
+        root: &Path,
+        source: Sources,
+        cx: &Context,
+    ) -> Result<Vec<PatternSource>>;
 
     /// The collection at a path that `--source` names, if it is one of this format.
-    fn at_path(&self, path: &Path, source: Sources) -> Option<Source>;
+    fn at_path(&self, path: &Path, source: Sources) -> Option<PatternSource>;
 
     /// The collection that a repository with no other patterns is as a whole, if it is one.
-    fn at_root(&self, _root: &Path, _source: Sources) -> Option<Source> {
+    fn at_root(&self, _root: &Path, _source: Sources) -> Option<PatternSource> {
         None
     }
 
@@ -131,13 +141,13 @@ pub trait Collection {
         false
     }
 
-    fn list(&self, source: &Source, cx: &Context) -> Result<Vec<Listed>>;
+    fn list(&self, source: &PatternSource, cx: &Context) -> Result<Vec<Listed>>;
 
     /// The pattern called `name`, and how many of the `more` words after it belong to its name.
     /// `list` gives the result of [`Self::list`], which is computed only once.
     fn find<'a>(
         &self,
-        source: &Source,
+        source: &PatternSource,
         name: &str,
         more: &[String],
         list: &dyn Fn() -> Result<&'a [Listed]>,

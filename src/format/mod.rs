@@ -27,7 +27,7 @@ use std::sync::LazyLock;
 
 pub use edit::{Edit, EditKind, InjectPlace};
 pub use interface::{Collection, Findings, Format, Listed, Outline, Sources, Used};
-pub use pattern::{NO_PATTERNS, NOT_SEARCHED, Pattern, Revision, SUPPORT_FOLDER, Source};
+pub use pattern::{NO_PATTERNS, NOT_SEARCHED, Pattern, PatternSource, Revision, SUPPORT_FOLDER};
 pub use reach::full_outline;
 pub use receipt::{Exclusion, Input, Receipt};
 pub use record::{ForeignRecord, RecordFormat, Update};

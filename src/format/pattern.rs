@@ -19,7 +19,7 @@ pub const NOT_SEARCHED: [&str; 4] = [".git", "node_modules", "_unused", SUPPORT_
 
 /// A folder of patterns, or a [`Collection`](super::Collection) such as a plopfile.
 #[derive(Clone)]
-pub struct Source {
+pub struct PatternSource {
     /// `local`, `global`, `builtin` or a remote's alias.
     pub name: String,
     /// Its folder or file.
@@ -49,7 +49,7 @@ impl Revision {
     }
 }
 
-impl Source {
+impl PatternSource {
     pub fn new(name: &str, path: PathBuf, access: Access) -> Self {
         Self {
             name: name.to_owned(),
@@ -71,7 +71,7 @@ pub struct Pattern {
     pub format: &'static dyn Format,
     /// Its folder, or the file that defines it.
     pub path: PathBuf,
-    pub source: Arc<Source>,
+    pub source: Arc<PatternSource>,
 }
 
 impl Pattern {
@@ -93,7 +93,7 @@ impl Pattern {
 
     /// The name that it is listed under.
     pub fn full_name(&self) -> String {
-        let Source {
+        let PatternSource {
             name,
             prefixed,
             path,

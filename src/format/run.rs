@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::twins::Twins;
 use super::uses::Uses;
-use super::{Edit, EditKind, Input, Pattern, Receipt, Source, Update};
+use super::{Edit, EditKind, Input, Pattern, PatternSource, Receipt, Update};
 use crate::answers::{Answers, Asker, Role, Supplied};
 use crate::context::{Clock, Context, Seed};
 use crate::error::{Error, Result};
@@ -20,7 +20,7 @@ pub trait Finder {
     fn find(&self, name: &str) -> Result<Pattern>;
 
     /// The pattern called `name` in one folder of patterns.
-    fn find_in_source(&self, source: &Arc<Source>, name: &str) -> Option<Pattern>;
+    fn find_in_source(&self, source: &Arc<PatternSource>, name: &str) -> Option<Pattern>;
 
     /// One that finds the same, and borrows nothing.
     fn detached(&self) -> Box<dyn Finder>;

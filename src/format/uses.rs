@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Finder, Pattern, Run, Source};
+use super::{Finder, Pattern, PatternSource, Run};
 use crate::answers::{Answers, alike};
 use crate::error::{Kind, Result};
 use crate::resources::limits;
@@ -39,7 +39,11 @@ pub(super) fn identity(pattern: &Pattern) -> Identity {
 }
 
 /// The pattern that `use = name` means in a pattern of `source`.
-pub(super) fn find(finder: &dyn Finder, source: &Arc<Source>, name: &str) -> Result<Pattern> {
+pub(super) fn find(
+    finder: &dyn Finder,
+    source: &Arc<PatternSource>,
+    name: &str,
+) -> Result<Pattern> {
     match finder.find_in_source(source, name) {
         Some(sibling) => Ok(sibling),
         // The user did not type this name, so a wrong one is the pattern's fault.

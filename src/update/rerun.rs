@@ -9,7 +9,7 @@ use super::snapshot::{Given, Snapshot};
 use crate::answers::{Resolved, Supplied};
 use crate::context::{Context, Seed};
 use crate::error::{Error, Result};
-use crate::format::{Finder, Job, Pattern, Revision, Source, Update};
+use crate::format::{Finder, Job, Pattern, PatternSource, Revision, Update};
 use crate::plan::{self, Past};
 
 /// One version of a pattern, and of each pattern that it is known to use.
@@ -134,7 +134,7 @@ impl Finder for Pinned {
         Ok(known(&pattern.full_name()).unwrap_or(pattern))
     }
 
-    fn find_in_source(&self, source: &Arc<Source>, name: &str) -> Option<Pattern> {
+    fn find_in_source(&self, source: &Arc<PatternSource>, name: &str) -> Option<Pattern> {
         self.others.find_in_source(source, name)
     }
 

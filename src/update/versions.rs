@@ -11,7 +11,7 @@ use crate::catalog::{self, Catalog, Purpose, Selection};
 use crate::context::config::Config;
 use crate::context::{Context, PATTERNS_FOLDER};
 use crate::error::{Error, Result};
-use crate::format::{FORMATS, Pattern, Revision, Source};
+use crate::format::{FORMATS, Pattern, PatternSource, Revision};
 use crate::os::{self, Slashed};
 use crate::plan::{self, Access, View};
 use crate::remote::{self, Network, Pin, Remote, Tree};
@@ -222,7 +222,7 @@ impl<'a> Versions<'a> {
                     source_root: copy.clone(),
                     ..newest.source.access.clone()
                 };
-                find(record, run, Source::new(&run.source, copy, access))
+                find(record, run, PatternSource::new(&run.source, copy, access))
             }
         }
     }
@@ -407,7 +407,7 @@ impl<'a> Versions<'a> {
             how_to_trust: "if you trust it, run again with --trust".into(),
             ..Access::own(&folder)
         };
-        find(record, run, Source::new(&run.source, folder, access))
+        find(record, run, PatternSource::new(&run.source, folder, access))
     }
 }
 
@@ -452,7 +452,7 @@ fn open_foreign(
 }
 
 /// The record's pattern in a folder of patterns. The folder as a whole may need no marker.
-fn find(record: &Record, run: &Origin, source: Source) -> Result<Pattern> {
+fn find(record: &Record, run: &Origin, source: PatternSource) -> Result<Pattern> {
     let source = Arc::new(source);
     let whole = || {
         let format = FORMATS.iter().find(|format| format.name() == run.format)?;

@@ -6,12 +6,17 @@ use super::actions;
 use super::settings::{self, TEMPLATES_FOLDER, config_in};
 use crate::context::Context;
 use crate::error::Result;
-use crate::format::{Collection, Listed, Source, Sources};
+use crate::format::{Collection, Listed, PatternSource, Sources};
 
 pub struct TemplateFolders;
 
 impl Collection for TemplateFolders {
-    fn in_project(&self, folder: &Path, source: Sources, cx: &Context) -> Result<Vec<Source>> {
+    fn in_project(
+        &self,
+        folder: &Path,
+        source: Sources,
+        cx: &Context,
+    ) -> Result<Vec<PatternSource>> {
         let mut named = Vec::from_iter(configured(folder, source, cx)?);
         named.extend(settings::from_environment(cx).filter(|_| folder == cx.cwd));
         // hygen has to be run beside its `_templates`, unless a setting names the folder.
@@ -19,7 +24,7 @@ impl Collection for TemplateFolders {
         let named = named.into_iter().map(|templates| (templates, None));
         let beside = beside.map(|templates| (templates, Some(folder.to_owned())));
         let sources = named.chain(beside).map(|(templates, start)| {
-            let mut found = Source {
+            let mut found = PatternSource {
                 start,
                 config: cx.cwd.ancestors().find_map(config_in),
                 ..source(&templates)
@@ -33,7 +38,12 @@ impl Collection for TemplateFolders {
         Ok(sources.collect())
     }
 
-    fn in_repository(&self, root: &Path, source: Sources, cx: &Context) -> Result<Vec<Source>> {
+    fn in_repository(
+        &self,
+        root: &Path,
+        source: Sources,
+        cx: &Context,
+    ) -> Result<Vec<PatternSource>> {
         let configured = match configured(root, source, cx) {
             // The config may need the project's packages, which it can use only once it is trusted.
             Err(_) if !source(root).access.trusted && settings::locate(root).is_some() => None,
@@ -43,34 +53,34 @@ impl Collection for TemplateFolders {
             .filter(|folder| folder.starts_with(root))
             .or_else(|| settings::locate(root))
             .filter(|folder| !actions::list(folder).is_empty());
-        Ok(Vec::from_iter(templates.map(|folder| Source {
+        Ok(Vec::from_iter(templates.map(|folder| PatternSource {
             config: config_in(root),
             ..source(&folder)
         })))
     }
 
-    fn at_path(&self, path: &Path, source: Sources) -> Option<Source> {
-        path.ends_with(TEMPLATES_FOLDER).then(|| Source {
+    fn at_path(&self, path: &Path, source: Sources) -> Option<PatternSource> {
+        path.ends_with(TEMPLATES_FOLDER).then(|| PatternSource {
             config: path.parent().and_then(config_in),
             ..source(path)
         })
     }
 
-    fn at_root(&self, root: &Path, source: Sources) -> Option<Source> {
-        actions::is_templates_folder(root).then(|| Source {
+    fn at_root(&self, root: &Path, source: Sources) -> Option<PatternSource> {
+        actions::is_templates_folder(root).then(|| PatternSource {
             config: config_in(root),
             ..source(root)
         })
     }
 
-    fn list(&self, source: &Source, _: &Context) -> Result<Vec<Listed>> {
+    fn list(&self, source: &PatternSource, _: &Context) -> Result<Vec<Listed>> {
         Ok(actions::list(&source.path))
     }
 
     /// The generator and its action may be two words.
     fn find<'a>(
         &self,
-        source: &Source,
+        source: &PatternSource,
         name: &str,
         more: &[String],
         _: &dyn Fn() -> Result<&'a [Listed]>,

@@ -7,7 +7,7 @@ use rquickjs::{Ctx, Object};
 use super::packages;
 use crate::context::Context;
 use crate::error::Result;
-use crate::format::Source;
+use crate::format::PatternSource;
 use crate::os::environment;
 use crate::plan::{self, Access};
 use crate::script::{
@@ -51,7 +51,7 @@ pub fn configured(cx: &Context, config: &Path, access: Access) -> Result<Option<
 }
 
 /// What hygen calls its config: its own two paths, then all that `.hygen.js` exports.
-pub fn load<'js>(ctx: &Ctx<'js>, source: &Source) -> rquickjs::Result<Object<'js>> {
+pub fn load<'js>(ctx: &Ctx<'js>, source: &PatternSource) -> rquickjs::Result<Object<'js>> {
     let config = Object::new(ctx.clone())?;
     config.set("templates", path_text(&source.path))?;
     config.set("cwd", cwd_text(ctx))?;

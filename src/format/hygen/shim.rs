@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::settings;
 use crate::context::Shim;
-use crate::format::{Pattern, Run, Source};
+use crate::format::{Pattern, PatternSource, Run};
 use crate::plan::Exists;
 
 /// Runs pat so that it finds the same templates, with no more trust than this run has.
@@ -35,14 +35,14 @@ pub fn hygen(pattern: &Pattern, run: &Run) -> Shim {
 }
 
 /// Whether a setting names the folder of templates, so that any pat finds it.
-fn is_configured(source: &Source) -> bool {
+fn is_configured(source: &PatternSource) -> bool {
     let is_named = !source.path.ends_with(settings::TEMPLATES_FOLDER);
     settings::variable(settings::TEMPLATES_VARIABLE).is_some()
         || (is_named && source.config.is_some())
 }
 
 /// The path at which `--source` finds the templates together with their `.hygen.js`.
-fn as_source(source: &Source) -> &Path {
+fn as_source(source: &PatternSource) -> &Path {
     let project = source.config.as_deref().and_then(Path::parent);
     let names_templates = !source.path.ends_with(settings::TEMPLATES_FOLDER)
         && settings::variable(settings::TEMPLATES_VARIABLE).is_none();

@@ -6,7 +6,7 @@ use rquickjs::{Ctx, Function, Object, Value};
 
 use super::casing;
 use crate::error::Error;
-use crate::format::Source;
+use crate::format::PatternSource;
 use crate::plan::Exists;
 use crate::resources::limits;
 use crate::script::handlebars::{self, Fault};
@@ -27,7 +27,11 @@ pub struct Generator<'js> {
     handlebars: Function<'js>,
 }
 
-pub fn open<'js>(ctx: &Ctx<'js>, source: &Source, dest: &Path) -> rquickjs::Result<Plopfile<'js>> {
+pub fn open<'js>(
+    ctx: &Ctx<'js>,
+    source: &PatternSource,
+    dest: &Path,
+) -> rquickjs::Result<Plopfile<'js>> {
     let native = Object::new(ctx.clone())?;
     native.set("cases", cases(ctx)?)?;
     native.set("nesting", limits::NESTING)?;

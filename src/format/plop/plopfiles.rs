@@ -7,7 +7,7 @@ use rquickjs::{Object, Value};
 use super::{api, turbo};
 use crate::context::Context;
 use crate::error::Result;
-use crate::format::{Collection, Listed, Source, Sources};
+use crate::format::{Collection, Listed, PatternSource, Sources};
 use crate::script::{Engine, Host, to_text};
 
 const NAMES: [&str; 5] = [
@@ -21,15 +21,25 @@ const NAMES: [&str; 5] = [
 pub struct Plopfiles;
 
 impl Collection for Plopfiles {
-    fn in_project(&self, folder: &Path, source: Sources, _: &Context) -> Result<Vec<Source>> {
+    fn in_project(
+        &self,
+        folder: &Path,
+        source: Sources,
+        _: &Context,
+    ) -> Result<Vec<PatternSource>> {
         Ok(locate(folder).map(|file| own(&file, source)).collect())
     }
 
-    fn in_repository(&self, root: &Path, source: Sources, _: &Context) -> Result<Vec<Source>> {
+    fn in_repository(
+        &self,
+        root: &Path,
+        source: Sources,
+        _: &Context,
+    ) -> Result<Vec<PatternSource>> {
         Ok(locate(root).map(|file| source(&file)).collect())
     }
 
-    fn at_path(&self, path: &Path, source: Sources) -> Option<Source> {
+    fn at_path(&self, path: &Path, source: Sources) -> Option<PatternSource> {
         path.is_file().then(|| own(path, source))
     }
 
@@ -37,7 +47,7 @@ impl Collection for Plopfiles {
         true
     }
 
-    fn list(&self, source: &Source, cx: &Context) -> Result<Vec<Listed>> {
+    fn list(&self, source: &PatternSource, cx: &Context) -> Result<Vec<Listed>> {
         generators(source, cx)
             .map_err(|error| error.context("cannot list the plopfile's generators"))
     }
@@ -45,7 +55,7 @@ impl Collection for Plopfiles {
     /// A generator's name may have spaces. The longest name that the words spell wins.
     fn find<'a>(
         &self,
-        _: &Source,
+        _: &PatternSource,
         name: &str,
         more: &[String],
         list: &dyn Fn() -> Result<&'a [Listed]>,
@@ -67,8 +77,8 @@ fn locate(folder: &Path) -> impl Iterator<Item = PathBuf> {
 }
 
 /// A plopfile of the user's. Its paths start beside it, not in the current folder.
-fn own(plopfile: &Path, source: Sources) -> Source {
-    Source {
+fn own(plopfile: &Path, source: Sources) -> PatternSource {
+    PatternSource {
         start: turbo::holder(plopfile)
             .or(plopfile.parent())
             .map(Path::to_owned),
@@ -76,7 +86,7 @@ fn own(plopfile: &Path, source: Sources) -> Source {
     }
 }
 
-fn generators(source: &Source, cx: &Context) -> Result<Vec<Listed>> {
+fn generators(source: &PatternSource, cx: &Context) -> Result<Vec<Listed>> {
     Engine::start(Host::listing_collection(cx, source.access.clone()))?.with(|ctx| {
         let plopfile = api::open(&ctx, source, source.start.as_ref().unwrap_or(&cx.cwd))?;
         let listed = plopfile.generators()?.into_iter().map(|(name, generator)| {

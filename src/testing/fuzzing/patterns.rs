@@ -12,7 +12,7 @@ use crate::authoring::lint;
 use crate::catalog::find_in_folder;
 use crate::context::Seed;
 use crate::error::{Error, Result};
-use crate::format::{Finder, Job, Pattern, Receipt, Source};
+use crate::format::{Finder, Job, Pattern, PatternSource, Receipt};
 use crate::plan::{Access, Plan, Settings};
 
 pub fn manifest(input: &[u8]) {
@@ -89,7 +89,7 @@ fn preview(files: &[(&str, &str)], arguments: &str) {
         trusted: false,
         ..Access::own(&folder)
     };
-    let source = Arc::new(Source::new("source", folder, access));
+    let source = Arc::new(PatternSource::new("source", folder, access));
     let pattern = find_in_folder(&source, "p").unwrap();
     let findings = lint(&pattern, &NoOthers, &cx);
     for finding in findings.errors.into_iter().chain(findings.warnings) {
@@ -135,7 +135,7 @@ impl Finder for NoOthers {
         Err(Error::usage(format!("there is no pattern `{name}`")))
     }
 
-    fn find_in_source(&self, source: &Arc<Source>, name: &str) -> Option<Pattern> {
+    fn find_in_source(&self, source: &Arc<PatternSource>, name: &str) -> Option<Pattern> {
         find_in_folder(source, name)
     }
 
