@@ -240,7 +240,7 @@ mod tests {
     use serde_json::json;
 
     use super::Templater;
-    use crate::engine::handlebars::{Delimiters, Engine, Source};
+    use crate::engine::handlebars::{Delimiters, Engine, SourceText};
 
     /// `text` as a pattern made from `word` gives it for `answer`.
     fn rerun(file: &str, text: &str, word: &str, answer: &str) -> String {
@@ -254,11 +254,13 @@ mod tests {
         let mut data = json!({ "name": answer });
         for (name, text) in &templater.findings.values {
             data[name] = engine
-                .render(Source { text, file }, &data, None)
+                .render(SourceText { text, file }, &data, None)
                 .unwrap()
                 .into();
         }
-        engine.render(Source { text, file }, &data, None).unwrap()
+        engine
+            .render(SourceText { text, file }, &data, None)
+            .unwrap()
     }
 
     #[test]

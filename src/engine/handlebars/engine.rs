@@ -10,7 +10,7 @@ use super::CustomHelpers;
 use super::datum::Datum;
 use super::helpers::Usage;
 use super::strict::Strict;
-use super::syntax::{self, Delimiters, Node, Program, Source, StandaloneTags};
+use super::syntax::{self, Delimiters, Node, Program, SourceText, StandaloneTags};
 use super::variables::{self, Variable};
 use super::walk::{self, Bindings, Dialect, Scope, Site};
 use crate::context::{Clock, Seed};
@@ -62,7 +62,7 @@ impl Engine {
         memchr::memmem::find(text.as_bytes(), self.delimiters.open.as_bytes()).is_some()
     }
 
-    pub fn render(&self, source: Source, data: &Value, custom: Custom) -> Result<String> {
+    pub fn render(&self, source: SourceText, data: &Value, custom: Custom) -> Result<String> {
         if !self.has_tags(source.text) {
             return Ok(source.text.to_owned());
         }
@@ -72,7 +72,7 @@ impl Engine {
     /// Passes whatever a tag prints through `escape`, and leaves literal text alone.
     pub fn render_escaped(
         &self,
-        source: Source,
+        source: SourceText,
         data: &Value,
         custom: Custom,
         escape: fn(&str) -> String,
@@ -81,12 +81,12 @@ impl Engine {
     }
 
     /// Renders to a string, or to the tag's own value if the text is exactly one tag.
-    pub fn render_value(&self, source: Source, data: &Value, custom: Custom) -> Result<Value> {
+    pub fn render_value(&self, source: SourceText, data: &Value, custom: Custom) -> Result<Value> {
         self.value(&self.parse(source)?, data, custom, Usage::Value)
     }
 
     /// The value of an expression that is written without braces, such as `ne kind 'api'`.
-    pub fn evaluate(&self, source: Source, data: &Value, custom: Custom) -> Result<Value> {
+    pub fn evaluate(&self, source: SourceText, data: &Value, custom: Custom) -> Result<Value> {
         match source.text.trim().parse() {
             Ok(flag) => Ok(Value::Bool(flag)),
             Err(_) => self.value(&self.parse_expression(source)?, data, custom, Usage::Test),
@@ -94,18 +94,22 @@ impl Engine {
     }
 
     /// The variables that a template and its partials need, in order of first use.
-    pub fn variables(&self, source: Source, custom: Custom) -> Result<Vec<Variable>> {
+    pub fn variables(&self, source: SourceText, custom: Custom) -> Result<Vec<Variable>> {
         Ok(self.survey(source, false, custom)?.variables)
     }
 
-    pub fn expression_variables(&self, source: Source, custom: Custom) -> Result<Vec<Variable>> {
+    pub fn expression_variables(
+        &self,
+        source: SourceText,
+        custom: Custom,
+    ) -> Result<Vec<Variable>> {
         Ok(self.survey(source, true, custom)?.variables)
     }
 
     /// The names of all variables that `source` can read. `None` if it may read any.
     pub fn names_read(
         &self,
-        source: Source,
+        source: SourceText,
         is_expression: bool,
         custom: Custom,
     ) -> Result<Option<Vec<String>>> {
@@ -116,7 +120,7 @@ impl Engine {
 
     fn survey(
         &self,
-        source: Source,
+        source: SourceText,
         is_expression: bool,
         custom: Custom,
     ) -> Result<variables::Found> {
@@ -139,7 +143,7 @@ impl Engine {
             .collect()
     }
 
-    fn parse(&self, source: Source) -> Result<Arc<Program>> {
+    fn parse(&self, source: SourceText) -> Result<Arc<Program>> {
         syntax::parse(source, &self.delimiters, StandaloneTags::RemoveLine).map_err(|error| {
             match &error.place {
                 Some(place) if place.line > 0 => self.with_escaping_hint(error),
@@ -148,7 +152,7 @@ impl Engine {
         })
     }
 
-    fn parse_expression(&self, source: Source) -> Result<Arc<Program>> {
+    fn parse_expression(&self, source: SourceText) -> Result<Arc<Program>> {
         syntax::parse_expression(source).map_err(|error| {
             error.hint("write a condition without braces, such as `tests` or `ne kind 'api'`")
         })
@@ -194,7 +198,7 @@ impl Engine {
     /// The partial `name`, if there is one.
     pub(super) fn partial(&self, name: &str) -> Option<Result<Arc<Program>>> {
         let PartialFile { text, file, parsed } = self.partials.get(name)?;
-        let parsed = parsed.get_or_init(|| self.parse(Source { text, file }));
+        let parsed = parsed.get_or_init(|| self.parse(SourceText { text, file }));
         Some(parsed.clone())
     }
 

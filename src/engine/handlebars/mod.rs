@@ -22,6 +22,6 @@ pub use custom::{BlockPart, BlockRequest, CustomHelpers, HelperCall, RenderBlock
 pub use engine::Engine;
 pub use helpers::names as helper_names;
 pub use inflect::{plural, singular};
-pub use syntax::{Delimiters, Source};
+pub use syntax::{Delimiters, SourceText};
 pub use value::{display, truthy};
 pub use variables::{Shape, Variable};

@@ -126,7 +126,7 @@ impl<'js> Plopfile<'js> {
 impl<'js> Generator<'js> {
     pub fn render(
         &self,
-        source: crate::engine::handlebars::Source,
+        source: crate::engine::handlebars::SourceText,
         data: &Object<'js>,
     ) -> Result<String, Fault> {
         if !source.text.contains("{{") {

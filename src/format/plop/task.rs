@@ -6,7 +6,7 @@ use rquickjs::function::This;
 use rquickjs::{Coerced, Ctx, Function, Object, Value};
 
 use super::api::Generator;
-use crate::engine::handlebars::Source;
+use crate::engine::handlebars::SourceText;
 use crate::error::Error;
 use crate::format::Run;
 use crate::plan;
@@ -60,7 +60,7 @@ impl<'js> Task<'_, 'js> {
     }
 
     pub fn render_file(&self, text: &str, file: &Path) -> Result<String> {
-        self.generator.render(Source { text, file }, &self.data)
+        self.generator.render(SourceText { text, file }, &self.data)
     }
 
     /// The file that the template `path` names.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::ask;
 use super::manifest::Text;
 use super::scope::Scope;
-use crate::engine::handlebars::Source;
+use crate::engine::handlebars::SourceText;
 use crate::error::{Place, Result};
 use crate::text::understood;
 
@@ -17,7 +17,7 @@ pub fn text(scope: &mut Scope, text: Option<&Text>, template: Option<&Text>) -> 
     let file = &locate(scope, name)?;
     let (text, encoding) = scope.templates.read(file)?;
     let text = &understood(text, encoding, file)?;
-    render_found(scope, Source { text, file })
+    render_found(scope, SourceText { text, file })
 }
 
 /// The same as a file of its own, which is stored as the template is.
@@ -27,7 +27,7 @@ pub fn bytes(scope: &mut Scope, text: Option<&Text>, template: Option<&Text>) ->
     };
     let file = &locate(scope, name)?;
     let (text, encoding) = &scope.templates.read(file)?;
-    let mut render = |text: &str| render_found(scope, Source { text, file });
+    let mut render = |text: &str| render_found(scope, SourceText { text, file });
     let bytes = encoding.encode_rendered(text, render(text)?, render);
     bytes.map_err(|error| error.at(Place::file(file)))
 }
@@ -38,7 +38,7 @@ fn locate(scope: &Scope, name: &Text) -> Result<PathBuf> {
 }
 
 /// Renders a template that could not be seen before the step ran.
-pub fn render_found(scope: &mut Scope, source: Source) -> Result<String> {
+pub fn render_found(scope: &mut Scope, source: SourceText) -> Result<String> {
     let (engine, custom) = (&scope.templates.engine, scope.templates.custom());
     ask::new_variables(scope, || engine.variables(source, custom))?;
     engine.render(source, &scope.variables, custom)

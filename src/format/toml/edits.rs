@@ -8,7 +8,7 @@ use super::content;
 use super::manifest::{Text, step};
 use super::scope::Scope;
 use crate::edit::{self, Replace};
-use crate::engine::handlebars::Source;
+use crate::engine::handlebars::SourceText;
 use crate::error::{Error, Place, Result};
 use crate::format::{EditKind, InjectPlace};
 use crate::os::Slashed;
@@ -75,7 +75,7 @@ pub fn inject(scope: &mut Scope, step: &step::Inject) -> Result<()> {
 /// Renders the template that `tag` is the range of in `target`.
 fn render_tag(scope: &mut Scope, file: &Path, target: &str, tag: Range<usize>) -> Result<String> {
     let text = &target[tag.clone()];
-    content::render_found(scope, Source { text, file }).map_err(|error| match &error.place {
+    content::render_found(scope, SourceText { text, file }).map_err(|error| match &error.place {
         Some(place) if place.file == file => error.moved_to(Place::span(file, target, tag)),
         _ => error,
     })

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::engine::handlebars::{CustomHelpers, Engine, Source};
+use crate::engine::handlebars::{CustomHelpers, Engine, SourceText};
 use crate::error::Result;
 
 /// Unicode sets these two aside for a program's own use.
@@ -20,7 +20,7 @@ pub enum Author {
 impl Pieces {
     pub fn render(
         engine: &Engine,
-        source: Source,
+        source: SourceText,
         data: &Value,
         custom: Option<&dyn CustomHelpers>,
     ) -> Result<Self> {

@@ -11,14 +11,14 @@ use super::manifest::{Action, Step, Text};
 use super::names::in_name;
 use super::templates::Templates;
 use crate::answers::{Kind, Question};
-use crate::engine::handlebars::{CustomHelpers, Engine, Shape, Source, Variable};
+use crate::engine::handlebars::{CustomHelpers, Engine, Shape, SourceText, Variable};
 use crate::error::{Place, Result};
 use crate::format::tree::{Body, Item, Listing};
 
 /// One template, wherever it is written.
 #[derive(Clone, Copy)]
 pub struct Template<'a> {
-    pub source: Source<'a>,
+    pub source: SourceText<'a>,
     pub role: Role<'a>,
     /// The step that it belongs to.
     pub step: Option<&'a Step>,
@@ -179,7 +179,7 @@ fn files<R: Send>(
         let file = &templates.locate(&name.value)?;
         let (text, _) = &templates.read(file)?;
         let template = Template {
-            source: Source { text, file },
+            source: SourceText { text, file },
             role: Role::File,
             step: Some(step),
         };
@@ -215,7 +215,7 @@ pub(super) fn visit_listing<R: Send>(
     let engine = &templates.engine;
     let entries = filters.select(listing);
     let visit = |text: &str, file: &Path, role, custom: Option<&dyn CustomHelpers>| {
-        let (source, step) = (Source { text, file }, Some(step));
+        let (source, step) = (SourceText { text, file }, Some(step));
         visitor(Template { source, role, step }, Tools { engine, custom })
     };
     // Names come first, so that a bare answer goes to the variable that names the files.

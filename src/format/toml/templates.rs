@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::manifest::{self, Manifest, Text};
 use crate::answers::Asker;
 use crate::context::Context;
-use crate::engine::handlebars::{CustomHelpers, Delimiters, Engine, Source};
+use crate::engine::handlebars::{CustomHelpers, Delimiters, Engine, SourceText};
 use crate::error::{Error, Result};
 use crate::format::tree::{self, Listing, Skip};
 use crate::format::{Pattern, SUPPORT_FOLDER};
@@ -135,9 +135,13 @@ impl<'a> Templates<'a> {
     }
 
     /// Does `work` on a string of the manifest. An error gets its place in the file.
-    pub fn with_text<T>(&self, text: &Text, work: impl FnOnce(Source) -> Result<T>) -> Result<T> {
+    pub fn with_text<T>(
+        &self,
+        text: &Text,
+        work: impl FnOnce(SourceText) -> Result<T>,
+    ) -> Result<T> {
         let file = &self.manifest.file;
-        work(Source {
+        work(SourceText {
             text: &text.value,
             file,
         })

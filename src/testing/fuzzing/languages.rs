@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::sandbox::clock;
 use super::{accepted, fields, words};
 use crate::context::Seed;
-use crate::engine::handlebars::{Delimiters, Engine, Source};
+use crate::engine::handlebars::{Delimiters, Engine, SourceText};
 use crate::engine::{jinja, liquid};
 use crate::text::case::Case;
 use crate::{format, script};
@@ -32,7 +32,7 @@ pub fn handlebars(input: &[u8]) {
     );
     engine.add_partial("p", partial, "p.hbs".into());
     let file = Path::new("t.hbs");
-    let source = Source { text: &text, file };
+    let source = SourceText { text: &text, file };
     let data = variables();
     let rendered = engine.render(source, &data, None);
     if !engine.has_tags(&text) {

@@ -13,7 +13,7 @@ use handlebars::template::{HelperTemplate, Parameter, Template, TemplateElement}
 use serde_json::Value;
 
 use super::token::{Token, TokenKind};
-use super::{Call, Expression, Literal, Path, Source};
+use super::{Call, Expression, Literal, Path, SourceText};
 use crate::error::{Error, Result};
 use crate::resources::limits;
 
@@ -43,7 +43,7 @@ pub fn cached_call(content: &str) -> Option<Arc<Call>> {
 
 /// Parses the `tokens` that were read from the span `content`.
 pub fn parse_call(
-    source: Source,
+    source: SourceText,
     content: Range<usize>,
     tokens: &[Token],
     form: Form,
@@ -64,7 +64,7 @@ pub fn parse_call(
 }
 
 struct TagParser<'a> {
-    source: Source<'a>,
+    source: SourceText<'a>,
     content: Range<usize>,
     tokens: &'a [Token],
     form: Form,
@@ -74,7 +74,7 @@ struct TagParser<'a> {
 }
 
 impl<'a> TagParser<'a> {
-    fn new(source: Source<'a>, content: Range<usize>, tokens: &'a [Token], form: Form) -> Self {
+    fn new(source: SourceText<'a>, content: Range<usize>, tokens: &'a [Token], form: Form) -> Self {
         Self {
             source,
             content,

@@ -42,18 +42,18 @@ impl Default for Delimiters {
 
 /// A template's text, and the file that its errors name.
 #[derive(Clone, Copy)]
-pub struct Source<'a> {
+pub struct SourceText<'a> {
     pub text: &'a str,
     pub file: &'a path::Path,
 }
 
-impl Source<'_> {
+impl SourceText<'_> {
     fn error(self, message: impl Into<String>, span: Range<usize>) -> Error {
         Error::failed(message).at(Place::span(self.file, self.text, span))
     }
 }
 
-/// An owned [`Source`]. The spans in a tree are offsets into its text.
+/// An owned [`SourceText`]. The spans in a tree are offsets into its text.
 #[derive(Debug)]
 pub struct OwnedSourceText {
     pub text: String,
@@ -61,7 +61,7 @@ pub struct OwnedSourceText {
 }
 
 impl OwnedSourceText {
-    fn new(source: Source) -> Result<Arc<Self>> {
+    fn new(source: SourceText) -> Result<Arc<Self>> {
         limits::check_text_size(source.text.len() as u64)
             .map_err(|error| error.at(Place::file(source.file)))?;
         Ok(Arc::new(Self {
@@ -197,7 +197,7 @@ pub enum StandaloneTags {
 }
 
 pub fn parse(
-    source: Source,
+    source: SourceText,
     delimiters: &Delimiters,
     standalone: StandaloneTags,
 ) -> Result<Arc<Program>> {
@@ -207,7 +207,7 @@ pub fn parse(
 }
 
 /// Parses an expression that has no braces into a program of one tag.
-pub fn parse_expression(source: Source) -> Result<Arc<Program>> {
+pub fn parse_expression(source: SourceText) -> Result<Arc<Program>> {
     let origin = OwnedSourceText::new(source)?;
     let mut tokens = Vec::new();
     token::tokenize(source, 0, None, &mut tokens)?;

@@ -7,7 +7,7 @@ use memchr::memmem::Finder;
 use super::grammar::{self, Form};
 use super::token::{self, Token, TokenKind};
 use super::whitespace::TagBounds;
-use super::{Delimiters, Source, Tag, is_space};
+use super::{Delimiters, SourceText, Tag, is_space};
 use crate::error::Result;
 
 pub enum Segment {
@@ -44,14 +44,14 @@ pub struct BlockHeader {
 type Emit<'e> = &'e mut dyn FnMut(Segment) -> Result<()>;
 
 pub struct Scanner<'a> {
-    source: Source<'a>,
+    source: SourceText<'a>,
     open: &'a str,
     close: &'a str,
     tokens: Vec<Token>,
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(source: Source<'a>, delimiters: &'a Delimiters) -> Self {
+    pub fn new(source: SourceText<'a>, delimiters: &'a Delimiters) -> Self {
         Self {
             source,
             open: &delimiters.open,
@@ -229,7 +229,7 @@ impl<'a> Scanner<'a> {
             trim_before: false,
             trim_after: false,
         };
-        let unclosed = |source: Source| {
+        let unclosed = |source: SourceText| {
             source
                 .error("this raw block is never closed", start..start + 4)
                 .hint("the form is `{{{{raw}}}} … {{{{/raw}}}}`")

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Expression, Literal, Path, Source, is_space};
+use super::{Expression, Literal, Path, SourceText, is_space};
 use crate::error::Result;
 
 #[derive(Clone, Debug)]
@@ -26,7 +26,7 @@ pub enum TokenKind {
 /// Reads tokens from `start` up to `close`, or to the end of the text if there is no `close`.
 /// Returns the offset at which it stopped.
 pub fn tokenize(
-    source: Source,
+    source: SourceText,
     start: usize,
     close: Option<&str>,
     tokens: &mut Vec<Token>,
@@ -140,12 +140,12 @@ impl Token {
         self.kind == TokenKind::Punctuation(punctuation)
     }
 
-    pub fn text<'a>(&self, source: Source<'a>) -> &'a str {
+    pub fn text<'a>(&self, source: SourceText<'a>) -> &'a str {
         &source.text[self.span.clone()]
     }
 
     /// Reads a path, or a literal that the crate cannot. A path's span is relative to `base`.
-    pub fn read(&self, source: Source, base: usize) -> Result<Expression> {
+    pub fn read(&self, source: SourceText, base: usize) -> Result<Expression> {
         let text = self.text(source);
         if self.kind == TokenKind::String {
             let (quote, inner) = (&text[..1], &text[1..text.len() - 1]);

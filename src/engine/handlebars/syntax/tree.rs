@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use super::scan::{BlockHeader, BlockKind, Segment, TagKind};
 use super::whitespace::{TagBounds, Trim};
-use super::{Block, Node, OwnedSourceText, Partial, Program, Source, StandaloneTags, Tag};
+use super::{Block, Node, OwnedSourceText, Partial, Program, SourceText, StandaloneTags, Tag};
 use crate::error::Result;
 use crate::resources::limits;
 
 pub struct TreeBuilder<'a> {
     origin: Arc<OwnedSourceText>,
-    source: Source<'a>,
+    source: SourceText<'a>,
     standalone: StandaloneTags,
     /// The body that new nodes go into: the template's, or the last of the innermost open block.
     body: Body,
@@ -43,7 +43,7 @@ struct OpenBlock {
 impl<'a> TreeBuilder<'a> {
     pub fn new(
         origin: Arc<OwnedSourceText>,
-        source: Source<'a>,
+        source: SourceText<'a>,
         standalone: StandaloneTags,
     ) -> Self {
         Self {

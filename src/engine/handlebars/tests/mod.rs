@@ -10,12 +10,12 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::engine::handlebars::{Delimiters, Engine, Source};
+use crate::engine::handlebars::{Delimiters, Engine, SourceText};
 use crate::error::Result;
 
-pub fn source(text: &str) -> Source<'_> {
+pub fn source(text: &str) -> SourceText<'_> {
     let file = Path::new("t.hbs");
-    Source { text, file }
+    SourceText { text, file }
 }
 
 fn engine(partials: &[(&str, &str)]) -> Engine {

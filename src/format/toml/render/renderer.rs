@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 use serde_json::Value;
 
-use crate::engine::handlebars::{CustomHelpers, Engine, Source};
+use crate::engine::handlebars::{CustomHelpers, Engine, SourceText};
 use crate::error::{Error, Place, Result};
 use crate::format::toml::names::{in_name, join_closing_tags, without_suffix};
 use crate::format::toml::pieces::{Author, Pieces};
@@ -103,7 +103,7 @@ impl<'a, H: Fn() -> Option<&'a dyn CustomHelpers>> tree::Renderer for Renderer<'
 
     fn text(&self, item: Item, text: &str) -> Result<String> {
         let file = &item.entry.path;
-        self.render(Source { text, file }, item.is_raw)
+        self.render(SourceText { text, file }, item.is_raw)
     }
 
     fn exists(&self, _: &Path) -> Exists {
@@ -128,7 +128,7 @@ impl<'a, H: Fn() -> Option<&'a dyn CustomHelpers>> Renderer<'a, H> {
             } else {
                 name
             };
-            let source = Source { text, file };
+            let source = SourceText { text, file };
             let blame = |error| in_name(error, name, file);
             if spanning.is_some() {
                 let part = Pieces::render(
@@ -151,7 +151,7 @@ impl<'a, H: Fn() -> Option<&'a dyn CustomHelpers>> Renderer<'a, H> {
         }
     }
 
-    fn render(&self, source: Source, is_raw: bool) -> Result<String> {
+    fn render(&self, source: SourceText, is_raw: bool) -> Result<String> {
         let helpers = (self.helpers)();
         let Some(replacements) = &self.step.replacements else {
             return self

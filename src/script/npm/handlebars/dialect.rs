@@ -16,7 +16,7 @@ use crate::engine::handlebars::walk::{
     self, Branch, Dialect, Entries, PartialRules, ResolvedPartial, ValueKind,
 };
 use crate::engine::handlebars::walk::{Bindings, Scope, Site};
-use crate::engine::handlebars::{Delimiters, Source};
+use crate::engine::handlebars::{Delimiters, SourceText};
 use crate::error::Error;
 use crate::script::javascript::to_text;
 
@@ -101,7 +101,7 @@ impl<'js> JsDialect<'js> {
         }))
     }
 
-    pub fn render(&self, source: Source, this: Value<'js>) -> Result<String> {
+    pub fn render(&self, source: SourceText, this: Value<'js>) -> Result<String> {
         let program = syntax::parse(source, &Delimiters::default(), self.options.lone_tags)?;
         let root = ("root", this.clone());
         let data = match self.runtime_option("data")? {
@@ -157,7 +157,7 @@ impl<'js> JsDialect<'js> {
         }
         let file = format!("<partial {name}>");
         let (file, lone_tags) = (Path::new(&file), self.options.lone_tags);
-        let source = Source { text: &text, file };
+        let source = SourceText { text: &text, file };
         let program = syntax::parse(source, &Delimiters::default(), lone_tags)?;
         self.partials.borrow_mut().insert(text, program.clone());
         Ok(program)

@@ -10,7 +10,7 @@ use std::path::Path;
 
 use rquickjs::{Ctx, Function, Object, Value};
 
-use crate::engine::handlebars::Source;
+use crate::engine::handlebars::SourceText;
 use crate::script::javascript::{embedded_with, keep, kept, to_text};
 
 pub use call::too_late;
@@ -44,7 +44,7 @@ fn support<'js>(ctx: &Ctx<'js>) -> rquickjs::Result<Object<'js>> {
 /// Renders as `instance.compile(text)(data)` does, with errors placed in the template's file.
 pub fn render<'js>(
     instance: &Object<'js>,
-    source: Source,
+    source: SourceText,
     data: Value<'js>,
 ) -> Result<String, Fault> {
     JsDialect::plain(instance)?.render(source, data)
@@ -58,7 +58,7 @@ fn render_for_script<'js>(
     runtime: Object<'js>,
 ) -> rquickjs::Result<String> {
     let file: Option<String> = options.get("srcName")?;
-    let source = Source {
+    let source = SourceText {
         text: &to_text(&text)?,
         file: Path::new(file.as_deref().unwrap_or(UNNAMED)),
     };
