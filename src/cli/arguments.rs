@@ -23,6 +23,7 @@ struct Part {
 pub struct SharedOption {
     pub name: String,
     pub yields: Yields,
+    pub has_value: bool,
     /// How many words that are no options stand before it.
     pub position: usize,
 }
@@ -46,10 +47,11 @@ impl Arguments {
             let takes_next = takes_next(&definition, &word);
             let next_is_bare = words.peek().is_some_and(|next| !next.starts_with('-'));
             let shared = takes_next.and(long_name(&word)).and_then(|name| {
-                let yields = options::yields(name, word.contains('=') || next_is_bare)?;
+                let has_value = word.contains('=') || next_is_bare;
                 Some(SharedOption {
                     name: name.to_owned(),
-                    yields,
+                    yields: options::yields(name, has_value)?,
+                    has_value,
                     position: others,
                 })
             });

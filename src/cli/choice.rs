@@ -100,12 +100,10 @@ fn is_patterns(
         full_outline(pattern, catalog, cx).map_or(true, |outline| {
             let mut names = outline.questions.iter().map(|question| &question.name);
             let is_script = outline.takes_other_answers && outline.uses.is_empty();
-            is_script || names.any(|name| answers::alike(name, &option.name))
+            (is_script && option.has_value) || names.any(|name| answers::alike(name, &option.name))
         })
     };
     option.position >= name.end
-        && match option.yields {
-            Yields::ToQuestion => could_be_asked(),
-            Yields::ToScript => pattern.format.reads_option(pattern, &option.name, cx),
-        }
+        && (pattern.format.reads_option(pattern, &option.name, cx)
+            || (option.yields == Yields::ToQuestion && could_be_asked()))
 }

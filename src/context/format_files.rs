@@ -34,6 +34,8 @@ pub struct RecordFiles {
     pub is_possible_name: fn(&str) -> bool,
     /// The template that a file's text is a record of.
     pub source: fn(&Path, &str) -> Option<String>,
+    /// Whether, under a usual name, the text would stop every update of its project.
+    pub is_damaged: fn(&Path, &str) -> bool,
 }
 
 pub struct CodeFolder {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::paths;
 use crate::error::{Kind, Result};
 use crate::glob::{self, Dialect, Glob};
-use crate::os;
+use crate::os::{self, Slashed};
 
 /// As in `.gitignore`, a glob without `/` matches a name at any depth, and naming a folder
 /// selects every file in it. Other globs start at the current folder or at the destination.
@@ -20,9 +20,16 @@ impl Only {
     pub fn new(texts: &[String], cwd: &Path, dest: &Path) -> Result<Self> {
         let mut globs = Vec::new();
         for text in texts.iter().map(|text| os::forward_slashes(text)) {
-            let is_absolute = Path::new(&*text).is_absolute();
+            let leads_around =
+                text.split('/').any(|name| name == "..") || text.trim_end_matches('/') == ".";
+            let is_absolute = leads_around || Path::new(&*text).is_absolute();
             let text = match is_absolute {
-                true => text.trim_end_matches('/').to_owned(),
+                true => {
+                    let whole = os::normalize(&cwd.join(&*text));
+                    let known = cwd.ancestors().find(|it| whole.starts_with(it));
+                    let known = known.map(|it| it.slashed()).unwrap_or_default();
+                    glob::escape(&known) + &whole.slashed()[known.len()..]
+                }
                 false => glob::anchored(&text),
             };
             for reading in glob::readings(&text) {

@@ -113,7 +113,17 @@ impl Plan {
         if self.only.is_everything() {
             return std::mem::take(&mut overlay.entries);
         }
-        let is_wanted = |path: &PathBuf, entry: &mut Entry| !entry.implied && self.only.wants(path);
+        // A file stays where it is, in its folders, unless it also arrives where it moves to.
+        let left_out = overlay
+            .entries
+            .iter()
+            .filter(|(to, _)| !self.only.wants(to));
+        let staying = left_out.filter_map(|(_, entry)| entry.moved_from.as_deref());
+        let staying = BTreeSet::from_iter(staying.flat_map(Path::ancestors).map(Path::to_owned));
+        let is_wanted = |path: &PathBuf, entry: &mut Entry| {
+            let stays = staying.contains(path) && !entry.node.is_folder();
+            !entry.implied && !stays && self.only.wants(path)
+        };
         let mut wanted: Entries = overlay.entries.extract_if(.., is_wanted).collect();
         let made = wanted.iter().filter(|(_, e)| e.node.kind().is_some());
         for path in made.map(|(path, _)| path.clone()).collect::<Vec<_>>() {

@@ -35,8 +35,13 @@ pub fn check(cx: &Context, access: &Access, path: &Path, entry: &Entry) -> Resul
                 Node::File { body, .. } => {
                     // What is too large to read is too large to be read as a record.
                     let bytes = body.bytes(path).unwrap_or_default();
-                    let named = source_in(kind, path, bytes);
-                    if named.is_some_and(|named| !access.is_named(&named)) {
+                    let is_foreign = match source_in(kind, path, bytes.clone()) {
+                        Some(named) => !access.is_named(&named),
+                        None => {
+                            (kind.is_usual_name)(&name_of(path)) && is_damaged(kind, path, bytes)
+                        }
+                    };
+                    if is_foreign {
                         return Err(refusal(cx, access, verb, path));
                     }
                 }
@@ -63,6 +68,10 @@ fn kinds<'a>(cx: &Context, path: &'a Path) -> impl Iterator<Item = &'static Reco
 
 fn source_in(kind: &RecordFiles, path: &Path, bytes: Vec<u8>) -> Option<String> {
     (kind.source)(path, &text::decode_certain(bytes, path).ok()?)
+}
+
+fn is_damaged(kind: &RecordFiles, path: &Path, bytes: Vec<u8>) -> bool {
+    text::decode_certain(bytes, path).map_or(true, |text| (kind.is_damaged)(path, &text))
 }
 
 fn refusal(cx: &Context, access: &Access, verb: &str, path: &Path) -> Error {

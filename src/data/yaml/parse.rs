@@ -56,6 +56,16 @@ pub fn parse_as<'a>(dialect: Dialect, text: &'a str, file: &Path) -> Result<Vec<
             }
             (event, span) if event.is_node() => {
                 reader.node(event, &span, None)?;
+                // To PyYAML, a block that ends the text without a line break has none.
+                if let Some(last) = reader.nodes.last_mut()
+                    && (dialect, last.kind, last.style)
+                        == (Dialect::PyYaml, Kind::Scalar, Style::Block)
+                    && last.span.end == text.len()
+                    && !text.ends_with(['\n', '\r'])
+                    && let Some(shorter) = last.text.strip_suffix('\n')
+                {
+                    last.text = shorter.to_owned().into();
+                }
                 let document = Document {
                     source: Rc::clone(&source),
                     nodes: std::mem::take(&mut reader.nodes),

@@ -20,6 +20,7 @@ pub const FILES: RecordFiles = RecordFiles {
         let state = Syntax::Json.parse(text, file).ok()?;
         state["template"].as_str().map(str::to_owned)
     },
+    is_damaged: |file, text| Cruft.read(file, text).is_err(),
 };
 
 pub struct Cruft;

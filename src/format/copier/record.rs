@@ -28,6 +28,7 @@ pub const FILES: RecordFiles = RecordFiles {
             .then(|| yaml::load(text, Some(file)))?;
         Some(content.ok()?.item(&SOURCE.into())?.as_str()?.to_owned())
     },
+    is_damaged: |file, text| AnswersFiles.read(file, text).is_err(),
 };
 
 const SOURCE: &str = "_src_path";

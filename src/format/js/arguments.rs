@@ -9,7 +9,9 @@ use crate::script::{Usage, minimist};
 use crate::text;
 
 /// pat's options that would swallow or misread a script's value. The others mean the same to both.
-const VALUE_OPTIONS: [&str; 7] = ["answers", "dest", "json", "only", "ref", "source", "watch"];
+const VALUE_OPTIONS: [&str; 8] = [
+    "answers", "dest", "json", "only", "ref", "source", "track", "watch",
+];
 
 pub fn reads_option(pattern: &Pattern, view: &View, option: &str) -> bool {
     VALUE_OPTIONS.contains(&option)

@@ -89,6 +89,11 @@ impl Filters {
 
 /// The first reading of `glob` that matches something, be it a file that is left out anyway.
 fn first_that_matches(text: &str, listing: &Listing) -> Result<Option<Rule>> {
+    let text = if text.ends_with("\\ ") {
+        text
+    } else {
+        text.trim_end()
+    };
     let glob = text.strip_prefix('!').unwrap_or(text);
     for reading in glob::readings(&glob::anchored(glob)) {
         let rule = Rule {

@@ -52,9 +52,7 @@ function tokenize(args, options) {
         // Node takes the group apart first, so a dash in it becomes `--`.
         if (word[at] === '-') {
           tokens.push({ kind: 'option-terminator', index })
-          for (const letter of word.slice(at + 1)) {
-            tokens.push({ kind: 'positional', index, value: `-${letter}` })
-          }
+          args.splice(index + 1, 0, ...Array.from(word.slice(at + 1), letter => `-${letter}`))
           isOver = true
           break
         }
@@ -95,7 +93,7 @@ module.exports = (config = {}) => {
     if (type === 'string' || type === 'boolean') continue
     throw invalidType(`options.${name}.type`, "'string' or 'boolean'", type)
   }
-  const tokens = tokenize(config.args ?? process.argv.slice(2), options)
+  const tokens = tokenize([...(config.args ?? process.argv.slice(2))], options)
   const [values, positionals] = [Object.create(null), /** @type {string[]} */ ([])]
   for (const token of tokens) {
     if (token.kind === 'positional') {

@@ -168,3 +168,11 @@ fn a_default_keeps_its_zone_and_its_digits_or_is_refused() {
     let sandbox = template("k: 18446744073709551617", &[]);
     sandbox.exits(2, RUN).says("64 bits");
 }
+
+#[test]
+fn yaml_reads_as_pyyaml_does_at_the_end_of_a_file() {
+    let config = "t: {type: yaml, default: 2001-1-4t1:02:03Z}\nk: |\n  hello";
+    let sandbox = template(config, &[("o.jinja", "{{ t }} [{{ k }}]")]);
+    sandbox.ok(RUN);
+    assert_eq!(sandbox.read("out/o"), "2001-01-04 01:02:03+00:00 [hello]");
+}

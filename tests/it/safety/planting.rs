@@ -130,6 +130,7 @@ fn the_record_of_another_template_stays_as_it_is() {
         "fs.renameSync('a', 'c')",
         "fs.renameSync('draft', '.copier-answers.yml')",
         "fs.copyFileSync('b/.cruft.json', '.cruft.json')",
+        "fs.writeFileSync('.copier-answers.yml', '_commit: v1')",
         "fs.symlinkSync('later', '.copier-answers.yml')",
         "fs.writeFileSync('.copier-answers.yml', Buffer.from('\\ufeff' + fs.readFileSync('draft'), 'utf16le'))",
     ] {

@@ -152,3 +152,20 @@ fn new_files_follow_the_umask() {
         [0o750, 0o640, 0o750]
     );
 }
+
+#[test]
+fn only_never_takes_half_of_a_move_away() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .pattern(
+            "p",
+            "steps = [{ move = 'old', to = 'new' }, { write = 'b/c' }]",
+        )
+        .put("old/a", "mine");
+    sandbox.ok("p --only old");
+    assert_eq!(sandbox.read("old/a"), "mine");
+    sandbox.ok("p --only old/../b");
+    assert!(sandbox.exists("b/c") && !sandbox.exists("new"));
+    sandbox.ok("p --only .");
+    assert!(sandbox.exists("new/a") && !sandbox.exists("old"));
+}

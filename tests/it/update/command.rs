@@ -213,3 +213,13 @@ fn a_question_named_track_keeps_its_flag() {
     assert_eq!(sandbox.read("out"), "7");
     assert!(!sandbox.exists(".patterns/_applied"));
 }
+
+#[test]
+fn a_script_that_does_not_read_track_does_not_swallow_it() {
+    let sandbox = Sandbox::new();
+    sandbox.put(
+        ".patterns/j/pattern.js",
+        "module.exports = c => c.writeFile('out', '')",
+    );
+    sandbox.exits(2, "j --track").says("cannot be tracked");
+}

@@ -63,6 +63,9 @@ struct Loader<'a> {
 impl Loader<'_> {
     fn value(&mut self, node: Node) -> Result<Value> {
         let value = match node.kind() {
+            _ if matches!(node.standard_tag(), Some("omap" | "pairs" | "set")) => {
+                Err(unknown_tag(node.tag().unwrap_or_default()))
+            }
             Kind::Alias => return Ok(self.aliased.get(&node.resolved().id()).cloned().into()),
             Kind::Scalar => self.scalar(node),
             Kind::Mapping => self.mapping(node),

@@ -108,12 +108,20 @@ fn timestamp(text: &str) -> Option<Value> {
     if !is_timestamp(text) {
         return None;
     }
-    let zone_at = text[10..]
-        .find(['Z', '+', '-'])
-        .map_or(text.len(), |at| at + 10);
+    let clock_at = text.find(':').unwrap_or(text.len());
+    let zone_at = (text[clock_at..].find(['Z', '+', '-'])).map_or(text.len(), |at| at + clock_at);
     let (time, zone) = text.split_at(zone_at);
+    // A month, a day or an hour may have one digit.
+    let (whole, fraction) = time
+        .trim_end()
+        .split_at(time.find('.').unwrap_or(time.trim_end().len()));
+    let numbers = whole
+        .split(|sign: char| !sign.is_ascii_digit())
+        .filter(|it| !it.is_empty());
+    let parts = numbers.zip(["", "-", "-", "T", ":", ":"]);
+    let whole = String::from_iter(parts.map(|(number, before)| format!("{before}{number:0>2}")));
     let time = Value::object(DateTime {
-        time: time.trim_end().parse().ok()?,
+        time: (whole + fraction.trim_end_matches('.')).parse().ok()?,
         is_date: text.len() == 10,
     });
     let (sign, size) = match zone {
