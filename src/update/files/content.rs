@@ -37,7 +37,10 @@ impl FileUpdate<'_, '_> {
         let (winner, trusted) = (self.conflicts.winner, old.filter(|_| !base.is_doubtful));
         let merged = match (bytes(&current)?, bytes(new)?) {
             (Some(yours), Some(new)) => {
+                // A new file that is empty has no line to set against the user's.
+                let adds_nothing = self.change.is_old_whole && old.is_none() && new.is_empty();
                 let old = trusted.map(bytes).transpose()?.flatten();
+                let old = old.or(adds_nothing.then(Vec::new));
                 merge::merge(old, yours, new, path, winner)
             }
             _ => None,

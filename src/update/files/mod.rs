@@ -41,6 +41,8 @@ pub struct Base {
 #[derive(Default)]
 pub struct FileChange {
     pub old: Bases,
+    /// Whether the old version was rendered, so that a file that `old` lacks is surely new.
+    pub is_old_whole: bool,
     pub new: Outputs,
     /// Of `new`, as a record has them.
     pub hashes: BTreeMap<PathBuf, String>,

@@ -120,6 +120,7 @@ impl Updater<'_> {
 
         let mut files = FileChange {
             old: recorded::bases(record, old.as_ref(), old_shaped.flatten())?,
+            is_old_whole: old.is_some(),
             hashes: new.hashes(plain.as_ref())?,
             new: new_shaped.flatten().unwrap_or_else(|| new.outputs.clone()),
             needs_random,

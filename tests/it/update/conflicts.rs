@@ -48,6 +48,17 @@ fn a_side_settles_a_binary_file() {
 }
 
 #[test]
+fn a_new_empty_file_leaves_yours_as_it_is() {
+    let sandbox = tracked();
+    sandbox
+        .put("needs.txt", "mine\n")
+        .put(template("needs.txt"), "");
+    publish(&sandbox);
+    sandbox.ok("update");
+    assert_eq!(sandbox.read("needs.txt"), "mine\n");
+}
+
+#[test]
 fn an_unknown_side_is_refused() {
     let sandbox = conflicting();
     for command in ["update --conflict", "update --conflict theirs"] {
