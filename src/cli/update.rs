@@ -17,13 +17,14 @@ use crate::error::{Error, Kind, Result};
 use crate::glob::{Dialect, Glob};
 use crate::os::{self, Slashed};
 use crate::plan::{self, Access, Action, Plan, Report, Settings};
-use crate::update::{self, Record, Request, Side, Updater};
+use crate::update::{self, Record, Request, Side, Status, Updater};
 
 pub const EXAMPLES: &str = "Examples:
   pat --track acme/service billing
   pat update --diff
   pat update acme/service --port 8080
   pat update --check
+  pat update --latest
   pat update --adopt acme/service billing --ref v1.2";
 
 /// What help, completion and the man page know of an update.
@@ -62,6 +63,9 @@ pub struct Flags {
     /// Write the pattern's files that the project lacks again
     #[arg(long)]
     restore: bool,
+    /// Move each remote's ref to the newest release, as from ^1 to ^2
+    #[arg(long)]
+    latest: bool,
     /// The options that follow a name, and so may be answers.
     #[arg(skip)]
     follow_name: Vec<&'static str>,
@@ -83,8 +87,13 @@ impl Flags {
             Vec::from_iter(std::iter::from_fn(|| take("skip"))),
             take("conflict"),
         );
-        // After a name it stays in its place for now, since as an answer it may have a value.
-        let restore = arguments.first() == Some("--restore") && arguments.take_flag("--restore");
+        // After a name these stay in their place for now, since as answers they may have a value.
+        let mut switches = Vec::new();
+        while let Some(first @ ("--restore" | "--latest")) = arguments.first() {
+            switches.push(first.to_owned());
+            arguments.take_first();
+        }
+        let [restore, latest] = ["--restore", "--latest"].map(|it| switches.contains(&it.to_owned()));
         Self {
             check,
             ask,
@@ -92,6 +101,7 @@ impl Flags {
             conflict,
             skip,
             restore,
+            latest,
             follow_name,
         }
     }
@@ -105,8 +115,10 @@ impl Flags {
         if self.follow_name.contains(&"skip") && has_question("skip") {
             answers.extend(self.skip.drain(..).map(|it| format!("--skip={it}")));
         }
-        if !has_question("restore") {
-            self.restore |= answers.extract_if(.., |it| it == "--restore").count() > 0;
+        for (name, is_set) in [("restore", &mut self.restore), ("latest", &mut self.latest)] {
+            if !has_question(name) {
+                *is_set |= answers.extract_if(.., |it| *it == format!("--{name}")).count() > 0;
+            }
         }
     }
 
@@ -147,6 +159,9 @@ pub fn run(cx: &Context, mut flags: Flags, options: &Options, words: &[String]) 
     let mut arguments = words[usize::from(name.is_some())..].to_vec();
     let records = select(cx, name.map(String::as_str), options.dest.as_deref())?;
     flags.sort_out(&records, &mut arguments);
+    if flags.latest && (options.sources.offline || options.sources.reference.is_some()) {
+        return Err(Error::usage("--latest asks the server for its newest release").hint("leave out --offline and --ref"));
+    }
     let file = answers_file(options)?;
     check_answers(&records, &arguments, &file)?;
     let configs = Config::all(cx)?;
@@ -154,6 +169,7 @@ pub fn run(cx: &Context, mut flags: Flags, options: &Options, words: &[String]) 
         winner: flags.winner()?,
         skip: flags.globs_to_skip()?,
         restores: flags.restore,
+        latest: flags.latest,
         commands: !options.no_commands,
         resolver: super::conflict::resolver,
         selection: Selection {
@@ -349,6 +365,7 @@ fn check(
                 "record": plan::shown(&status.file, &cx.cwd),
                 "version": status.version,
                 "newest": status.newest,
+                "latest": status.latest,
             })
         });
         let up_to_date = outcome.is_ok() && paths.is_empty() && owed.is_empty();
@@ -359,9 +376,12 @@ fn check(
         report::print(cx, report, "update", "local", options.report_style())?;
     } else {
         let rows = statuses.map(|status| {
-            let versions = match status.version == status.newest {
-                true => format!("{} (the newest)", status.version),
-                false => format!("{} (the newest is {})", status.version, status.newest),
+            let Status { version, newest, .. } = status;
+            let versions = match (version == newest, &status.latest) {
+                (true, None) => format!("{version} (the newest)"),
+                (false, None) => format!("{version} (the newest is {newest})"),
+                (true, Some(latest)) => format!("{version} ({latest} is outside its ref)"),
+                (false, Some(latest)) => format!("{version} ({newest} is next; {latest} is outside its ref)"),
             };
             [
                 status.name.clone(),

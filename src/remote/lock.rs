@@ -32,6 +32,8 @@ pub struct Pin {
     #[serde(rename = "ref")]
     pub reference: Option<String>,
     pub path: Option<String>,
+    /// In a record, the ref that led here once and that updates do not follow.
+    pub given_ref: Option<String>,
     /// The release that the ref led to, if the ref is a range or a tag.
     pub tag: Option<String>,
     /// Set for a repository.
@@ -97,6 +99,7 @@ impl Pin {
             url: redact(&entry.url),
             reference: entry.reference.clone(),
             path: entry.path.clone(),
+            given_ref: None,
             tag: None,
             commit: (!is_archive).then(|| revision.clone()),
             sha256: is_archive.then_some(revision),
@@ -130,6 +133,11 @@ impl Pin {
         &self.revision()[..10]
     }
 
+    /// Makes updates follow the default ref.
+    pub fn stop_following(&mut self) {
+        self.given_ref = self.reference.take();
+    }
+
     /// What the user is shown: the tag, or else the start of the hash.
     pub fn version(&self) -> &str {
         self.tag.as_deref().unwrap_or(self.short_revision())
@@ -143,6 +151,12 @@ impl Pin {
     /// How the two are ordered, if both are releases.
     pub fn compare(&self, other: &Self) -> Option<Ordering> {
         release::compare(self.release()?, other.release()?)
+    }
+
+    /// Whether the release `tag` is newer than this, as far as that is known.
+    pub fn may_precede(&self, tag: &str) -> bool {
+        let order = self.release().and_then(|own| release::compare(own, tag));
+        order.is_none_or(Ordering::is_lt)
     }
 
     /// Refuses a release whose tag was on another commit when `earlier` was fetched.

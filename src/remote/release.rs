@@ -6,9 +6,6 @@ use semver::{Op, Version, VersionReq};
 
 use crate::error::{Error, Result};
 
-/// The ref that stands for the newest release.
-pub const LATEST: &str = "latest";
-
 /// The version of a tag such as `v1.2.3` or `1.2.3`. Tags such as `v1` are meant to move, and have none.
 pub fn version_of(tag: &str) -> Option<Version> {
     Version::parse(tag.strip_prefix(['v', 'V']).unwrap_or(tag)).ok()
@@ -26,9 +23,14 @@ pub fn sorted<'a>(tags: impl Iterator<Item = &'a str>) -> Vec<(Version, &'a str)
     releases
 }
 
+/// The newest that is no pre-release.
+pub fn newest<'a>(tags: impl Iterator<Item = &'a str>) -> Option<(Version, &'a str)> {
+    sorted(tags).into_iter().rfind(|it| it.0.pre.is_empty())
+}
+
 /// The range that `reference` is. `None` if it does not look like one: a bare `1.2` is a name.
 pub fn range(reference: &str) -> Option<Result<VersionReq>> {
-    if reference == LATEST {
+    if reference == "latest" {
         return Some(Ok(VersionReq::STAR));
     }
     let is_wildcard = reference.starts_with(|first: char| first.is_ascii_digit())
@@ -64,7 +66,7 @@ impl NewerRelease {
         current: &str,
         range: Option<&VersionReq>,
     ) -> Option<Self> {
-        let (version, tag) = sorted(tags).into_iter().rfind(|it| it.0.pre.is_empty())?;
+        let (version, tag) = newest(tags)?;
         compare(tag, current)?.is_gt().then(|| Self {
             tag: tag.to_owned(),
             reference: range.map_or_else(|| tag.to_owned(), |range| moved_to(range, &version)),

@@ -7,7 +7,8 @@ use super::cache::{Tree, UrlCache};
 use super::download::{self, Goal};
 use super::lock::{self, Lock, Pin};
 use super::resolve::Network;
-use super::store;
+use super::session::Session;
+use super::{git, release, store};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::text;
@@ -53,6 +54,34 @@ impl Remote {
         Ok((pin, tree))
     }
 
+    /// The ref that takes it to the newest release, unless `pin`, which [`Self::newest`] gave with
+    /// `tree`, is there or beyond. A branch stays: it has no releases to wait for.
+    pub fn ref_for_latest(&self, cx: &Context, pin: &Pin, tree: &Tree) -> Result<Option<String>> {
+        let (None, Some(reference)) = (&pin.tag, &pin.reference) else {
+            return Ok(tree.newer_release.clone().map(|newer| newer.reference));
+        };
+        let refs = self.refs(cx)?;
+        if refs.branches().any(|branch| branch == reference) {
+            return Ok(None);
+        }
+        let Some((_, tag)) = release::newest(refs.tags()) else {
+            let message = format!("`{}` has no release for --latest to move to", self.alias);
+            return Err(Error::failed(message).hint("a release is a tag such as v1.2.3; --ref takes any other"));
+        };
+        let (release, _) = self.with(Some(tag), None, cx)?.newest(cx, Network::Allowed)?;
+        Ok((!self.is_ancestor(cx, &release, pin)?).then(|| tag.to_owned()))
+    }
+
+    /// Whether the commit of `earlier` is in the history of that of `later`. This fetches the history.
+    pub fn is_ancestor(&self, cx: &Context, earlier: &Pin, later: &Pin) -> Result<bool> {
+        let (Some(earlier), Some(later)) = (&earlier.commit, &later.commit) else {
+            return Ok(false);
+        };
+        let (address, session) = (self.declared_address()?, Session::new(cx, &self.alias)?);
+        git::is_ancestor(&session, &address, earlier, later)
+            .map_err(|error| error.context(format!("cannot get the history of {}", address.public())))
+    }
+
     /// The tree of an earlier pin, from the cache or fetched.
     pub fn tree_of(&self, cx: &Context, pin: &Pin, network: Network) -> Result<Tree> {
         let address = self.declared_address()?;
@@ -92,6 +121,12 @@ impl Remote {
             .transpose()?;
         let new = lock::text_with(old.as_deref(), file, &self.alias, pin)?;
         Ok(new.map(String::into_bytes))
+    }
+
+    /// Saves the ref that [`Self::following`] gave it, with its pin.
+    pub fn set_ref(&self, cx: &Context, pin: &Pin) -> Result<()> {
+        let _lock = store::lock_settings(cx)?;
+        self.save_ref(cx, pin)
     }
 
     pub fn set_pin(&self, cx: &Context, pin: &Pin) -> Result<()> {

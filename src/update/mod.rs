@@ -9,6 +9,7 @@ mod commands;
 mod conflicts;
 mod discovery;
 mod edits;
+mod fetches;
 mod files;
 mod foreign;
 #[cfg(test)]
@@ -37,4 +38,4 @@ pub use discovery::find_records;
 pub use merge::Side;
 pub use record::Record;
 pub use track::{Tracker, refuse_untrackable};
-pub use updater::{Request, Updater};
+pub use updater::{Request, Status, Updater};

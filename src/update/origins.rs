@@ -58,10 +58,10 @@ impl<'a> Origins<'a> {
                 ))
             })?;
             // A commit has no newer version, so updates follow the default ref instead.
-            let commit = pin.revision().to_owned();
-            pin.reference = pin
-                .reference
-                .filter(|reference| reference.len() < 7 || !commit.starts_with(reference));
+            let is_commit = |name: &String| name.len() >= 7 && pin.revision().starts_with(name);
+            if pin.reference.as_ref().is_some_and(is_commit) {
+                pin.stop_following();
+            }
             return Ok(Version::Remote(pin));
         }
         if !self.versions.contains_key(&source.path) {

@@ -133,7 +133,7 @@ impl<'a> Tracker<'a> {
         }
         // The ref named the past version. Updates should not stay at it.
         if let Version::Remote(pin) = &mut record.run.origin.version {
-            pin.reference = None;
+            pin.stop_following();
         }
         self.add(record, &snapshot, &[])
     }

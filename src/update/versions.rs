@@ -1,30 +1,31 @@
-//! Finds the recorded and the newest version of a record's pattern. Each source is fetched once.
+//! Finds the recorded and the newest version of a record's pattern.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::fetches::{Fetched, Fetches};
 use super::local;
 use super::record::{Foreign, Origin, Record, Version};
 use super::rerun::Patterns;
 use crate::catalog::{self, Catalog, Purpose, Selection};
-use crate::context::config::Config;
 use crate::context::{Context, PATTERNS_FOLDER};
 use crate::error::{Error, Result};
 use crate::format::{FORMATS, Pattern, PatternSource, Revision};
 use crate::os::{self, Slashed};
-use crate::plan::{self, Access, View};
-use crate::remote::{self, Network, Pin, Remote, Tree};
+use crate::plan::Access;
+use crate::remote::{Network, Pin, Remote, Tree};
 
 const GONE: &str = "its source no longer has this pattern";
 
 pub struct Versions<'a> {
     cx: &'a Context,
     selection: Selection,
-    /// By URL, ref and path.
-    fetched: HashMap<String, Fetched>,
-    /// By alias, URL, ref and path.
-    remotes: HashMap<String, Remote>,
+    pub fetches: Fetches<'a>,
+    /// The release outside its ref that the last record's pattern has.
+    latest: Option<String>,
+    /// What has been said, since many records may have one source.
+    notes: HashSet<String>,
     /// By commit and digest.
     old_trees: HashMap<String, Result<Tree>>,
     /// By digest.
@@ -32,19 +33,18 @@ pub struct Versions<'a> {
     digests: HashMap<PathBuf, local::Digests>,
 }
 
-struct Fetched {
-    remote: Remote,
-    pin: Pin,
-    tree: Tree,
-}
-
 impl<'a> Versions<'a> {
-    pub fn new(cx: &'a Context, selection: &Selection) -> Self {
+    pub fn new(cx: &'a Context, selection: &Selection, latest: bool) -> Self {
+        let network = match selection.offline {
+            true => Network::Never,
+            false => Network::Allowed,
+        };
         Self {
             cx,
             selection: selection.clone(),
-            fetched: HashMap::new(),
-            remotes: HashMap::new(),
+            fetches: Fetches::new(cx, network, latest),
+            latest: None,
+            notes: HashSet::new(),
             old_trees: HashMap::new(),
             old_folders: HashMap::new(),
             digests: HashMap::new(),
@@ -58,7 +58,7 @@ impl<'a> Versions<'a> {
             reference: None,
             ..self.selection.clone()
         };
-        Self::new(self.cx, &selection)
+        Self::new(self.cx, &selection, false)
     }
 
     /// The newest version of the record's pattern and of each that it uses, and how a record names
@@ -132,26 +132,11 @@ impl<'a> Versions<'a> {
         run: &Origin,
         reference: Option<&str>,
     ) -> Result<(Pattern, Version)> {
-        let cx = self.cx;
         match &run.version {
             Version::Foreign(_) => self.newest_foreign(record),
             Version::Remote(recorded) => {
-                let trusts_all = self.selection.trust;
-                let is_offline = self.selection.offline && reference.is_none();
-                let Fetched { remote, pin, tree } =
-                    self.fetch(record, &run.source, recorded, reference)?;
-                // A lock can be older than the record, and going back to it is no update.
-                let fetched_at =
-                    |tree: &Tree| tree.root.metadata().and_then(|it| it.modified()).ok();
-                let own = is_offline.then(|| remote.tree_of(cx, recorded, Network::Never).ok());
-                let own = own
-                    .flatten()
-                    .filter(|own| fetched_at(own) > fetched_at(tree));
-                let (pin, tree) = own.as_ref().map_or((pin, tree), |own| (recorded, own));
-                let pattern = catalog::pattern_in(cx, remote, tree, &run.pattern, trusts_all)?;
-                let mut pin = pin.clone();
-                // --ref counts for this one update, unless the record follows a ref anyway.
-                pin.reference = pin.reference.filter(|_| recorded.reference.is_some());
+                let (remote, pin, tree) = self.newest_pin(record, run, recorded, reference)?;
+                let pattern = catalog::pattern_in(self.cx, &remote, &tree, &run.pattern, self.selection.trust)?;
                 Ok((pattern.ok_or_else(|| gone(record))?, Version::Remote(pin)))
             }
             Version::Folder { .. } if reference.is_some() => Err(Error::usage(format!(
@@ -189,11 +174,11 @@ impl<'a> Versions<'a> {
         newest: &Pattern,
         trusted: bool,
     ) -> Result<Pattern> {
-        let (cx, network) = (self.cx, self.network());
+        let (cx, network) = (self.cx, self.fetches.network);
         match &run.version {
             Version::Foreign(_) => Ok(self.recorded_foreign(record, trusted)?.0),
             Version::Remote(pin) => {
-                let remote = self.remote_of(record, &run.source, pin)?;
+                let remote = self.fetches.remote_of(record, &run.source, pin)?;
                 let tree = self.old_trees.entry(pin.folder_name());
                 let tree = tree.or_insert_with(|| remote.tree_of(cx, pin, network));
                 let tree = tree.as_ref().map_err(Error::clone)?;
@@ -229,100 +214,64 @@ impl<'a> Versions<'a> {
 
     /// Keeps a version that was fetched in the cache, for the next update of `record`.
     pub fn keep_cached(&self, origin: &Origin, record: &Path) {
-        if let Version::Remote(pin) = &origin.version
-            && let Some(fetched) = self.fetched.values().find(|it| it.pin.digest == pin.digest)
-        {
-            fetched.remote.keep_cached(self.cx, pin, record);
+        if let Version::Remote(pin) = &origin.version {
+            self.fetches.keep_cached(pin, record);
         }
     }
 
-    /// Moves a project's lock as `pat fetch` would, but in the plan, so that undo takes it back.
-    pub fn plan_locks(&self, view: &View) -> Result<Vec<PathBuf>> {
-        let mut files = Vec::new();
-        for Fetched { remote, pin, .. } in self.moving().filter(|it| it.remote.in_project) {
-            let file = remote.lock_file(self.cx);
-            let old = view.stat(&file)?.map(|_| view.read(&file)).transpose()?;
-            if let Some(new) = remote.lock_with(&file, old, pin)? {
-                view.write(&file, plan::Content::Bytes(new), plan::Write::default())?;
-                files.push(file);
+    /// A release that the ref does not allow, of the pattern that [`Self::newest`] has just found.
+    pub fn take_latest(&mut self) -> Option<String> {
+        self.latest.take()
+    }
+
+    /// What `reference` names. Without one, the newest that the remote's ref allows, or the
+    /// record's own version if that is newer.
+    fn newest_pin(&mut self, record: &Record, run: &Origin, recorded: &Pin, reference: Option<&str>) -> Result<(Remote, Pin, Tree)> {
+        let mut remote = self.fetches.remote_of(record, &run.source, recorded)?;
+        if reference.is_some() {
+            remote = remote.with(reference, None, self.cx)?;
+        }
+        let fetched = self.fetches.newest(record, remote, reference.is_some())?;
+        let is_ahead = reference.is_none() && self.fetches.is_ahead(record, recorded, &fetched)?;
+        let Fetched { remote, mut pin, tree, .. } = fetched;
+        if reference.is_some() {
+            // --ref counts for this one update, unless the record follows a ref anyway.
+            if recorded.reference.is_none() {
+                pin.stop_following();
             }
+            return Ok((remote, pin, tree));
         }
-        Ok(files)
-    }
-
-    /// Moves the user's own pins, which are outside the workspace.
-    pub fn move_own_pins(&self) -> Result<()> {
-        let mut own = self.moving().filter(|it| !it.remote.in_project);
-        own.try_for_each(|Fetched { remote, pin, .. }| remote.set_pin(self.cx, pin))
-    }
-
-    fn moving(&self) -> impl Iterator<Item = &Fetched> {
-        let fetched = self.fetched.values();
-        fetched.filter(|it| it.remote.is_declared() && !self.selection.offline)
-    }
-
-    fn network(&self) -> Network {
-        match self.selection.offline {
-            true => Network::Never,
-            false => Network::Allowed,
+        let newer = tree.newer_release.as_ref().filter(|it| recorded.may_precede(&it.tag));
+        if let Some(newer) = newer {
+            self.note_newer(record, run, &newer.tag);
         }
+        if is_ahead {
+            let (source, own, older) = (&run.source, recorded.version(), pin.version());
+            self.note(format!(
+                "{source} stays at {own}, which is newer than its ref allows; `pat update --ref {older}` goes back"
+            ));
+            let tree = remote.tree_of(self.cx, recorded, self.fetches.network)?;
+            return Ok((remote, recorded.clone(), tree));
+        } else if !remote.is_declared() {
+            // For any other, the lock says whether the user has accepted that.
+            let hint = format!("`pat update --ref {}` takes what the server has", pin.version());
+            pin.refuse_moved_tag(recorded).map_err(|error| error.hint(hint))?;
+        }
+        Ok((remote, pin, tree))
     }
 
-    /// A project's alias may have moved to a new URL. Another user's may mean something else.
-    fn remote_of(&mut self, record: &Record, alias: &str, recorded: &Pin) -> Result<Remote> {
-        let key = format!(
-            "{alias} {:?}",
-            (&recorded.url, &recorded.reference, &recorded.path)
-        );
-        if !self.remotes.contains_key(&key) {
-            let configs = Config::all(&self.in_project(record))?;
-            let declared = remote::declared(&configs).into_iter().find(|remote| {
-                remote.alias == alias
-                    && remote.entry.path == recorded.path
-                    && (remote.in_project || remote.public_url() == recorded.url)
-            });
-            let remote = declared.map_or_else(|| Remote::of_pin(recorded, &record.project), Ok)?;
-            self.remotes.insert(key.clone(), remote);
+    fn note_newer(&mut self, record: &Record, run: &Origin, tag: &str) {
+        if *run == record.run.origin {
+            self.latest = Some(tag.to_owned());
         }
-        Ok(self.remotes[&key].clone())
+        self.note(format!("{} has {tag}, which its ref does not allow; `pat update --latest` moves to it", run.source));
     }
 
-    fn in_project(&self, record: &Record) -> Context {
-        Context {
-            cwd: record.project.clone(),
-            ..self.cx.clone()
+    fn note(&mut self, note: String) {
+        if !self.selection.offline && !self.notes.contains(&note) {
+            self.cx.console.note(&note);
+            self.notes.insert(note);
         }
-    }
-
-    fn fetch(
-        &mut self,
-        record: &Record,
-        alias: &str,
-        recorded: &Pin,
-        reference: Option<&str>,
-    ) -> Result<&Fetched> {
-        let key = format!(
-            "{alias} {:?}",
-            (
-                &recorded.url,
-                &recorded.reference,
-                &recorded.path,
-                reference
-            )
-        );
-        if !self.fetched.contains_key(&key) {
-            let (cx, mut remote) = (
-                &self.in_project(record),
-                self.remote_of(record, alias, recorded)?,
-            );
-            if reference.is_some() {
-                remote = remote.with(reference, None, cx)?;
-            }
-            let (pin, tree) = remote.newest(cx, self.network())?;
-            self.fetched
-                .insert(key.clone(), Fetched { remote, pin, tree });
-        }
-        Ok(&self.fetched[&key])
     }
 
     /// The version is the record's own if the newest is the same commit, or an older release.
@@ -333,19 +282,16 @@ impl<'a> Versions<'a> {
         let (cx, reference) = (self.cx, self.selection.reference.clone());
         let reference = reference.as_deref();
         let (url, folder) = (content.git_url(), content.folder.as_deref());
-        let mut remote = Remote::once(url, reference.or(content.follows), folder, &record.project)?;
-        let key = format!("{:?}", (&remote.entry.url, content.follows, folder));
-        if !self.fetched.contains_key(&key) {
-            let cx = &self.in_project(record);
-            // A remote with the same URL brings its ref and its lock.
-            let mut declared = remote::declared(&Config::all(cx)?).into_iter();
-            let same = declared.find(|it| it.is_same_as(&remote) && reference.is_none());
-            remote = same.unwrap_or(remote);
-            let (pin, tree) = remote.newest(cx, self.network())?;
-            self.fetched
-                .insert(key.clone(), Fetched { remote, pin, tree });
+        let named = Remote::once(url, reference.or(content.follows), folder, &record.project)?;
+        // A remote with the same URL brings its ref and its lock.
+        let mut declared = self.fetches.declared(record)?.iter();
+        let same = declared.find(|it| it.is_same_as(&named) && reference.is_none()).cloned();
+        // The other tool's record has no place for a ref that has moved.
+        let keeps_ref = same.is_none();
+        let Fetched { remote, tree, .. } = &self.fetches.newest(record, same.unwrap_or(named), keeps_ref)?;
+        if let Some(newer) = tree.newer_release.as_ref().filter(|_| !keeps_ref) {
+            self.note_newer(record, &record.run.origin, &newer.tag);
         }
-        let Fetched { remote, tree, .. } = &self.fetched[&key];
         let (pattern, newest) = open_foreign(cx, record, remote, tree, self.selection.trust)?;
         if newest.name() == content.revision || newest.commit == content.revision {
             return Ok((pattern, record.run.origin.version.clone()));
@@ -362,7 +308,7 @@ impl<'a> Versions<'a> {
     }
 
     fn recorded_foreign(&mut self, record: &Record, trusted: bool) -> Result<(Pattern, Revision)> {
-        let (cx, network) = (self.cx, self.network());
+        let (cx, network) = (self.cx, self.fetches.network);
         let content = &foreign_part(record)?.content;
         let (revision, folder) = (Some(content.revision.as_str()), content.folder.as_deref());
         let remote = Remote::once(content.git_url(), revision, folder, &record.project)?;

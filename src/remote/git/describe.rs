@@ -58,7 +58,7 @@ fn best_tags<'a>(objects: &gix::Repository, refs: &'a Refs) -> HashMap<ObjectId,
 }
 
 /// `start` and all its ancestors, newest first. A shallow history ends where it ends.
-fn ancestors(objects: &gix::Repository, start: ObjectId) -> Vec<ObjectId> {
+pub fn ancestors(objects: &gix::Repository, start: ObjectId) -> Vec<ObjectId> {
     let (mut found, mut seen) = (Vec::new(), HashSet::from([start]));
     let mut queue = BinaryHeap::from([(0, std::cmp::Reverse(0), start)]);
     while let Some((_, _, id)) = queue.pop() {

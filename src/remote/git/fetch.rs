@@ -4,7 +4,7 @@ use std::path::Path;
 
 use gix::ObjectId;
 
-use super::describe::describe;
+use super::describe::{ancestors, describe};
 use super::refs::{Refs, Release, described_commit};
 use super::server::Server;
 use super::{native, program, versioned};
@@ -91,6 +91,18 @@ fn get_if_new(
     }
     commit.description = Some(describe(server, refs, commit.id)?);
     Ok(Some(commit))
+}
+
+/// Whether `earlier` is in the history of `later`. A commit that the server has lost has none.
+pub fn is_ancestor(session: &Session, address: &Address, earlier: &str, later: &str) -> Result<bool> {
+    let id = |commit: &str| ObjectId::from_hex(commit.as_bytes()).ok();
+    let Some((earlier, later)) = id(earlier).zip(id(later)) else {
+        return Ok(false);
+    };
+    with_server(session, address, &|server| {
+        let refs = server.refs(None)?;
+        Ok(ancestors(&server.fetch_history(&refs)?, later).contains(&earlier))
+    })
 }
 
 /// Gets exactly this commit, as a submodule needs.

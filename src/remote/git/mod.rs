@@ -21,5 +21,5 @@ mod submodule;
 mod versioned;
 
 pub use self::checkout::checkout;
-pub use self::fetch::{Cached, Request, fetch, list_refs};
+pub use self::fetch::{Cached, Request, fetch, is_ancestor, list_refs};
 pub use self::refs::{Refs, described_commit};

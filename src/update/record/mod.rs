@@ -165,6 +165,14 @@ impl Record {
         Self { foreign, ..record }
     }
 
+    /// Makes `folder` the source of its next version, and leaves what it uses to the catalog.
+    pub fn follow_folder(&mut self, folder: &Path) {
+        if let Version::Folder { path, .. } = &mut self.run.origin.version {
+            *path = Some(folder.slashed().into_owned());
+        }
+        self.run.uses.clear();
+    }
+
     pub fn answers(&self) -> Answers {
         match &self.foreign {
             Some(foreign) => foreign.content.answers.clone(),

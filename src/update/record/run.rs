@@ -97,6 +97,14 @@ fn read_time<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Timestamp, D:
 }
 
 impl Version {
+    /// What the user is shown: its release, or else [`Self::short`].
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Remote(pin) => pin.version(),
+            _ => self.short(),
+        }
+    }
+
     /// The start of its commit or digest.
     pub fn short(&self) -> &str {
         match self {

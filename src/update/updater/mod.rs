@@ -24,7 +24,7 @@ use super::origins::Origins;
 use super::project::Project;
 use super::record::{self, Record, RecordedEdit, TrackedRun};
 use super::versions::Versions;
-use crate::answers::Supplied;
+use crate::answers::{Answers, Supplied};
 use crate::catalog::{Catalog, Selection};
 use crate::context::{Context, Seed};
 use crate::error::{Error, Place, Result};
@@ -34,6 +34,8 @@ use crate::plan::{Access, ConflictResolver, View};
 /// What the command line says about an update.
 pub struct Request {
     pub selection: Selection,
+    /// Whether each remote's ref moves to the newest release.
+    pub latest: bool,
     /// New answers. They replace the recorded ones.
     pub answers: Supplied,
     /// The side that wins each conflict.
@@ -48,12 +50,32 @@ pub struct Request {
     pub resolver: fn(&Context) -> Option<Box<dyn ConflictResolver>>,
 }
 
+impl Request {
+    /// An update of a folder that the user trusts, with no commands and no new answers but `secrets`.
+    pub fn unattended(secrets: Answers) -> Self {
+        let mut answers = Supplied::default();
+        answers.file.answers = secrets;
+        Self {
+            selection: Selection { trust: true, ..Selection::default() },
+            latest: false,
+            answers,
+            winner: None,
+            skip: Vec::new(),
+            restores: false,
+            commands: false,
+            resolver: |_| None,
+        }
+    }
+}
+
 /// One record's line in `--check`.
 pub struct Status {
     pub name: String,
     pub file: PathBuf,
     pub version: String,
     pub newest: String,
+    /// A release that is newer still, and that the ref does not allow.
+    pub latest: Option<String>,
 }
 
 /// What takes the project from one version of a record's run to another.
@@ -112,7 +134,7 @@ impl<'a> Updater<'a> {
             request,
             catalog,
             view,
-            versions: Versions::new(cx, &request.selection),
+            versions: Versions::new(cx, &request.selection, request.latest),
             origins: Origins::new(cx, catalog),
             seed: Seed::random()?,
             new_places: BTreeSet::new(),
@@ -135,7 +157,7 @@ impl<'a> Updater<'a> {
 
     /// To be called once the plan has been applied.
     pub fn move_own_pins(&self) -> Result<()> {
-        self.versions.move_own_pins()
+        self.versions.fetches.move_own_pins()
     }
 
     /// Plans the files and records of `steps`, then runs their commands.
@@ -155,7 +177,7 @@ impl<'a> Updater<'a> {
                 done.push((record, changed));
             }
         }
-        self.own_files.extend(self.versions.plan_locks(&self.view)?);
+        self.own_files.extend(self.versions.fetches.plan_locks(&self.view)?);
         // A command may commit the project, so the records come first.
         for (before, (next, ..)) in &done {
             self.write(before, next)?;

@@ -30,11 +30,15 @@ impl Updater<'_> {
         let (patterns, origins) = self.versions.newest(record)?;
         refuse_untrackable(&patterns.main)?;
         let (run, request) = (&record.run, self.request);
+        let (version, newest) = (&run.origin.version, &origins[0].version);
+        // A record that an earlier pat wrote has no tag.
+        let version = if version.short() == newest.short() { newest } else { version };
         self.statuses.push(Status {
             name: run.name(),
             file: record.file.clone(),
-            version: run.origin.version.short().to_owned(),
-            newest: origins[0].version.short().to_owned(),
+            version: version.name().to_owned(),
+            newest: newest.name().to_owned(),
+            latest: self.versions.take_latest(),
         });
         let mut record = record.clone();
         if let Some(project) = (record.foreign.as_ref())

@@ -48,7 +48,7 @@ impl<'a> Updater<'a> {
             Ok(old) => Ok(Some(old)),
             Err(error) if error.kind == Kind::Interrupted => Err(error),
             Err(error) => {
-                let (version, name) = (record.run.origin.version.short(), record.run.name());
+                let (version, name) = (record.run.origin.version.name(), record.run.name());
                 let doing = format!("cannot get version {version} of {name}");
                 let hint = match record.foreign {
                     Some(_) => {

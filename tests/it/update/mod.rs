@@ -6,6 +6,7 @@ mod files;
 mod owed;
 mod properties;
 mod records;
+mod releases;
 mod replay;
 mod sharing;
 mod steps;
