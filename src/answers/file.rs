@@ -90,6 +90,14 @@ impl AnswersFile {
         Ok(files.collect())
     }
 
+    /// Puts `answers` in place of those that it has for the same questions.
+    pub fn replace(&mut self, answers: &Answers) {
+        let stays = |key: &String| !answers.keys().any(|name| names::alike(name, key));
+        self.answers.retain(|key, _| stays(key));
+        self.as_text.retain(|key, _| stays(key));
+        self.answers.extend(answers.clone());
+    }
+
     /// What the file says for `question`. A null or an empty cell says nothing.
     pub(super) fn answer(&self, question: &Question) -> Option<&Value> {
         let (_, value) = names::lookup(&self.answers, &question.name)?;

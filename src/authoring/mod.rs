@@ -2,11 +2,11 @@
 
 mod capture;
 mod draft;
-mod examples;
 mod lint;
 pub mod starter;
+mod testing;
 
 pub use capture::{Word, capture};
 pub use draft::Location;
-pub use examples::Example;
 pub use lint::lint;
+pub use testing::{EarlierVersion, Example, try_all_answers};

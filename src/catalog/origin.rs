@@ -222,8 +222,10 @@ impl Opener<'_> {
                 return Ok(vec![OpenSource::collection(source, format, collection)]);
             }
         }
+        // As in a remote, a `.patterns` that holds only a config hides nothing.
+        let has_any = |folder: &Path| !walk::sample(&Arc::new(self.local(folder, path))).is_empty();
         let patterns = patterns_folders(path)
-            .find(|folder| folder.is_dir() && walk::format_of(path).is_none());
+            .find(|folder| folder.is_dir() && walk::format_of(path).is_none() && has_any(folder));
         self.repository(&self.local(path, path), patterns.as_deref().unwrap_or(path))
     }
 

@@ -46,7 +46,7 @@ pub enum Command {
     )]
     NewPattern(new_pattern::Args),
     /// Find the mistakes in patterns, and run their examples
-    #[command(after_help = "Examples:\n  pat check\n  pat check card --bless")]
+    #[command(after_help = check::EXAMPLES)]
     Check(check::Args),
     /// Fetch a repository or an archive of patterns, and keep it under an alias
     #[command(

@@ -8,19 +8,12 @@ use super::output::short_path;
 use crate::console::secrets::Secrets;
 use crate::console::tree_names::TreeNames;
 use crate::console::{printable, printable_line};
-use crate::error::{Error, Kind, Place};
+use crate::error::{Error, Place};
 use crate::os::{self, Slashed};
 use crate::remote::redact;
 
 pub fn exit_code(error: &Error) -> u8 {
-    match error.kind {
-        Kind::PreviewEnded => 0,
-        Kind::Failed | Kind::CommandFailed => 1,
-        Kind::Usage => 2,
-        Kind::Conflict => 3,
-        Kind::Untrusted => 4,
-        Kind::Interrupted => 130,
-    }
+    error.kind.exit_code()
 }
 
 /// With colours and a final newline.

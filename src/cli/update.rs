@@ -93,7 +93,8 @@ impl Flags {
             switches.push(first.to_owned());
             arguments.take_first();
         }
-        let [restore, latest] = ["--restore", "--latest"].map(|it| switches.contains(&it.to_owned()));
+        let [restore, latest] =
+            ["--restore", "--latest"].map(|it| switches.contains(&it.to_owned()));
         Self {
             check,
             ask,
@@ -117,7 +118,10 @@ impl Flags {
         }
         for (name, is_set) in [("restore", &mut self.restore), ("latest", &mut self.latest)] {
             if !has_question(name) {
-                *is_set |= answers.extract_if(.., |it| *it == format!("--{name}")).count() > 0;
+                *is_set |= answers
+                    .extract_if(.., |it| *it == format!("--{name}"))
+                    .count()
+                    > 0;
             }
         }
     }
@@ -160,7 +164,10 @@ pub fn run(cx: &Context, mut flags: Flags, options: &Options, words: &[String]) 
     let records = select(cx, name.map(String::as_str), options.dest.as_deref())?;
     flags.sort_out(&records, &mut arguments);
     if flags.latest && (options.sources.offline || options.sources.reference.is_some()) {
-        return Err(Error::usage("--latest asks the server for its newest release").hint("leave out --offline and --ref"));
+        return Err(
+            Error::usage("--latest asks the server for its newest release")
+                .hint("leave out --offline and --ref"),
+        );
     }
     let file = answers_file(options)?;
     check_answers(&records, &arguments, &file)?;
@@ -376,12 +383,16 @@ fn check(
         report::print(cx, report, "update", "local", options.report_style())?;
     } else {
         let rows = statuses.map(|status| {
-            let Status { version, newest, .. } = status;
+            let Status {
+                version, newest, ..
+            } = status;
             let versions = match (version == newest, &status.latest) {
                 (true, None) => format!("{version} (the newest)"),
                 (false, None) => format!("{version} (the newest is {newest})"),
                 (true, Some(latest)) => format!("{version} ({latest} is outside its ref)"),
-                (false, Some(latest)) => format!("{version} ({newest} is next; {latest} is outside its ref)"),
+                (false, Some(latest)) => {
+                    format!("{version} ({newest} is next; {latest} is outside its ref)")
+                }
             };
             [
                 status.name.clone(),

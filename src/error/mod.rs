@@ -28,6 +28,19 @@ pub enum Kind {
     PreviewEnded,
 }
 
+impl Kind {
+    pub fn exit_code(self) -> u8 {
+        match self {
+            Self::PreviewEnded => 0,
+            Self::Failed | Self::CommandFailed => 1,
+            Self::Usage => 2,
+            Self::Conflict => 3,
+            Self::Untrusted => 4,
+            Self::Interrupted => 130,
+        }
+    }
+}
+
 /// Also serves as a warning, which has the same parts.
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);

@@ -1,6 +1,6 @@
 //! What a run read, asked and rendered, which its plan does not say.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
@@ -14,6 +14,8 @@ use crate::plan::Command;
 pub struct Receipt {
     /// From `say` steps. They are shown once the files are written.
     pub messages: RefCell<Vec<String>>,
+    /// Whether a `fail` step has ended a run.
+    pub met_fail_step: Cell<bool>,
     /// The files that the result depends on, for `--watch`.
     pub inputs: RefCell<Vec<Input>>,
     /// The template that each rendered path came from.

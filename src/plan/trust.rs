@@ -76,7 +76,7 @@ impl Access {
     }
 
     /// Ends the run, whatever a script catches.
-    pub(super) fn refuse(&self, action: &str) -> Error {
+    pub fn refuse(&self, action: &str) -> Error {
         let message = format!("{} is not trusted to {action}", self.source);
         Error::new(Kind::Untrusted, message).hint(&self.how_to_trust)
     }

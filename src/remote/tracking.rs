@@ -66,9 +66,12 @@ impl Remote {
         }
         let Some((_, tag)) = release::newest(refs.tags()) else {
             let message = format!("`{}` has no release for --latest to move to", self.alias);
-            return Err(Error::failed(message).hint("a release is a tag such as v1.2.3; --ref takes any other"));
+            return Err(Error::failed(message)
+                .hint("a release is a tag such as v1.2.3; --ref takes any other"));
         };
-        let (release, _) = self.with(Some(tag), None, cx)?.newest(cx, Network::Allowed)?;
+        let (release, _) = self
+            .with(Some(tag), None, cx)?
+            .newest(cx, Network::Allowed)?;
         Ok((!self.is_ancestor(cx, &release, pin)?).then(|| tag.to_owned()))
     }
 
@@ -78,8 +81,9 @@ impl Remote {
             return Ok(false);
         };
         let (address, session) = (self.declared_address()?, Session::new(cx, &self.alias)?);
-        git::is_ancestor(&session, &address, earlier, later)
-            .map_err(|error| error.context(format!("cannot get the history of {}", address.public())))
+        git::is_ancestor(&session, &address, earlier, later).map_err(|error| {
+            error.context(format!("cannot get the history of {}", address.public()))
+        })
     }
 
     /// The tree of an earlier pin, from the cache or fetched.

@@ -69,14 +69,27 @@ impl<'a> Fetches<'a> {
         if !self.fetched.contains_key(&key) {
             let cx = &self.in_project(record);
             let (pin, tree) = remote.newest(cx, self.network)?;
-            let mut fetched = Fetched { remote, pin, tree, has_new_ref: false };
+            let mut fetched = Fetched {
+                remote,
+                pin,
+                tree,
+                has_new_ref: false,
+            };
             if self.moves_refs
                 && !keeps_ref
-                && let Some(reference) = fetched.remote.ref_for_latest(cx, &fetched.pin, &fetched.tree)?
+                && let Some(reference) =
+                    fetched
+                        .remote
+                        .ref_for_latest(cx, &fetched.pin, &fetched.tree)?
             {
                 let remote = fetched.remote.following(&reference)?;
                 let (pin, tree) = remote.newest(cx, self.network)?;
-                fetched = Fetched { remote, pin, tree, has_new_ref: true };
+                fetched = Fetched {
+                    remote,
+                    pin,
+                    tree,
+                    has_new_ref: true,
+                };
             }
             self.fetched.insert(key.clone(), fetched);
         }
@@ -85,7 +98,9 @@ impl<'a> Fetches<'a> {
 
     /// Whether the record's version is newer than what was fetched, so that going there is no update.
     pub fn is_ahead(&mut self, record: &Record, recorded: &Pin, fetched: &Fetched) -> Result<bool> {
-        let Fetched { remote, pin, tree, .. } = fetched;
+        let Fetched {
+            remote, pin, tree, ..
+        } = fetched;
         if recorded.revision() == pin.revision() {
             return Ok(false);
         } else if let Some(order) = recorded.compare(pin) {
@@ -118,7 +133,8 @@ impl<'a> Fetches<'a> {
     pub fn plan_locks(&self, view: &View) -> Result<Vec<PathBuf>> {
         let mut files = Vec::new();
         let mut write = |file: PathBuf, bytes| {
-            view.write(&file, Content::Bytes(bytes), Write::default()).map(|()| files.push(file))
+            view.write(&file, Content::Bytes(bytes), Write::default())
+                .map(|()| files.push(file))
         };
         for fetched in self.moving().filter(|it| it.remote.in_project) {
             let Fetched { remote, pin, .. } = fetched;

@@ -136,7 +136,13 @@ impl<'a> Versions<'a> {
             Version::Foreign(_) => self.newest_foreign(record),
             Version::Remote(recorded) => {
                 let (remote, pin, tree) = self.newest_pin(record, run, recorded, reference)?;
-                let pattern = catalog::pattern_in(self.cx, &remote, &tree, &run.pattern, self.selection.trust)?;
+                let pattern = catalog::pattern_in(
+                    self.cx,
+                    &remote,
+                    &tree,
+                    &run.pattern,
+                    self.selection.trust,
+                )?;
                 Ok((pattern.ok_or_else(|| gone(record))?, Version::Remote(pin)))
             }
             Version::Folder { .. } if reference.is_some() => Err(Error::usage(format!(
@@ -226,14 +232,25 @@ impl<'a> Versions<'a> {
 
     /// What `reference` names. Without one, the newest that the remote's ref allows, or the
     /// record's own version if that is newer.
-    fn newest_pin(&mut self, record: &Record, run: &Origin, recorded: &Pin, reference: Option<&str>) -> Result<(Remote, Pin, Tree)> {
+    fn newest_pin(
+        &mut self,
+        record: &Record,
+        run: &Origin,
+        recorded: &Pin,
+        reference: Option<&str>,
+    ) -> Result<(Remote, Pin, Tree)> {
         let mut remote = self.fetches.remote_of(record, &run.source, recorded)?;
         if reference.is_some() {
             remote = remote.with(reference, None, self.cx)?;
         }
         let fetched = self.fetches.newest(record, remote, reference.is_some())?;
         let is_ahead = reference.is_none() && self.fetches.is_ahead(record, recorded, &fetched)?;
-        let Fetched { remote, mut pin, tree, .. } = fetched;
+        let Fetched {
+            remote,
+            mut pin,
+            tree,
+            ..
+        } = fetched;
         if reference.is_some() {
             // --ref counts for this one update, unless the record follows a ref anyway.
             if recorded.reference.is_none() {
@@ -241,7 +258,10 @@ impl<'a> Versions<'a> {
             }
             return Ok((remote, pin, tree));
         }
-        let newer = tree.newer_release.as_ref().filter(|it| recorded.may_precede(&it.tag));
+        let newer = tree
+            .newer_release
+            .as_ref()
+            .filter(|it| recorded.may_precede(&it.tag));
         if let Some(newer) = newer {
             self.note_newer(record, run, &newer.tag);
         }
@@ -254,8 +274,12 @@ impl<'a> Versions<'a> {
             return Ok((remote, recorded.clone(), tree));
         } else if !remote.is_declared() {
             // For any other, the lock says whether the user has accepted that.
-            let hint = format!("`pat update --ref {}` takes what the server has", pin.version());
-            pin.refuse_moved_tag(recorded).map_err(|error| error.hint(hint))?;
+            let hint = format!(
+                "`pat update --ref {}` takes what the server has",
+                pin.version()
+            );
+            pin.refuse_moved_tag(recorded)
+                .map_err(|error| error.hint(hint))?;
         }
         Ok((remote, pin, tree))
     }
@@ -264,7 +288,10 @@ impl<'a> Versions<'a> {
         if *run == record.run.origin {
             self.latest = Some(tag.to_owned());
         }
-        self.note(format!("{} has {tag}, which its ref does not allow; `pat update --latest` moves to it", run.source));
+        self.note(format!(
+            "{} has {tag}, which its ref does not allow; `pat update --latest` moves to it",
+            run.source
+        ));
     }
 
     fn note(&mut self, note: String) {
@@ -285,10 +312,15 @@ impl<'a> Versions<'a> {
         let named = Remote::once(url, reference.or(content.follows), folder, &record.project)?;
         // A remote with the same URL brings its ref and its lock.
         let mut declared = self.fetches.declared(record)?.iter();
-        let same = declared.find(|it| it.is_same_as(&named) && reference.is_none()).cloned();
+        let same = declared
+            .find(|it| it.is_same_as(&named) && reference.is_none())
+            .cloned();
         // The other tool's record has no place for a ref that has moved.
         let keeps_ref = same.is_none();
-        let Fetched { remote, tree, .. } = &self.fetches.newest(record, same.unwrap_or(named), keeps_ref)?;
+        let Fetched { remote, tree, .. } =
+            &self
+                .fetches
+                .newest(record, same.unwrap_or(named), keeps_ref)?;
         if let Some(newer) = tree.newer_release.as_ref().filter(|_| !keeps_ref) {
             self.note_newer(record, &record.run.origin, &newer.tag);
         }

@@ -84,6 +84,7 @@ fn act(scope: &mut Scope, step: &Step) -> Result<()> {
         Action::Run(action) => command(scope, action),
         Action::Fail(action) => {
             let error = Error::failed(scope.text(&action.fail)?);
+            scope.run.receipt.met_fail_step.set(true);
             Err(match &action.hint {
                 Some(hint) => error.hint(scope.text(hint)?),
                 None => error,

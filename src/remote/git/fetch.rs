@@ -94,7 +94,12 @@ fn get_if_new(
 }
 
 /// Whether `earlier` is in the history of `later`. A commit that the server has lost has none.
-pub fn is_ancestor(session: &Session, address: &Address, earlier: &str, later: &str) -> Result<bool> {
+pub fn is_ancestor(
+    session: &Session,
+    address: &Address,
+    earlier: &str,
+    later: &str,
+) -> Result<bool> {
     let id = |commit: &str| ObjectId::from_hex(commit.as_bytes()).ok();
     let Some((earlier, later)) = id(earlier).zip(id(later)) else {
         return Ok(false);

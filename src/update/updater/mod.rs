@@ -56,7 +56,10 @@ impl Request {
         let mut answers = Supplied::default();
         answers.file.answers = secrets;
         Self {
-            selection: Selection { trust: true, ..Selection::default() },
+            selection: Selection {
+                trust: true,
+                ..Selection::default()
+            },
             latest: false,
             answers,
             winner: None,
@@ -177,7 +180,8 @@ impl<'a> Updater<'a> {
                 done.push((record, changed));
             }
         }
-        self.own_files.extend(self.versions.fetches.plan_locks(&self.view)?);
+        self.own_files
+            .extend(self.versions.fetches.plan_locks(&self.view)?);
         // A command may commit the project, so the records come first.
         for (before, (next, ..)) in &done {
             self.write(before, next)?;

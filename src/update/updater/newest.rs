@@ -32,7 +32,11 @@ impl Updater<'_> {
         let (run, request) = (&record.run, self.request);
         let (version, newest) = (&run.origin.version, &origins[0].version);
         // A record that an earlier pat wrote has no tag.
-        let version = if version.short() == newest.short() { newest } else { version };
+        let version = if version.short() == newest.short() {
+            newest
+        } else {
+            version
+        };
         self.statuses.push(Status {
             name: run.name(),
             file: record.file.clone(),

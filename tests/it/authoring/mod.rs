@@ -2,6 +2,7 @@
 
 mod advice;
 mod capture;
+mod kits;
 
 use proptest::prelude::proptest;
 use proptest::{collection::vec, sample::select};
