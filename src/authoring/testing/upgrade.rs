@@ -11,7 +11,7 @@ use crate::catalog::{Catalog, Purpose, Selection};
 use crate::context::config::Config;
 use crate::context::{Context, Seed};
 use crate::error::{Error, IoContext, Result};
-use crate::format::{Pattern, Source};
+use crate::format::{Pattern, PatternSource};
 use crate::os::Slashed;
 use crate::plan::{self, Access, Action, Settings};
 use crate::remote::{Network, Remote, Tree};
@@ -29,7 +29,7 @@ pub struct EarlierVersion<'a> {
 
 impl<'a> EarlierVersion<'a> {
     /// `None` if `source` is no folder in a git repository.
-    pub fn open(cx: &'a Context, source: &Source, reference: &str) -> Result<Option<Self>> {
+    pub fn open(cx: &'a Context, source: &PatternSource, reference: &str) -> Result<Option<Self>> {
         let folder = source.path.clone();
         let root = folder.ancestors().find(|it| it.join(".git").exists());
         let Some(root) = root.filter(|_| folder.is_dir() && !source.prefixed) else {
