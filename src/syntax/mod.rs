@@ -10,6 +10,7 @@ mod errors;
 mod import_style;
 mod language;
 mod languages;
+mod names;
 mod scripts;
 #[cfg(test)]
 mod tests;

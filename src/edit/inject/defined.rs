@@ -70,12 +70,15 @@ impl<'a> Scope<'a> {
             section.contains(&run[0].range.start)
                 && new.iter().zip(*run).all(|(new, old)| new.is_said_by(old))
         })?;
-        let start = if new[0].says_in_full == run[0].says_in_full {
-            run[0].range.start
-        } else {
+        // The comments and attributes of the file's entry are the text's only if that has some.
+        let start = if new[0].says_in_full != run[0].says_in_full {
             run[0].range.end - run[0].code.len()
+        } else if new[0].outer.start < new[0].range.start {
+            run[0].outer.start
+        } else {
+            run[0].range.start
         };
-        Some(start..run[run.len() - 1].range.end)
+        Some(start..run[run.len() - 1].outer.end)
     }
 
     /// Nothing if the file defines none of the new entries.

@@ -10,6 +10,8 @@ use crate::text::lines::{line_start, starts_line};
 pub struct Item {
     /// Its bytes from its attributes on, in the text that it was read from.
     pub range: Range<usize>,
+    /// Like `range`, with the comments above it and its separator.
+    pub outer: Range<usize>,
     /// With its comments and separator, and its whole lines if it starts one.
     pub text: String,
     /// As written, without attributes and separator.
@@ -40,6 +42,7 @@ impl Item {
         let code = says(entry.code.clone());
         Self {
             range: entry.head..entry.code.end,
+            outer: entry.start..entry.end,
             text: match starts_line(text, entry.start) {
                 true => format!("{}\n", &text[line_start(text, entry.start)..entry.tail]),
                 false => format!("{} ", &text[entry.start..entry.tail]),

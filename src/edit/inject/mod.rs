@@ -16,6 +16,7 @@ mod present;
 mod reorder;
 mod request;
 mod section;
+mod separators;
 mod shortcut;
 mod sorted;
 mod start;

@@ -18,10 +18,12 @@ pub fn run(scope: &Scope, step: &step::Import) -> Result<()> {
     if !run.begin_edit(&file, || EditKind::Import(import.clone())) {
         return Ok(());
     }
-    let result = run.view.edit_text(&file, |text| {
-        let mut imports = Imports::open(text, &file)?;
+    let result = run.view.edit_target(&file, true, |target| {
+        let text = target.to_text();
+        let mut imports = Imports::open(&text, &file)?;
         imports.add(&import)?;
-        Ok(imports.finish())
+        target.set_text(imports.finish());
+        Ok(())
     });
     result.map_err(|error| edits::explain_missing(error, &file))
 }

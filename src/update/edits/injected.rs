@@ -7,6 +7,7 @@ use crate::edit::{self, Target};
 use crate::error::{Error, Result};
 use crate::format::InjectPlace;
 use crate::text;
+use crate::text::lines::indentation;
 
 /// The similarity, from 0 to 1, of a line that may be a step's text with an edit.
 const ALIKE: f64 = 0.8;
@@ -91,10 +92,11 @@ pub fn take_out(current: &str, file: &Path, old: Step) -> Result<String> {
     }
 }
 
-/// A step's text without the white space around it, and for an item of a list without its comma.
+/// A step's text without the white space around it, and for an entry of a list without its
+/// separator.
 fn core<'a>(text: &'a str, place: &InjectPlace) -> &'a str {
     match place.into {
-        Some(_) => text.trim().trim_end_matches(','),
+        Some(_) => text.trim().trim_end_matches([',', ';']),
         None => text.trim(),
     }
 }
@@ -132,11 +134,11 @@ pub fn find(current: &str, file: &Path, (text, place): Step) -> Option<Range<usi
     None
 }
 
-/// Takes `range` out, with its line if nothing else is on it, and an item with its comma.
+/// Takes `range` out, with its line if nothing else is on it, and an entry with its separator.
 fn remove(current: &str, range: Range<usize>, place: &InjectPlace) -> String {
     let (mut before, mut after) = (&current[..range.start], &current[range.end..]);
     if place.into.is_some() {
-        match after.strip_prefix(',') {
+        match after.strip_prefix([',', ';']) {
             Some(rest) => after = rest.trim_start_matches(' '),
             None => before = before.trim_end().strip_suffix(',').unwrap_or(before),
         }
@@ -150,8 +152,23 @@ fn remove(current: &str, range: Range<usize>, place: &InjectPlace) -> String {
         .or(line_end.strip_prefix(['\n', '\r']));
     match next_line.or(line_end.is_empty().then_some("")) {
         Some(rest) if line_start.is_empty() || line_start.ends_with(['\n', '\r']) => {
-            [line_start, rest].concat()
+            match place.into {
+                Some(_) => without_spacing(line_start, rest),
+                None => [line_start, rest].concat(),
+            }
         }
         _ => [before, after].concat(),
     }
+}
+
+/// Joins what lay around an entry, without the blank line that parted it from its neighbour.
+fn without_spacing(above: &str, below: &str) -> String {
+    let last = above.split_inclusive('\n').next_back().unwrap_or_default();
+    let next = below.split_inclusive('\n').next().unwrap_or_default();
+    let neighbour = above.trim_end().lines().next_back().unwrap_or_default();
+    let ends_block = indentation(next).len() < indentation(neighbour).len();
+    if last.trim().is_empty() && (next.trim().is_empty() || ends_block) {
+        return [&above[..above.len() - last.len()], below].concat();
+    }
+    [above, below].concat()
 }

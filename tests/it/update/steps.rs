@@ -62,6 +62,25 @@ fn an_item_of_a_list_is_swapped() {
 }
 
 #[test]
+fn a_member_is_taken_out_with_its_semicolon_and_blank_line() {
+    let content = "class A {\n  int a;\n}\n";
+    for text in ["int b", "int b;", "// why\\nint b() {\\n  return 1;\\n}"] {
+        let old = format!(r#"{{ inject = "A.java", into = "class A", text = "{text}" }}"#);
+        let sandbox = with_changed_step("A.java", content, &old, r#"{ say = "done" }"#);
+        sandbox.ok("update");
+        assert_eq!(sandbox.read("A.java"), content);
+    }
+}
+
+#[test]
+fn a_changed_step_may_not_break_the_syntax() {
+    let old = r#"{ inject = "a.js", at = "end", text = "b();" }"#;
+    let sandbox = with_changed_step("a.js", "a();\n", old, &old.replace("b()", "b("));
+    sandbox.exits(1, "update").says("syntax error");
+    assert_eq!(sandbox.read("a.js"), "a();\nb();\n");
+}
+
+#[test]
 fn a_line_that_the_user_changed_is_not_swapped() {
     let old = r#"{ inject = "f", at = "end", text = "old()" }"#;
     let sandbox = with_changed_step("f", "", old, &old.replace("old", "new"));
