@@ -1,7 +1,8 @@
 //! A file that is being edited. It keeps its tree and what earlier injections have learnt, so that
 //! a batch does not read the whole file again for each of its edits.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -17,6 +18,8 @@ use crate::text::with_line_ending;
 
 /// How many anchors are kept.
 const REMEMBERED: usize = 16;
+/// How many bytes on each side of a change are looked at again.
+const NEAR: usize = 400;
 
 pub struct Target {
     file: PathBuf,
@@ -27,6 +30,8 @@ pub struct Target {
     ending: &'static str,
     /// The tree of this text or of an earlier one.
     syntax: RefCell<Option<Rc<Syntax>>>,
+    /// The start of each line that the file has or had.
+    line_starts: OnceCell<HashSet<String>>,
     /// Anchors of one line that were looked for, and where each first is.
     anchors: RefCell<Vec<(String, usize)>>,
     pub(super) shortcuts: Shortcuts,
@@ -49,6 +54,7 @@ impl Target {
             text,
             ends_lines_with_returns,
             syntax: RefCell::default(),
+            line_starts: OnceCell::new(),
             anchors: RefCell::default(),
             shortcuts: Shortcuts::default(),
             slow_merges: 0,
@@ -129,6 +135,19 @@ impl Target {
         Some(found)
     }
 
+    /// False if no line of the file is `line`, whatever its indentation, separator or comment.
+    pub(super) fn may_have_line(&self, line: &str) -> bool {
+        let starts = || {
+            self.text
+                .lines()
+                .map(|it| start_of(it).to_owned())
+                .collect()
+        };
+        self.line_starts
+            .get_or_init(starts)
+            .contains(start_of(line))
+    }
+
     pub(super) fn error_at(&self, range: Range<usize>, message: impl Into<String>) -> Error {
         Error::failed(message).at(Place::span(&self.file, &self.text, range))
     }
@@ -177,6 +196,9 @@ impl Target {
             *at = *at - (end - start) + text.len();
             true
         });
+        if let Some(starts) = self.line_starts.get_mut() {
+            starts.extend(self.text[changed].lines().map(|it| start_of(it).to_owned()));
+        }
         self.slow_merges = 0;
         self.shortcuts.follow(&range, text.len());
         self.written
@@ -185,5 +207,11 @@ impl Target {
     }
 }
 
-/// Bytes on each side of a change.
-const NEAR: usize = 400;
+/// A line up to where a comment may start, without its indentation and separator.
+fn start_of(line: &str) -> &str {
+    let line = line.trim_start();
+    let marks = [" //", "\t//", ";//", ",//", " /*", " #", "\t#", " --"];
+    let end = marks.iter().filter_map(|mark| line.find(mark)).min();
+    line[..end.unwrap_or(line.len())]
+        .trim_end_matches(|c: char| c.is_whitespace() || ",;\\".contains(c))
+}

@@ -64,8 +64,7 @@ pub fn place_unread(
             .lines()
             .any(|line| definition(file, &[], line).is_some())
         || first.starts_with([' ', '\t']) && notation.line_comments.contains(&";");
-    if how.sorted || may_define || has_grammar(file) || present::may_have_line(target.text(), first)
-    {
+    if how.sorted || may_define || has_grammar(file) || target.may_have_line(first) {
         return Ok(None);
     }
     let (at, block) = at_anchor(target, text, anchor, how)?;

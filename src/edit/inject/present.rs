@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::section::Section;
 use crate::edit::plain::LineKind;
-use crate::text::lines::{line_start, next_line};
 
 /// The bytes of the lines that say what the text says. With `any_indent`, the text has no
 /// indentation of its own.
@@ -87,27 +86,4 @@ fn is_same_line(section: &Section, at: usize, new_at: usize, is_last: bool) -> b
         && !wanted.is_empty()
         && !old.is_empty()
         && old.trim_end_matches(separators) == wanted.trim_end_matches(separators)
-}
-
-/// False if no line of `text` is `line`, whatever its indentation, separator or comment.
-pub fn may_have_line(text: &str, line: &str) -> bool {
-    let wanted = start_of(line);
-    let mut from = 0;
-    while let Some(found) = memchr::memmem::find(&text.as_bytes()[from..], wanted.as_bytes()) {
-        let start = line_start(text, from + found);
-        from = next_line(text, from + found);
-        if wanted.is_empty() || start_of(&text[start..from]) == wanted {
-            return true;
-        }
-    }
-    false
-}
-
-/// A line up to where a comment may start, without its indentation and separator.
-fn start_of(line: &str) -> &str {
-    let line = line.trim_start();
-    let marks = [" //", "\t//", ";//", ",//", " /*", " #", "\t#", " --"];
-    let end = marks.iter().filter_map(|mark| line.find(mark)).min();
-    line[..end.unwrap_or(line.len())]
-        .trim_end_matches(|c: char| c.is_whitespace() || ",;\\".contains(c))
 }
