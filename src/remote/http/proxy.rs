@@ -5,6 +5,7 @@
 
 use std::net::IpAddr;
 
+use ipnet::IpNet;
 use reqwest::Url;
 use url::form_urlencoded::byte_serialize;
 
@@ -93,23 +94,15 @@ fn is_exempt(list: &str, host: &str) -> bool {
     let host = bare(host);
     list.split([',', ' ']).any(|entry| {
         let entry = bare(entry);
-        match host.parse() {
+        match host.parse::<IpAddr>() {
             _ if entry == "*" => true,
-            Ok(address) => is_in_network(address, &entry).unwrap_or(false),
+            Ok(address) => match entry.parse::<IpNet>() {
+                Ok(network) => network.contains(&address),
+                Err(_) => entry.parse() == Ok(address),
+            },
             Err(_) => host == entry || host.ends_with(&format!(".{entry}")),
         }
     })
-}
-
-fn is_in_network(address: IpAddr, network: &str) -> Option<bool> {
-    let (start, bits) = network.split_once('/').unzip();
-    let (difference, width) = match (address, start.unwrap_or(network).parse().ok()?) {
-        (IpAddr::V4(one), IpAddr::V4(other)) => (u128::from(one.to_bits() ^ other.to_bits()), 32),
-        (IpAddr::V6(one), IpAddr::V6(other)) => (one.to_bits() ^ other.to_bits(), 128_u32),
-        _ => return None,
-    };
-    let free_bits = width.checked_sub(bits.map_or(Ok(width), str::parse).ok()?)?;
-    Some(difference.checked_shr(free_bits).unwrap_or(0) == 0)
 }
 
 #[cfg(test)]

@@ -12,8 +12,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use minijinja::syntax::SyntaxConfig;
+use state::Interpreter;
 pub use state::Yield;
-use state::{Arena, Interpreter};
+use typed_arena::Arena;
 
 use super::context::Context;
 use super::runtime::Runtime;
@@ -41,7 +42,7 @@ pub(super) fn render(
         yielded: None,
     };
     let mut out = String::new();
-    let template = templates.add(source.parse(syntax)?);
+    let template = templates.alloc(source.parse(syntax)?);
     interpreter.render(template, Rc::default(), true, &mut out)?;
     Ok((out, interpreter.yielded))
 }

@@ -1,6 +1,6 @@
 //! The state of one render: scopes, loaded templates and what can be called.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use minijinja::machinery::ast;
 use minijinja::syntax::SyntaxConfig;
+use typed_arena::Arena;
 
 use crate::engine::jinja::budget;
 use crate::engine::jinja::context::Context;
@@ -15,25 +16,6 @@ use crate::engine::jinja::runtime::Runtime;
 use crate::engine::jinja::syntax::{Prepared, Template};
 use crate::engine::jinja::value::{Object, Value};
 use crate::error::Result;
-
-/// Keeps values in place until it is dropped, so that they can be borrowed while more are added.
-pub struct Arena<T>(OnceCell<Box<(T, Arena<T>)>>);
-
-impl<T> Default for Arena<T> {
-    fn default() -> Self {
-        Self(OnceCell::new())
-    }
-}
-
-impl<T> Arena<T> {
-    pub fn add(&self, value: T) -> &T {
-        let mut last = self;
-        while let Some(node) = last.0.get() {
-            last = &node.1;
-        }
-        &last.0.get_or_init(|| Box::new((value, Self::default()))).0
-    }
-}
 
 /// What `{% yield NAME from ITEMS %}` asked for.
 pub struct Yield {

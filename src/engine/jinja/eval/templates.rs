@@ -90,7 +90,7 @@ impl<'a> Interpreter<'a> {
             let source = Prepared::new(&file, &text, self.runtime.options, self.syntax)?;
             let template = self
                 .templates
-                .add(self.sources.add(source).parse(self.syntax)?);
+                .alloc(self.sources.alloc(source).parse(self.syntax)?);
             self.loaded.insert(file, template);
             return Ok(Some(template));
         }

@@ -1,11 +1,10 @@
 //! Colours given by value, reduced to what the terminal can show.
 
+use color::Srgb;
+
 pub const MODELS: [&str; 8] = [
     "rgb", "hex", "keyword", "hsl", "hsv", "hwb", "ansi", "ansi256",
 ];
-
-/// The named colours of CSS, one `name rrggbb` a line.
-const KEYWORDS: &str = include_str!("keywords.txt");
 
 /// Red, green and blue, each from 0 to 1.
 type Rgb = [f64; 3];
@@ -20,9 +19,12 @@ pub fn parameters(model: &str, arguments: &[String], level: u8, layer: u8) -> Op
         "ansi256" => return Some(format!("{};5;{}", 38 + layer, first.parse::<u8>().ok()?)),
         "rgb" => [number(0)?, number(1)?, number(2)?].map(|channel| channel / 255.0),
         "hex" => from_hex(first.trim_start_matches('#')).unwrap_or_default(),
-        "keyword" => {
-            let mut entries = KEYWORDS.lines().filter_map(|line| line.split_once(' '));
-            from_hex(entries.find(|(name, _)| *name == first)?.1)?
+        "keyword" if first.bytes().all(|byte| byte.is_ascii_lowercase()) => {
+            // CSS has both spellings, and the crate only one.
+            let named = color::parse_color(&first.replace("grey", "gray")).ok()?;
+            let named = named.to_alpha_color::<Srgb>();
+            let [red, green, blue, opacity] = named.components.map(f64::from);
+            (opacity > 0.0).then_some([red, green, blue])?
         }
         "hsl" => {
             let lightness = percent(2)?;
