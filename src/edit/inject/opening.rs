@@ -209,7 +209,13 @@ fn headed(syntax: &Syntax, anchor: Range<usize>, next: Option<&Token>, text: &st
                 .is_none_or(|word| matches!(word, "" | "as" | "satisfies" | "," | ".freeze"))
         })
     };
-    let body = block.or_else(|| lists.iter().rposition(|it| is_value(it) && ends_entry(it)));
+    let has_members =
+        |list: &List| content[list.inside.end..].starts_with(';') && opener(list) == "{";
+    let body = block.or_else(|| {
+        lists
+            .iter()
+            .rposition(|it| is_value(it) && (ends_entry(it) || has_members(it)))
+    });
     let body = body.map(|at| lists.swap_remove(at));
     let mut lists: Vec<List> = adjacent.into_iter().chain(body).collect();
     // `def f` heads both parameters and statements, and some text would do for either.
