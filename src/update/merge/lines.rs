@@ -124,7 +124,15 @@ fn contained(region: Region, outer: usize, inner: usize) -> Option<String> {
         false => indentation(line).len() < depth || line.starts_with('['),
     };
     let starts_own_block = is_blank(inner[0]) && depth == 0;
-    let is_continued = at > 0 && outer[at - 1].ends_with("\\\n");
-    let is_elsewhere = is_continued || (!starts_own_block && outer[..at].iter().any(starts_block));
+    let (above, below) = (&outer[..at], &outer[at + inner.len()..]);
+    let is_continued = above
+        .last()
+        .is_some_and(|it| it.trim_end().ends_with(['\\', '&', '|']));
+    // Lines on both sides may be the start and the end of a condition, a comment or a string.
+    let is_wrapped = [above, below]
+        .iter()
+        .all(|it| it.iter().any(|it| !is_blank(it)));
+    let is_elsewhere =
+        is_continued || is_wrapped || (!starts_own_block && above.iter().any(starts_block));
     (!is_elsewhere).then(|| outer.concat())
 }

@@ -78,6 +78,8 @@ impl Reader<'_> {
             let trail = text.get(entry.end..entry.tail).unwrap_or_default();
             entry.is_conditional || (trail.contains('\n') && code(entry).contains("<<"))
         });
+        // In `d[a,]` the last comma is no layout.
+        let is_whole = is_whole || it.kind == "subscript";
         let mut entries = Vec::new();
         for entry in it.entries.iter().filter(|_| !is_whole) {
             let end = if has_commas {

@@ -82,12 +82,14 @@ fn tokens(syntax: &Syntax) -> Vec<(Range<usize>, Option<Word>)> {
             next.kind == TokenKind::Comment || gap.is_some_and(|gap| gap.contains('\n'))
         });
         let is_optional = match token.text {
-            "," => closes,
+            "," => closes && !has_own_meaning(syntax, &tokens[..=index]),
             ";" => syntax.language().has_optional_semicolons && (closes || is_last_on_line),
             _ => false,
         };
         let is_comment = token.kind == TokenKind::Comment;
-        let word = || Word::new(token.range.start, meaning(syntax, token), is_comment);
+        let is_spaced = || follows_meaningful_space(syntax, &tokens[..=index]);
+        let meaning = || (meaning(syntax, token), is_spaced());
+        let word = || Word::new(token.range.start, meaning(), is_comment);
         (token.range.clone(), (!is_optional).then(word))
     };
     let mut words = Vec::from_iter(tokens.iter().enumerate().map(word));
@@ -105,8 +107,38 @@ fn tokens(syntax: &Syntax) -> Vec<(Range<usize>, Option<Word>)> {
     words
 }
 
-/// With the kinds of its node and of that node's parent, which tell `'a'` from `"a"` in Rust, and
-/// `a .b` from `a.b` in CSS.
+/// Whether the last of `tokens`, a final comma, makes a tuple of one, as in `d[a,]`, or a hole.
+fn has_own_meaning(syntax: &Syntax, tokens: &[Token]) -> bool {
+    let [.., before, comma] = tokens else {
+        return false;
+    };
+    let makes_tuple = (syntax.node_at(comma.range.clone()).parent()).is_some_and(|list| {
+        let mut cursor = list.walk();
+        let commas = list.children(&mut cursor).filter(|it| it.kind() == ",");
+        matches!(list.kind(), "subscript" | "expression_list") && commas.count() == 1
+    });
+    makes_tuple || before.text == "," || before.kind == TokenKind::Open
+}
+
+/// Whether white space that says something stands before the last of `tokens`: that of `a .b` in
+/// CSS, or a space within a line of markup.
+fn follows_meaningful_space(syntax: &Syntax, tokens: &[Token]) -> bool {
+    let [.., before, token] = tokens else {
+        return false;
+    };
+    let gap = syntax.text().get(before.range.end..token.range.start);
+    let Some(gap) = gap.filter(|gap| !gap.is_empty()) else {
+        return false;
+    };
+    if syntax.language().name == "CSS" {
+        return syntax.node_at(before.range.start..token.range.end).kind() == "descendant_selector";
+    }
+    let is_markup = [before.kind, token.kind].contains(&TokenKind::Text)
+        || (before.text.ends_with('>') && token.text.starts_with('<'));
+    is_markup && !gap.contains('\n')
+}
+
+/// With the kinds of its node and of that node's parent, which tell `'a'` from `"a"` in Rust.
 fn meaning(syntax: &Syntax, token: &Token) -> u64 {
     let trimmed = || Vec::from_iter(token.text.lines().map(str::trim));
     if matches!(token.kind, TokenKind::Comment | TokenKind::Text) {

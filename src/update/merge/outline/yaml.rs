@@ -81,7 +81,8 @@ fn value(data: &mut Builder, node: Node, after: usize) -> Option<Option<Containe
             (if is_block { "-" } else { "[" }, data.items(items))
         }
         Kind::Scalar => {
-            let meaning = (node.text(), node.tag(), node.anchor());
+            let is_typed = node.is_bare() && may_have_a_type(node.text());
+            let meaning = (node.text(), node.tag(), node.anchor(), is_typed);
             data.add_value(node.full_span(), (meaning, discriminant(&node.scalar())));
             return Some(None);
         }
@@ -99,6 +100,13 @@ fn value(data: &mut Builder, node: Node, after: usize) -> Option<Option<Containe
         false => span.start + 1..span.end - 1,
     };
     Some(Some(Container::new(text, kind, inside, !is_block, entries)))
+}
+
+/// Whether a reader of YAML 1.1 may take `text` for something else without quotes, as it does `no`.
+fn may_have_a_type(text: &str) -> bool {
+    ["y", "n", "yes", "no", "on", "off"].contains(&&*text.to_lowercase())
+        || text.starts_with(|it: char| it.is_ascii_digit() || "+-.".contains(it))
+            && !text.contains(|it: char| it.is_alphabetic() && !"bxeEtTZ".contains(it))
 }
 
 /// The end of a block's `last` entry, or of the comments below it that are indented as part of it.

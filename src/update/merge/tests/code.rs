@@ -146,3 +146,11 @@ fn an_argument_does_not_go_to_another_call() {
     let sides = ["a</id>", "a</id>\n    <scope/>", "b</id>"].map(list);
     conflicts("pom.xml", sides.each_ref().map(String::as_str));
 }
+
+#[test]
+fn a_space_a_comma_or_quotes_that_change_the_meaning_are_no_layout() {
+    conflicts("a.css", [".a .b {}\n", ".a .b, .c {}\n", ".a.b {}\n"]);
+    conflicts("a.py", ["v = d[a,]\n", "v = d[a]\n", "v = e[a,]\n"]);
+    conflicts("a.yml", ["a: no # x\n", "a: no # y\n", "a: 'no' # x\n"]);
+    conflicts("a.xml", ["<t> </t>\n", "<t></t>\n", "<u> </u>\n"]);
+}

@@ -116,3 +116,17 @@ fn the_winner_gets_only_the_conflicts() {
     let expected = "{\"a\": 3, \"y\": 1, \"n\": 1}";
     assert_eq!(merged("f.json", sides, Some(Side::Pattern)), expected);
 }
+
+#[test]
+fn an_addition_inside_a_block_of_the_other_side_is_another_addition() {
+    for wrapped in [
+        "if x; then\ndeploy\nfi\n",
+        "cat <<E\ndeploy\nE\n",
+        "x &&\ndeploy\n",
+    ] {
+        conflicts(
+            "a.sh",
+            ["build\n", &format!("build\n{wrapped}"), "build\ndeploy\n"],
+        );
+    }
+}
