@@ -249,6 +249,21 @@ fn compare_all(entries: &mut Entries) -> Result<Vec<Comparison>> {
     Ok(comparisons)
 }
 
+/// A script that reads a file as UTF-8 gets U+FFFD for each byte that is none, and would write that
+/// back in its place.
+fn refuse_garbling(path: &Path, old: &Body, new: &Body) -> Result<()> {
+    let marks = |bytes: &[u8]| memchr::memmem::find_iter(bytes, "\u{fffd}").count();
+    let now = marks(&new.bytes(path).unwrap_or_default());
+    if now > 0 {
+        let old = old.bytes(path)?;
+        if now > marks(&old) && str::from_utf8(&old).is_err() {
+            let message = format!("{} is not UTF-8, and would lose text", path.slashed());
+            return Err(Error::failed(message).hint("save it as UTF-8"));
+        }
+    }
+    Ok(())
+}
+
 /// Also brings `entry` up to date with what is on disk `now`.
 fn compare(path: &Path, entry: &mut Entry, now: Option<FileInfo>) -> Result<Comparison> {
     let current = overlay::node_on_disk(path, now)?;
@@ -258,6 +273,11 @@ fn compare(path: &Path, entry: &mut Entry, now: Option<FileInfo>) -> Result<Comp
         (Claim::Seen, Node::File { .. } | Node::Link(_)) => now != entry.found,
         _ => false,
     };
+    if let (Claim::Read(_), Node::File { body: old, .. }, Node::File { body, .. }) =
+        (entry.claim, &current, &entry.node)
+    {
+        refuse_garbling(path, old, body)?;
+    }
     let mut same = false;
     if let Node::File { body, mode } = &mut entry.node
         && let (Some(then), Some(now)) = (entry.found, now.filter(|now| now.is_file()))

@@ -15,13 +15,11 @@ fn a_config_keeps_its_comments_encoding_and_line_endings() {
             .flat_map(u16::to_le_bytes)
             .collect()
     };
-    let latin1 = |text: &str| text.chars().map(|c| c as u8).collect();
     type Encode<'a> = &'a dyn Fn(&str) -> Vec<u8>;
-    let encodings: [Encode; 4] = [
+    let encodings: [Encode; 3] = [
         &|text| text.into(),
         &|text| format!("\u{feff}{text}").into(),
         &utf16,
-        &latin1,
     ];
     let added = format!(
         "{text}\r\n[remotes.acme]\r\nurl = \"{}/srv/repo\"\r\n",
@@ -36,6 +34,12 @@ fn a_config_keeps_its_comments_encoding_and_line_endings() {
         sandbox.ok("remove-remote acme");
         assert_eq!(sandbox.bytes(CONFIG), encode(text));
     }
+    let latin1 = Vec::from_iter(text.chars().map(|c| c as u8));
+    let refusal = sandbox
+        .put(CONFIG, &latin1)
+        .exits(1, "add-remote acme ../srv/repo");
+    refusal.says("save it as UTF-8");
+    assert_eq!(sandbox.bytes(CONFIG), latin1);
 }
 
 #[cfg(unix)]

@@ -262,3 +262,14 @@ fn an_update_merges_bytes_with_their_like_and_never_with_utf8() {
     sandbox.put("out", "àü\n\nb\n").exits(3, "update");
     assert_eq!(sandbox.read("out"), "àü\n\nb\n");
 }
+
+#[test]
+fn a_script_cannot_write_back_what_it_misread() {
+    let sandbox = Sandbox::new();
+    let script = "module.exports = c => c.writeFile('f', c.readFile('f') + 'z')";
+    sandbox
+        .put(".patterns/p/pattern.js", script)
+        .put("f", b"caf\xe9");
+    sandbox.exits(1, "p").says("save it as UTF-8");
+    assert_eq!(sandbox.bytes("f"), b"caf\xe9");
+}
