@@ -187,6 +187,15 @@ mod tests {
         assert!(passes("a.py", "", "def f(a=1, *b, c): g(d=1, *e, **h)"));
         assert!(!passes("A.java", "class A {}\n", "class A {}\nimport b;\n"));
         assert!(!passes("a.json", "[\n1\n]", "[\n1\n}\n]"));
+        assert!(!passes("a.go", "", "package a\nvar x = f(\n1\n)\n"));
+        assert!(passes("a.go", "", "package a\nvar x = f(\n1, // a\n2)\n"));
+        assert!(!passes("a.rs", "", "fn f() { a!(1) g(); }"));
+        assert!(passes(
+            "a.rs",
+            "",
+            "a!(1); b! {} impl A { c!(); } fn f() { d![]; e!(1) }"
+        ));
+        assert!(!passes("a.js", "", "f(a,, b);"));
         assert!(passes("a.txt", "a\n", "a\n(\n"));
     }
 

@@ -30,6 +30,8 @@ pub struct Entry {
     /// Two entries of a container with one key define the same thing.
     pub key: Option<String>,
     pub rank: Rank,
+    /// Whether its block may give its value, and would not with an entry below it.
+    pub is_value: bool,
     /// Whether it is a case that runs on into the next.
     pub falls_through: bool,
     /// Whether it is no whole entry: a syntax error, one that never closes, or an attribute of nothing.
@@ -159,6 +161,7 @@ impl Syntax {
                 .and_then(|name| self.key(subject.node, head, name, separator)),
             name,
             rank: self.rank(&subject),
+            is_value: matches_any(language.values, &subject),
             falls_through: language.cases.has(main.kind()) && !self.ends_with_jump(main),
             is_broken,
             is_conditional: false,

@@ -47,6 +47,8 @@ pub struct Language {
     /// What follows the ordinary entries, as named arguments do.
     pub(super) late: &'static [Pattern],
     pub(super) last: &'static [Pattern],
+    /// What gives its block's value, or may, only as long as nothing follows it.
+    pub(super) values: &'static [Pattern],
     /// Statements after which nothing runs.
     pub(super) jumps: Words,
     /// Statements that may jump in every branch.
@@ -140,6 +142,20 @@ pub(super) fn child_of_kind<'a>(node: Node<'a>, kind: &str) -> Option<Node<'a>> 
         .find(|child| child.kind() == kind)
 }
 
+/// Whether two children that follow each other, comments aside, pass `test`.
+pub(super) fn has_neighbours(node: Node, test: fn(Node, Node) -> bool) -> bool {
+    let mut cursor = node.walk();
+    let children: Vec<Node> = node
+        .children(&mut cursor)
+        .filter(|it| !it.is_extra())
+        .collect();
+    children.windows(2).any(|pair| test(pair[0], pair[1]))
+}
+
+pub(super) fn share_a_line(above: Node, below: Node) -> bool {
+    above.end_position().row == below.start_position().row
+}
+
 fn starts_like(code: &str, start: &str) -> bool {
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
     let mut rest = code;
@@ -180,6 +196,7 @@ impl Language {
             has_imports_first: false,
             late: &[],
             last: &[],
+            values: &[],
             jumps: Words(""),
             branches: Words(""),
             cases: Words(""),

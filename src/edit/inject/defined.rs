@@ -1,13 +1,14 @@
 //! Whether a list already has what a text says, or defines the same things otherwise.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::path::Path;
 
+use super::groups::{self, Member};
 use super::item::Item;
 use super::request::{Change, Placement};
 use crate::edit::definition::Definition;
 use crate::edit::plain::{LineKind, Source};
-use crate::edit::settings::Dialect;
 use crate::edit::target::Target;
 use crate::error::{Error, Result};
 use crate::syntax::{Entry, Rank};
@@ -19,6 +20,8 @@ pub struct Scope<'a> {
     old: Vec<Item>,
     /// The keys that lead to the list.
     keys: Vec<String>,
+    at: usize,
+    members: OnceCell<Vec<Member>>,
 }
 
 /// What is left of a text once the entries that the file defines are taken out.
@@ -45,6 +48,8 @@ impl<'a> Scope<'a> {
                 .map(|entry| Item::of(source, entry))
                 .collect(),
             keys: keys_above(source, at, indent),
+            at,
+            members: OnceCell::new(),
         }
     }
 
@@ -58,6 +63,12 @@ impl<'a> Scope<'a> {
 
     pub fn keys(&self) -> &[String] {
         &self.keys
+    }
+
+    /// The entries anywhere in the file whose definitions hold in this list too.
+    pub fn members(&self) -> &[Member] {
+        self.members
+            .get_or_init(|| groups::members(self.file(), self.source, &self.keys, self.at))
     }
 
     /// Where the new entries follow each other, within the bytes `section`.
@@ -132,15 +143,17 @@ impl<'a> Scope<'a> {
             .find(|old| clashes(&old.code))
             .cloned()
             .or_else(|| {
-                let lines = self
-                    .source
-                    .lines
+                let member = self
+                    .members()
                     .iter()
-                    .filter(|line| !line.is_quoted && defines_for_whole_file(file));
-                let line = lines
-                    .map(|line| line.code.clone())
-                    .find(|code| clashes(&self.source.text[code.clone()]))?;
-                Some(Item::of(self.source, &Entry::new(line)))
+                    .find(|it| clashes(&self.source.text[it.code.clone()]))?;
+                let mut old = Item::of(self.source, &Entry::new(member.code.clone()));
+                if member.is_narrower {
+                    // Under a condition it does not say what the text does, however alike they are.
+                    old.says.clear();
+                    old.says_in_full.clear();
+                }
+                Some(old)
             })?;
         Some((old, own.name))
     }
@@ -178,21 +191,6 @@ pub fn definition(file: &Path, keys: &[String], code: &str) -> Option<Definition
     Definition::of_item(file, &keys, item)
         .or_else(|| Definition::of_line(file, line))
         .or_else(|| Definition::of_element(code))
-}
-
-/// False for files whose sections or blocks each have their own definitions.
-pub fn defines_for_whole_file(file: &Path) -> bool {
-    let is_gradles = file
-        .file_name()
-        .is_some_and(|name| name.to_string_lossy().contains(".gradle"));
-    let has_lists = file.extension().is_some_and(|it| {
-        [
-            "toml", "yml", "yaml", "py", "xml", "csproj", "fsproj", "vbproj", "props",
-        ]
-        .iter()
-        .any(|known| it == *known)
-    });
-    !is_gradles && !has_lists && !matches!(Dialect::of(file), Some(Dialect::Ini(_)))
 }
 
 /// The parts of the heading above the offset `at`, and the first word of each line from there up

@@ -45,6 +45,28 @@ pub struct Landing {
 /// A place to try: the index of a list, a line in it, and the margin there.
 type Place<'a> = (usize, usize, Option<&'a str>);
 
+/// A place where the text fits, and what it is there.
+struct Fit {
+    /// The index of the list.
+    list: usize,
+    at: usize,
+    block: String,
+    addition: Addition,
+    items: Vec<Item>,
+}
+
+impl Fit {
+    fn into_landing(self, list: List) -> Landing {
+        Landing {
+            list,
+            at: self.at,
+            block: self.block,
+            addition: self.addition,
+            items: self.items,
+        }
+    }
+}
+
 impl<'a> Lines<'a> {
     /// Nothing if the text is no run of whole entries here or at any edge nearby: a comment, a part
     /// of a statement, or a mistake. It then stays at its line.
@@ -107,7 +129,7 @@ impl<'a> Lines<'a> {
                 };
                 found = self
                     .try_places(&lists, &[*place], true)?
-                    .filter(|(_, _, _, items)| is_alike(items));
+                    .filter(|fit| is_alike(&fit.items));
             }
         }
         if found.is_none() {
@@ -142,17 +164,11 @@ impl<'a> Lines<'a> {
                 true,
             )?;
         }
-        let Some(((list, at, _), block, addition, items)) = found else {
+        let Some(fit) = found else {
             return Ok(None);
         };
-        let landing = Landing {
-            list: lists.swap_remove(list),
-            at,
-            block,
-            addition,
-            items,
-        };
-        self.below_first(source, landing).map(Some)
+        let list = lists.swap_remove(fit.list);
+        self.below_first(source, fit.into_landing(list)).map(Some)
     }
 
     /// Whether the line lies in a string, a comment or running text that the step means it for.
@@ -279,7 +295,7 @@ impl<'a> Lines<'a> {
         lists: &[List],
         places: &[Place<'a>],
         with_separators: bool,
-    ) -> Result<Option<(Place<'a>, String, Addition, Vec<Item>)>> {
+    ) -> Result<Option<Fit>> {
         for &(index, at, margin) in places {
             let (source, list) = (self.source, &lists[index]);
             let block = match self.unindented.zip(margin) {
@@ -308,7 +324,13 @@ impl<'a> Lines<'a> {
             if let Some((addition, items)) =
                 Trial::first_that_fits(self.syntax, list, index_in_list, additions)?
             {
-                return Ok(Some(((index, at, margin), block, addition, items)));
+                return Ok(Some(Fit {
+                    list: index,
+                    at,
+                    block,
+                    addition,
+                    items,
+                }));
             }
         }
         Ok(None)
@@ -327,13 +349,7 @@ impl<'a> Lines<'a> {
         let place = (0, next_line(source.text, first.tail), None);
         Ok(
             match self.try_places(std::slice::from_ref(list), &[place], true)? {
-                Some(((_, at, _), block, addition, items)) => Landing {
-                    list: landing.list,
-                    at,
-                    block,
-                    addition,
-                    items,
-                },
+                Some(fit) => fit.into_landing(landing.list),
                 None => landing,
             },
         )

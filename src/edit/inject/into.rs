@@ -64,6 +64,9 @@ pub fn place(
         None => additions.into_iter().next(),
     };
     let addition = addition.ok_or_else(|| does_not_fit(target, list))?;
+    if how.check_syntax {
+        list.require_no_value_above(target, addition.text.range.start)?;
+    }
     let order = match how.sorted {
         true => Order::Sorted(peers.iter().map(|at| list.entries[*at].clone()).collect()),
         false => Order::Last {

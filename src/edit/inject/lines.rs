@@ -195,6 +195,14 @@ pub fn place(
         (false, _) if is_at_anchor => (unsorted, Order::AtAnchor { until: anchor.end }),
         (false, _) => (unsorted, Order::Last { until: anchor.end }),
     };
+    // A comment that marks the place shows that the block is meant to go on there.
+    let is_marked = addition.above.is_empty()
+        && anchor_line.is_some_and(|line| source.kind(line) == LineKind::Comment);
+    if let Some(landing) = landing.filter(|_| how.check_syntax && !is_marked) {
+        landing
+            .list
+            .require_no_value_above(target, addition.text.range.start)?;
+    }
     let items = match items.is_empty() {
         true => vec![Item::line(&block)],
         false => items,

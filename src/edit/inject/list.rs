@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use crate::edit::comments::{is_about_the_file, is_about_the_next_line};
 use crate::edit::plain::{Brackets, Source};
+use crate::edit::target::Target;
+use crate::error::Result;
 use crate::syntax::{Container, Entry, Separator};
-use crate::text::lines::starts_line;
+use crate::text::lines::{line_end, starts_line};
 
 pub struct List {
     /// The kind of its node. Nothing if no tree has it.
@@ -96,6 +98,26 @@ impl List {
         self.entries[..self.index_at(at)]
             .last()
             .filter(|entry| at < entry.tail)
+    }
+
+    /// Fails if the entry above the offset `at` would cease to be the value of its block.
+    pub fn require_no_value_above(&self, target: &Target, at: usize) -> Result<()> {
+        let above = self.entries[..self.index_at(at)].last();
+        let Some(value) = above.filter(|it| it.is_value) else {
+            return Ok(());
+        };
+        let line = value.code.start
+            ..value
+                .code
+                .end
+                .min(line_end(target.text(), value.code.start));
+        Err(target
+            .error_at(
+                line,
+                "the text would follow this, which is the value of its block",
+            )
+            .hint("put the text `before` it, or change the value with `edit`")
+            .hint("if nothing uses the value, add `check_syntax = false` to the step"))
     }
 
     /// Where text goes that is to come right before an entry. A comment above the first entry stays

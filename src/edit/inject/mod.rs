@@ -4,6 +4,7 @@ mod anchor;
 mod between;
 mod defined;
 mod edges;
+mod groups;
 mod inline;
 mod into;
 mod item;

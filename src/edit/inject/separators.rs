@@ -36,8 +36,12 @@ impl Slot<'_> {
         let added = |mark: &str| lacking.map(|entry| Splice::insert(entry.end, mark));
         let terminator = match &self.list.joint {
             Joint::Space => return vec![(None, String::new())],
-            Joint::Between(_) if self.list.entries.is_empty() => {
-                return vec![(None, only.to_owned()), (None, String::new())];
+            Joint::Between(mark) if self.list.entries.is_empty() => {
+                return vec![
+                    (None, only.to_owned()),
+                    (None, String::new()),
+                    (None, mark.clone()),
+                ];
             }
             Joint::Between(mark) => {
                 let own = if self.below().is_none() && lacking.is_some() {

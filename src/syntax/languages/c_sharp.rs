@@ -84,10 +84,16 @@ pub const C_SHARP: Language = Language {
     ),
     branches: Words("if_statement try_statement switch_statement using_statement lock_statement"),
     cases: Words("switch_section"),
-    misplaced: &[(Words("public protected private internal"), |_, modifier| {
-        let locals = Words("local_declaration_statement local_function_statement");
-        modifier.parent().is_some_and(|it| locals.has(it.kind()))
-    })],
+    misplaced: &[
+        (Words("public protected private internal"), |_, modifier| {
+            let locals = Words("local_declaration_statement local_function_statement");
+            modifier.parent().is_some_and(|it| locals.has(it.kind()))
+        }),
+        (Words("accessor_declaration"), |accessor, _| {
+            let name = accessor.child_by_field_name("name");
+            name.is_some_and(|it| it.kind() == "identifier")
+        }),
+    ],
     final_commas: "{",
     import_style: Some(IMPORTS),
     ..Language::new("C#", "cs", || tree_sitter_c_sharp::LANGUAGE.into())

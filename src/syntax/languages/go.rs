@@ -1,10 +1,15 @@
 //! Go.
 
+use tree_sitter::Node;
+
 use crate::syntax::containers::Separator::{Comma, Terminator};
 use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{Final, Kind, Starts};
-use crate::syntax::language::{Holder, Language, Words};
+use crate::syntax::language::{Holder, Language, Words, has_neighbours, share_a_line};
+
+const LISTS: Words =
+    Words("literal_value argument_list parameter_list type_parameter_list type_arguments");
 
 pub const GO: Language = Language {
     strings: Words("interpreted_string_literal raw_string_literal"),
@@ -28,11 +33,7 @@ pub const GO: Language = Language {
             After(Words(":")),
             Terminator(""),
         ),
-        Holder(
-            Words("literal_value argument_list parameter_list type_parameter_list type_arguments"),
-            Bracket,
-            Comma,
-        ),
+        Holder(LISTS, Bracket, Comma),
     ],
     transparent: Words("statement_list"),
     names: &[
@@ -65,15 +66,27 @@ pub const GO: Language = Language {
         "if_statement expression_switch_statement type_switch_statement select_statement
         labeled_statement",
     ),
-    misplaced: &[(
-        Words("expression_statement short_var_declaration assignment_statement"),
-        |_, parent| parent.kind() == "source_file",
-    )],
+    misplaced: &[
+        (
+            Words("expression_statement short_var_declaration assignment_statement"),
+            |_, parent| parent.kind() == "source_file",
+        ),
+        (Words("expression_statement"), |statement, _| {
+            let is_idle = |kind: &str| kind == "identifier" || kind.ends_with("_literal");
+            statement.child(0).is_some_and(|it| is_idle(it.kind()))
+        }),
+        (LISTS, |list, _| has_neighbours(list, lacks_comma)),
+    ],
     pads_braces: false,
     indent: "\t",
     import_style: Some(IMPORTS),
     ..Language::new("Go", "go", || tree_sitter_go::LANGUAGE.into())
 };
+
+/// The end of a line after an item is a semicolon to Go, but not to the grammar.
+fn lacks_comma(item: Node, next: Node) -> bool {
+    item.is_named() && Words(", ) ] }").has(next.kind()) && !share_a_line(item, next)
+}
 
 const IMPORTS: ImportStyle = ImportStyle {
     reserved: Words(

@@ -3,7 +3,7 @@
 use crate::syntax::containers::Separator::{Comma, Terminator};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{In, Kind, Test};
-use crate::syntax::language::{Holder, Language, Subject, Words};
+use crate::syntax::language::{Holder, Language, Subject, Words, has_neighbours, share_a_line};
 
 pub const HCL: Language = Language {
     line_comments: &["#", "//"],
@@ -26,6 +26,7 @@ pub const HCL: Language = Language {
         (Kind("object_elem"), "key"),
         (In("config_file", &Test(is_unique)), "block_start"),
     ],
+    misplaced: &[(Words("body"), |body, _| has_neighbours(body, share_a_line))],
     has_quoted_names: true,
     has_optional_semicolons: true,
     indent: "  ",

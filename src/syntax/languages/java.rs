@@ -86,8 +86,12 @@ pub const JAVA: Language = Language {
             Words("import_declaration package_declaration"),
             |_, parent| parent.kind() != "program",
         ),
-        (Words("expression_statement"), |_, parent| {
+        (Words("expression_statement"), |statement, parent| {
+            let is_idle = |kind: &str| kind == "identifier" || kind.ends_with("_literal");
+            // A rule of a switch may give a value.
             parent.kind() == "program"
+                || (parent.kind() != "switch_rule"
+                    && statement.child(0).is_some_and(|it| is_idle(it.kind())))
         }),
     ],
     final_commas: "{",

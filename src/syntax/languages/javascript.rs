@@ -6,7 +6,7 @@ use crate::syntax::containers::Separator::{Comma, Space, Terminator};
 use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{Final, In, Kind, Starts, Test};
-use crate::syntax::language::{Holder, Language, Subject, Words};
+use crate::syntax::language::{Holder, Language, Subject, Words, has_neighbours};
 
 pub const JAVASCRIPT: Language = Language {
     strings: Words("string template_string regex"),
@@ -107,6 +107,9 @@ pub const JAVASCRIPT: Language = Language {
             parent
                 .parent()
                 .is_some_and(|owner| !modules.has(owner.kind()))
+        }),
+        (Words("arguments object object_pattern"), |list, _| {
+            has_neighbours(list, |above, next| !above.is_named() && next.kind() == ",")
         }),
         (Words("rest_pattern"), |rest, _| {
             std::iter::successors(rest.next_sibling(), |it| it.next_sibling())

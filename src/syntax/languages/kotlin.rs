@@ -4,7 +4,7 @@ use crate::syntax::containers::Separator::{Comma, Terminator};
 use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
 use crate::syntax::language::Pattern::{Final, Has, In, Kind, Starts};
-use crate::syntax::language::{Holder, Language, Words};
+use crate::syntax::language::{Holder, Language, Pattern, Words};
 
 pub const KOTLIN: Language = Language {
     strings: Words("string_literal multiline_string_literal"),
@@ -60,16 +60,8 @@ pub const KOTLIN: Language = Language {
         In("value_arguments", &Has("=")),
         Final(&Starts("while ( true )")),
     ],
-    last: &[
-        In("when_expression", &Starts("else")),
-        Final(&In(
-            "lambda_literal",
-            &Kind(
-                "identifier string_literal number_literal this_expression
-                navigation_expression binary_expression index_expression as_expression",
-            ),
-        )),
-    ],
+    last: &[In("when_expression", &Starts("else")), VALUE_OF_LAMBDA],
+    values: &[VALUE_OF_LAMBDA],
     jumps: Words("return_expression throw_expression"),
     branches: Words("try_expression when_expression if_expression"),
     has_optional_semicolons: true,
@@ -78,6 +70,14 @@ pub const KOTLIN: Language = Language {
         tree_sitter_kotlin_ng::LANGUAGE.into()
     })
 };
+
+const VALUE_OF_LAMBDA: Pattern = Final(&In(
+    "lambda_literal",
+    &Kind(
+        "identifier string_literal number_literal this_expression
+        navigation_expression binary_expression index_expression as_expression",
+    ),
+));
 
 const IMPORTS: ImportStyle = ImportStyle {
     reserved: Words(

@@ -82,6 +82,10 @@ pub const RUBY: Language = Language {
         })),
         Final(&In("method singleton_method", &Test(is_value_of_method))),
     ],
+    values: &[Final(&In(
+        "method singleton_method",
+        &Test(|it| it.node.kind() != "assignment" && is_value_of_method(it)),
+    ))],
     jumps: Words("return next break"),
     has_optional_semicolons: true,
     indent: "  ",

@@ -1,5 +1,7 @@
 //! Rust.
 
+use tree_sitter::Node;
+
 use crate::syntax::containers::Separator::{Comma, Terminator};
 use crate::syntax::import_style::{ImportForm, ImportStyle};
 use crate::syntax::language::Opener::{After, Bracket, Start};
@@ -58,9 +60,16 @@ pub const RUST: Language = Language {
         In("block", &Starts("break")),
         In("block", &Starts("continue")),
     ],
-    misplaced: &[(Words("let_declaration"), |_, parent| {
-        parent.kind() != "block"
-    })],
+    values: &[Final(&In(
+        "block",
+        &Test(|it| is_value_of_block(it) && !gives_nothing(it.container)),
+    ))],
+    misplaced: &[
+        (Words("let_declaration"), |_, parent| {
+            parent.kind() != "block"
+        }),
+        (Words("macro_invocation"), lacks_semicolon),
+    ],
     import_style: Some(IMPORTS),
     ..Language::new("Rust", "rs", || tree_sitter_rust::LANGUAGE.into())
 };
@@ -88,19 +97,36 @@ fn is_value_of_block(it: &Subject) -> bool {
     let Some(inner) = it.node.child(0).filter(|_| kind == "expression_statement") else {
         return true;
     };
-    let gives_nothing = it
-        .container
-        .parent()
-        .is_some_and(|owner| match owner.kind() {
-            "function_item" => owner.child_by_field_name("return_type").is_none(),
-            kind => Words("for_expression while_expression loop_expression").has(kind),
-        });
-    !gives_nothing
+    !gives_nothing(it.container)
         && match inner.kind() {
             "for_expression" | "while_expression" => false,
             "if_expression" => inner.child_by_field_name("alternative").is_some(),
             _ => true,
         }
+}
+
+fn gives_nothing(block: Node) -> bool {
+    block.parent().is_some_and(|owner| match owner.kind() {
+        "function_item" => owner.child_by_field_name("return_type").is_none(),
+        "if_expression" => owner.child_by_field_name("alternative").is_none(),
+        kind => Words("for_expression while_expression loop_expression").has(kind),
+    })
+}
+
+/// The grammar lets every macro call be a statement with no semicolon, and Rust only one in braces.
+fn lacks_semicolon(call: Node, parent: Node) -> bool {
+    if !Words("block declaration_list source_file").has(parent.kind()) {
+        return false;
+    }
+    let tokens = call.children(&mut call.walk()).last();
+    let has_braces = tokens
+        .and_then(|it| it.child(0))
+        .is_some_and(|it| it.kind() == "{");
+    let mut below = std::iter::successors(call.next_sibling(), Node::next_sibling);
+    let is_ended = below.find(|it| !it.is_extra()).is_some_and(|next| {
+        next.kind() == "empty_statement" || (next.kind() == "}" && parent.kind() == "block")
+    });
+    !has_braces && !is_ended
 }
 
 const IMPORTS: ImportStyle = ImportStyle {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::words::fingerprint;
-use crate::edit::inject::defined::{Scope, defines_for_whole_file, definition};
+use crate::edit::inject::defined::{Scope, definition};
 use crate::edit::inject::item::Item;
 use crate::edit::plain::Source;
 use crate::syntax::Entry;
@@ -36,7 +36,7 @@ impl Lesson {
     pub fn new(
         source: &Source,
         scope: &Scope,
-        bounds: Range<usize>,
+        mut bounds: Range<usize>,
         items: Vec<Item>,
         order: Order,
     ) -> Self {
@@ -51,10 +51,13 @@ impl Lesson {
             .iter()
             .any(|it| definition(scope.file(), scope.keys(), &it.code).is_some())
         {
-            let everywhere =
-                (0..source.lines.len()).filter(|_| defines_for_whole_file(scope.file()));
-            let codes = everywhere
-                .map(|at| source.code(at))
+            if !scope.members().is_empty() {
+                bounds = 0..source.text.len();
+            }
+            let codes = scope
+                .members()
+                .iter()
+                .map(|it| &source.text[it.code.clone()])
                 .chain(scope.items().iter().map(|it| it.code.as_str()));
             taken.extend(
                 codes.filter_map(|code| Some(definition(scope.file(), scope.keys(), code)?.name)),

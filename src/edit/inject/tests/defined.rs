@@ -36,6 +36,9 @@ fn another_value_stays_with_a_warning() {
         ("compose.yml", After("environment:"), "    - A=2", "web:\n  environment:\n    - A=1\n"),
         ("compose.yml", After("environment:"), "  - A=2", "web:\n  environment:\n  - A=1\n"),
         ("a.csproj", Into("<G>"), "<PackageReference Include=\"A\" Version=\"2\"/>", "<G>\n  <PackageReference Include=\"a\"/>\n</G>\n"),
+        ("a.csproj", Into("<ItemGroup>"), "<PackageReference Include=\"B\" Version=\"2\"/>", "<P>\n<ItemGroup>\n</ItemGroup>\n<ItemGroup>\n  <PackageReference Include=\"B\"/>\n</ItemGroup>\n</P>\n"),
+        ("a.props", After("<ItemGroup>"), "<PackageVersion Include=\"B\"/>", "<P>\n<ItemGroup>\n</ItemGroup>\n<ItemGroup Condition=\"a\">\n  <PackageVersion Include=\"B\"/>\n</ItemGroup>\n</P>\n"),
+        ("build.gradle.kts", Into("dependencies {"), "api(\"g:b:2\")", "dependencies {\n  api(\"g:a:1\")\n}\ndependencies {\n  api(\"g:b:1\")\n}\n"),
         ("pom.xml", Into("<all>"), "<plugin><artifactId>a</artifactId><b/></plugin>", "<all>\n  <plugin>\n    <artifactId>a</artifactId>\n  </plugin>\n</all>\n"),
         ("a.yml", After("a:"), "  b: 2", "a:\n  b: 1\n"),
         ("a.toml", After("[a]"), "b = 2", "[a]\nb = 1\n"),
@@ -80,4 +83,13 @@ fn only_what_is_missing_is_added() {
         "import a\nimport b",
         "«import a\n»import b\n",
     );
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_package_may_be_defined_again_for_another_case() {
+    super::check_all(|anchor| at(Into(anchor)), &[
+        ["a.csproj", "<ItemGroup Condition=\"a\">", "<PackageReference Include=\"B\"/>", "<P>\n<ItemGroup Condition=\"a\">\n  <A/>\n«  <PackageReference Include=\"B\"/>\n»</ItemGroup>\n<ItemGroup Condition=\"b\">\n  <PackageReference Include=\"B\"/>\n</ItemGroup>\n</P>\n"],
+        ["build.gradle.kts", "dependencies {", "api(\"g:b:2\")", "dependencies {\n  api(\"g:a:1\")\n«  api(\"g:b:2\")\n»}\nsubprojects {\n  dependencies {\n    api(\"g:b:1\")\n  }\n}\n"],
+    ]);
 }

@@ -1,8 +1,8 @@
 //! `before` and `after`, where the anchor's line is not the edge of a statement.
 
 use super::check_all;
-use crate::edit::Anchor::{After, Before};
-use crate::edit::tests::at;
+use crate::edit::Anchor::{After, Before, Into};
+use crate::edit::tests::{at, inject_in};
 
 #[test]
 #[rustfmt::skip]
@@ -45,4 +45,50 @@ fn before_leaves_attributes_and_comments_with_their_item() {
         ["a.js", "import a", "import b from 'b'", "// Copyright A\n«import b from 'b'\n»import a from 'a'\n"],
         ["a.js", "// more", "  b,", "x = [\n  a«,\n  b»\n  // more\n];\n"],
     ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_separator_that_only_the_grammar_can_do_without_is_written() {
+    check_all(|anchor| at(After(anchor)), &[
+        ["a.go", "\"a\",", "\t\"b\"", "package a\n\nvar x = []string{\n\t\"a\",\n«\t\"b\",\n»}\n"],
+        ["a.go", "A: 1", "\tB: 2", "package a\n\nvar x = T{\n\tA: 1, // why\n«\tB: 2,\n»}\n"],
+        ["a.go", "f(", "\tb", "package a\n\nvar x = f(\n«\tb,\n»)\n"],
+        ["a.go", "a int", "\tb int", "package a\n\nfunc f(\n\ta int,\n«\tb int,\n») {}\n"],
+        ["a.rs", "a!", "    g();", "fn f() {\n    a!(1)«;\n    g();»\n}\n"],
+    ]);
+    let block = inject_in("a.tf", "a { b = 1 }\n", "c = 2", &at(Into("a {")));
+    assert_eq!(block.unwrap(), "a {\n  b = 1\n  c = 2\n}\n");
+}
+
+#[test]
+#[rustfmt::skip]
+fn nothing_follows_the_value_of_a_block() {
+    for (file, anchor, text, content) in [
+        ("a.rs", After("format!"), "    g();", "fn f() -> String {\n    format!(\"a\")\n}\n"),
+        ("a.rs", After("h("), "    g();", "fn f() -> u8 {\n    h(1)\n}\n"),
+        ("a.rs", Before("// more"), "    g();", "fn f() -> u8 {\n    h(1)\n    // more\n}\n"),
+        ("a.rs", After("if a"), "    g();", "fn f() -> u8 {\n    if a { 1 } else { 2 }\n}\n"),
+        ("a.rs", Into("fn f"), "return 2;", "fn f() -> u8 {\n    h(1)\n}\n"),
+        ("a.rb", After("a + 1"), "  g", "def f\n  a + 1\nend\n"),
+        ("a.kt", After("it + 1"), "  g()", "val a = b.map {\n  it + 1\n}\n"),
+    ] {
+        let error = inject_in(file, content, text, &at(anchor)).expect_err(content);
+        assert!(format!("{error:?}").contains("the value of its block"), "{error:?}");
+    }
+    check_all(|anchor| at(Before(anchor)), &[
+        ["a.rb", "# more", "  b 2", "def f\n  a 1\n«  b 2\n»  # more\nend\n"],
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_word_that_only_the_grammar_takes_for_an_entry_is_refused() {
+    for (file, anchor, content) in [
+        ("a.cs", "int B {", "class A { int B { get; set; } }\n"),
+        ("A.java", "f() {", "class A {\n  void f() {\n    g();\n  }\n}\n"),
+        ("a.go", "f() {", "package a\n\nfunc f() {\n\tg()\n}\n"),
+    ] {
+        assert!(inject_in(file, content, "word", &at(Into(anchor))).is_err(), "{file}");
+    }
 }
