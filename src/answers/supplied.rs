@@ -1,5 +1,6 @@
 //! Everything that the user said before any question was asked.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::{Answers, AnswersFile};
@@ -22,6 +23,8 @@ pub struct Supplied {
     pub asks_again: bool,
     /// Whether a secret has to be given, because its default may not be what a past run had.
     pub needs_secrets: bool,
+    /// The secrets that a past run had. They may be given even if no question takes them.
+    pub recorded_secrets: BTreeSet<String>,
     /// Take defaults without asking.
     pub yes: bool,
     /// The long options of pat itself, which a question of the same name cannot have as a flag.

@@ -118,6 +118,13 @@ impl View {
             })
     }
 
+    /// Whether something is on disk at `path` that this plan has not put there.
+    pub fn is_from_before(&self, path: &Path) -> bool {
+        path.symlink_metadata().is_ok()
+            && (self.locate(path, Follow::No))
+                .is_ok_and(|location| !self.plan.state().log.has_applied(&location.path))
+    }
+
     /// The text that `path` has with the plan applied, which is not noted as an input.
     pub fn current_text(&self, path: &Path) -> Option<String> {
         let (body, _) = self.content(&self.readable(path).ok()?, path).ok()?;

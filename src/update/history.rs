@@ -105,6 +105,12 @@ impl Arrivals {
         Self(events)
     }
 
+    /// Whether one commit removed `gone` and added `file`.
+    pub fn took_place_of(&self, file: &Path, gone: &Path) -> bool {
+        let events = self.0.get(file).zip(self.0.get(gone));
+        events.is_some_and(|(new, old)| new.is_added && !old.is_added && new.age == old.age)
+    }
+
     /// Whether git had `file` while `gone` was still there, or before the run that `record` is of.
     /// Then it is another file, and not `gone` after a move.
     pub fn had_before(&self, file: &Path, gone: &Path, record: &Path) -> bool {

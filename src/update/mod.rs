@@ -28,6 +28,7 @@ mod record;
 mod repeat;
 mod rerun;
 mod root;
+mod secrets;
 mod skip;
 mod snapshot;
 mod track;

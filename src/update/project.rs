@@ -1,6 +1,6 @@
 //! What the records of one project have in it, so that one does not take away what another needs.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::edits::SharedEdits;
@@ -11,6 +11,8 @@ pub struct Project {
     pub wanted: HashSet<PathBuf>,
     /// Those that `--restore` has written again, and that so lack every edit.
     pub restored: HashSet<PathBuf>,
+    /// What they render for each file where a step changes. `None` for one that cannot be rendered.
+    pub templates: HashMap<PathBuf, Vec<Option<String>>>,
     pub untracked: UntrackedFiles,
     /// The edits that they have then.
     pub wanted_edits: SharedEdits,

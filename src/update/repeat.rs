@@ -45,6 +45,8 @@ pub fn carry_over(old: &Record, record: &mut Record) {
         (run.inputs, run.made) = (old.run.inputs.clone(), old.run.made.clone());
     }
     upkeep.skip.extend(old.upkeep.skip.iter().cloned());
+    upkeep.found.extend(old.upkeep.found.iter().cloned());
+    (upkeep.skipped).take_from(&mut old.upkeep.skipped.clone(), |_| true);
     let (owed, was_owed) = (&mut upkeep.owed, &old.upkeep.owed);
     let up_to_date = old
         .run

@@ -41,7 +41,7 @@ pub struct Snapshot {
     pub root: Option<String>,
     excluded: Vec<Exclusion>,
     /// The outputs and edited files that depend on a secret.
-    secrecy: BTreeMap<PathBuf, Secrecy>,
+    pub secrecy: BTreeMap<PathBuf, Secrecy>,
 }
 
 #[derive(Clone)]

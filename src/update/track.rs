@@ -13,7 +13,7 @@ use super::origins::Origins;
 use super::record::{self, Record, RecordedEdit, TrackedRun, Version};
 use super::repeat::{carry_over, find_owners};
 use super::snapshot::{Given, Snapshot};
-use super::{foreign, root};
+use super::{foreign, root, secrets};
 use crate::answers::Supplied;
 use crate::catalog::Catalog;
 use crate::context::{Clock, Seed};
@@ -42,6 +42,8 @@ pub struct Tracker<'a> {
     origins: Origins<'a>,
     /// By project, read at the first need.
     projects: HashMap<PathBuf, Records>,
+    /// The outputs that were there already, and whose paths depend on a secret.
+    unlisted: Vec<PathBuf>,
 }
 
 /// The records of one project.
@@ -76,6 +78,7 @@ impl<'a> Tracker<'a> {
             view: plan.view(Access::own(&job.pattern.path)),
             origins: Origins::new(job.cx, catalog),
             projects: HashMap::new(),
+            unlisted: Vec::new(),
         }
     }
 
@@ -92,7 +95,18 @@ impl<'a> Tracker<'a> {
         if foreign::rendered_record(&snapshot, &self.job)?.is_some() {
             return Ok(());
         }
-        let record = self.record(&snapshot, given)?;
+        let mut record = self.record(&snapshot, given)?;
+        let outputs = snapshot.outputs.iter();
+        for (path, _) in outputs.filter(|(_, it)| !it.is_users && !it.node.is_folder()) {
+            if self.view.is_from_before(path) {
+                let key = record.key(path);
+                match record.run.outputs.contains_key(&key) {
+                    true => record.upkeep.found.extend([key]),
+                    false if path.starts_with(&record.project) => self.unlisted.push(path.clone()),
+                    false => {}
+                }
+            }
+        }
         self.add(record, &snapshot, &before_edits)
     }
 
@@ -144,6 +158,10 @@ impl<'a> Tracker<'a> {
             return Ok(());
         }
         let skipped = self.plan.settle_skipped()?;
+        if let Some(path) = self.unlisted.iter().find(|it| skipped.contains(*it)) {
+            let hint = "move your file away, or let the run replace it";
+            return Err(secrets::cannot_owe(self.job.cx, path).hint(hint));
+        }
         let all = std::mem::take(&mut self.projects).into_values();
         for NewRecord {
             mut record,
@@ -241,6 +259,11 @@ impl<'a> Tracker<'a> {
             self.projects.insert(record.project.clone(), records);
         }
         let records = self.projects.entry(record.project.clone()).or_default();
+        // What another run wrote is not the user's.
+        record.upkeep.found.retain(|key| {
+            let mut all = (records.earlier.iter()).chain(records.new.iter().map(|it| &it.record));
+            !all.any(|it| it.run.outputs.contains_key(key) && !it.upkeep.found.contains(key))
+        });
         let run = &record.run;
         let is_replaced = |old: &Record| {
             let (ours, theirs) = (&run.outputs, &old.run.outputs);

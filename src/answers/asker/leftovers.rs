@@ -36,6 +36,7 @@ impl Asker {
         for (_, leftover) in self.arguments.borrow().leftovers() {
             if let (Leftover::Named { name, .. }, false) =
                 (leftover, self.shared.anything_goes.get())
+                && !(self.shared.supplied.recorded_secrets.iter()).any(|it| names::alike(it, &name))
             {
                 self.shared.console.warn(&Error::usage(format!(
                     "the answer for `{name}` is not used, as the other answers skip that question"

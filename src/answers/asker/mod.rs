@@ -71,6 +71,8 @@ impl Asker {
         Rc::new(Self {
             arguments: Rc::new(RefCell::new(Arguments::new(&supplied.arguments))),
             shared: Rc::new(Shared {
+                expected: RefCell::new(supplied.recorded_secrets.iter().cloned().collect()),
+                declares_secret: Cell::new(!supplied.recorded_secrets.is_empty()),
                 supplied,
                 console: cx.console,
                 secrets: Arc::clone(&cx.secrets),
@@ -78,9 +80,7 @@ impl Asker {
                 role,
                 interactive: cx.interactive,
                 declared: RefCell::default(),
-                expected: RefCell::default(),
                 expects_script: Cell::new(false),
-                declares_secret: Cell::new(false),
                 typed: RefCell::default(),
                 resolved: RefCell::default(),
                 anything_goes: Cell::new(false),

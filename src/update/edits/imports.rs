@@ -32,6 +32,28 @@ fn singles(import: &Import) -> Vec<Import> {
     }
 }
 
+fn joined(singles: Vec<Import>) -> Option<Import> {
+    singles.into_iter().reduce(|mut all, single| {
+        all.names.extend(single.names);
+        all.default = all.default.or(single.default);
+        all
+    })
+}
+
+fn is_in(single: &Import, text: &str, file: &Path) -> bool {
+    matches!(
+        Imports::open(text, file).and_then(|mut it| it.add(single)),
+        Ok(true)
+    )
+}
+
+/// As much of `import` as `text` has.
+pub fn part_in(import: &Import, text: &str, file: &Path) -> Option<Import> {
+    let mut singles = singles(import);
+    singles.retain(|single| is_in(single, text, file));
+    joined(singles)
+}
+
 /// How a record lists a single import among the user's.
 fn label(single: &Import) -> Data {
     let name = single.names.first().or(single.default.as_ref());
@@ -58,10 +80,7 @@ pub fn users_part(
         !others
             .iter()
             .any(|it| has(it, single) && !is_users(it, single))
-            && matches!(
-                Imports::open(text, file).and_then(|mut it| it.add(single)),
-                Ok(true)
-            )
+            && is_in(single, text, file)
     };
     let labels = Vec::from_iter(singles(import).iter().filter(|it| is_there(it)).map(label));
     (!labels.is_empty()).then_some(Data::List(labels))
@@ -78,11 +97,7 @@ pub fn swap(
     own.retain(|single| {
         !old.is_some_and(|old| is_users(old, single)) && !others.iter().any(|it| has(it, single))
     });
-    let own = own.into_iter().reduce(|mut all, single| {
-        all.names.extend(single.names);
-        all.default = all.default.or(single.default);
-        all
-    });
+    let own = joined(own);
     let mut imports = Imports::open(current, file)?;
     match (own, new) {
         (Some(own), _) => imports.swap(&own, new)?,

@@ -13,7 +13,7 @@ use crate::text::lines::indentation;
 const ALIKE: f64 = 0.8;
 
 /// A step's text and its place.
-type Step<'a> = (&'a str, &'a InjectPlace);
+pub type Step<'a> = (&'a str, &'a InjectPlace);
 
 pub fn inject(current: &str, file: &Path, text: &str, place: &InjectPlace) -> Result<String> {
     let mut target = Target::new(file, current.to_owned());

@@ -4,6 +4,8 @@
 mod imports;
 mod injected;
 mod keys;
+mod order;
+mod overlap;
 mod owners;
 mod parts;
 mod replaced;
@@ -21,6 +23,7 @@ use crate::error::{Error, Kind, Result};
 use crate::format::EditKind;
 use crate::plan::{self, View};
 use crate::text;
+pub use overlap::put_back;
 pub use owners::{SharedEdits, find_owner, settle_unknown};
 
 pub struct EditUpdate<'a, 'b> {
@@ -74,7 +77,35 @@ impl EditUpdate<'_, '_> {
             }
             applied.extend(if is_owed { before.cloned() } else { next });
         }
+        let was_owed = &self.record.upkeep.owed.edits;
+        for (key, members) in order::groups(old, &applied, |key| was_owed.contains(key)) {
+            let file = self.record.project.join(key);
+            if !owed.contains(key)
+                && let Err(error) = self.arrange(&file, &members)
+            {
+                let error = error.context(format_args!("in {}", self.shown(&file)));
+                if self.conflicts.add_unmarked(self.view, &file, error)? {
+                    owed.insert(key.clone());
+                }
+            }
+        }
         Ok((applied, owed))
+    }
+
+    fn arrange(&self, file: &Path, members: &[order::Member]) -> Result<()> {
+        let Some(current) = self.view.current_text(file) else {
+            return Ok(());
+        };
+        let wins = self.conflicts.winner == Some(Side::Pattern);
+        let result = order::arrange(&current, file, members, wins)?;
+        if result == current {
+            return Ok(());
+        }
+        let checks_syntax = members.iter().all(|((_, place), _)| !place.unchecked);
+        self.view.edit_target(file, checks_syntax, |target| {
+            target.set_text(result.clone());
+            Ok(())
+        })
     }
 
     /// With `is_blind`, an old result in the file is unknown, so any change might double it.
@@ -149,7 +180,21 @@ impl EditUpdate<'_, '_> {
     ) -> Result<(String, bool)> {
         let winner = self.conflicts.winner;
         let others = old.map(|old| self.project.wanted_edits.others(&self.record.file, old));
-        let others = others.unwrap_or_default();
+        let mut others = others.unwrap_or_default();
+        let templates = self
+            .project
+            .templates
+            .get(file)
+            .map_or(&[][..], Vec::as_slice);
+        if templates.contains(&None) && new.is_none() && winner != Some(Side::Pattern) {
+            return Err(Error::failed(
+                "a step is gone, and the run that wrote the file cannot be rendered to tell whether it has the same",
+            ));
+        }
+        let in_templates = templates.iter().flatten();
+        let in_templates = in_templates.filter_map(|it| overlap::in_template(old?, it, file));
+        let in_templates = Vec::from_iter(in_templates);
+        others.extend(&in_templates);
         let [before, after] = [old, new].map(|edit| edit?.step.as_ref());
         let nothing = Data::table([]);
         let merged = match (before, after) {

@@ -28,6 +28,11 @@ impl SharedEdits {
         }
     }
 
+    /// What the records do to the file at `key`.
+    pub fn of_file(&self, key: &str) -> impl Iterator<Item = &RecordedEdit> {
+        self.0.get(key).into_iter().flatten().map(|(_, edit)| edit)
+    }
+
     /// What other records than `record` do to the file of `edit`.
     pub fn others(&self, record: &Path, edit: &RecordedEdit) -> Vec<&RecordedEdit> {
         let all = self.0.get(&edit.path).into_iter().flatten();

@@ -35,3 +35,17 @@ pub fn shared<'a>(value: &Data, others: impl IntoIterator<Item = &'a Data>) -> O
         None => Some(value.clone()),
     }
 }
+
+/// The parts of `value` that `other` has with the same value.
+pub fn equal(value: &Data, other: &Data) -> Option<Data> {
+    match (value, other) {
+        (Data::Table(table), Data::Table(others)) => {
+            let same = (table.iter())
+                .filter_map(|(key, value)| Some((key.clone(), equal(value, others.get(key)?)?)));
+            let same = Vec::from_iter(same);
+            (!same.is_empty()).then(|| Data::table(same))
+        }
+        (Data::List(_), Data::List(_)) => shared(value, [other]),
+        _ => (value == other).then(|| value.clone()),
+    }
+}

@@ -1,9 +1,11 @@
 //! Carries the difference between two versions' outputs into the project's files.
 //!
-//! This file decides which outputs change, go or arrive. `content` changes one, `locate` finds one
-//! that the user moved, and `folders` tidies up behind those that left.
+//! This file decides which outputs change, go or arrive. `content` changes one, `edited` keeps
+//! what steps have put into it, `locate` finds one that the user moved, and `folders` tidies up behind
+//! those that left.
 
 mod content;
+mod edited;
 mod folders;
 mod locate;
 
@@ -100,6 +102,8 @@ pub struct Outcome {
     /// The files that got conflict markers.
     pub marked: Vec<PathBuf>,
     pub restored: Vec<PathBuf>,
+    /// The new outputs where the project had a file already.
+    pub found: Vec<PathBuf>,
     /// Where files were that have been removed, or moved to the second path.
     vacated: Vec<(PathBuf, Option<PathBuf>)>,
 }
@@ -116,7 +120,7 @@ impl FileUpdate<'_, '_> {
             match new.get_key_value(moved.unwrap_or(path)) {
                 Some((to, _)) => {
                     placed.insert(to);
-                    if !self.change(path, base, to)? {
+                    if !self.change_around_edits(path, base, to)? {
                         self.outcome.owed.extend([path.clone(), to.clone()]);
                     }
                 }
@@ -187,7 +191,8 @@ impl FileUpdate<'_, '_> {
         Ok(!is_changed || self.merge(base, &now, to)?)
     }
 
-    /// Removes an output that the new version lacks, if it is unedited and no other run has it.
+    /// Removes an output that the new version lacks, if it is unedited, no run has or edits it, and
+    /// the project did not have it before.
     fn drop(&mut self, path: &Path, base: &Base) -> Result<()> {
         let now = self.record.place_of(path);
         if self.project.wants(path) {
@@ -200,7 +205,10 @@ impl FileUpdate<'_, '_> {
             (_, Some(old)) if plan::holds_the_same(&old.node, &current)? => true,
             _ => has_hash(&current, &base.hash)?,
         };
-        if is_unedited && !base.output.as_ref().is_some_and(|old| old.is_users) {
+        let is_users = base.output.as_ref().is_some_and(|old| old.is_users)
+            || self.record.upkeep.found.contains(&self.record.key(path));
+        let key = self.record.key(&now);
+        if is_unedited && !is_users && self.project.wanted_edits.of_file(&key).next().is_none() {
             self.view.remove(&now)?;
             self.outcome.vacated.push((now, None));
         } else if !current.is_folder() {
@@ -227,7 +235,12 @@ impl FileUpdate<'_, '_> {
         match self.view.link_stat(&at)? {
             None => self.create(&at, path, false),
             Some(_) if self.change.new[path].is_users => Ok(true),
-            Some(_) => self.merge(&Base::default(), &at, path),
+            Some(_) => {
+                if self.view.is_from_before(&at) {
+                    self.outcome.found.push(path.to_owned());
+                }
+                self.merge(&Base::default(), &at, path)
+            }
         }
     }
 

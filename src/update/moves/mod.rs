@@ -1,5 +1,6 @@
 //! Finds the files that moved: between two versions of a pattern, and in the project.
 
+mod identity;
 mod similar;
 
 use std::cell::OnceCell;
@@ -128,11 +129,15 @@ impl UntrackedFiles {
         let appeared = parallel::map(&files, |&it| {
             Lines::of(it, fs::read(it).unwrap_or_default())
         });
+        let outputs =
+            HashMap::<&Path, &Output>::from_iter(missing.iter().map(|it| (it.0.as_path(), it.1)));
         let pairs = similar::pair(&gone, &appeared, |from, to, score| {
             let arrivals = || self.arrivals.get_or_init(|| Arrivals::of(&self.project));
             from.extension() == to.extension()
                 && (from.file_name() == to.file_name() || score >= VERY_SIMILAR)
                 && !arrivals().had_before(to, &record.place_of(from), &record.file)
+                && (identity::is_kept(record, (from, outputs[from]), to)
+                    || arrivals().took_place_of(to, &record.place_of(from)))
         });
         Moves::from_iter(pairs.into_iter().map(|(from, to)| (from.into(), to.into())))
     }

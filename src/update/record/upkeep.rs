@@ -17,11 +17,17 @@ pub struct Upkeep {
     /// The files that got conflict markers, and that only a hook makes.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub marked: BTreeSet<String>,
+    /// The outputs that the project had before the pattern wrote them, and that so are never removed.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub found: BTreeSet<String>,
     /// Where the user moved an output.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub moved: BTreeMap<String, String>,
     #[serde(skip_serializing_if = "Owed::is_empty")]
     pub owed: Owed,
+    /// The changes that `skip` has kept out. They are owed once their glob is gone.
+    #[serde(skip_serializing_if = "Owed::is_empty")]
+    pub skipped: Owed,
 }
 
 /// What the recorded version has, and the project has not got. Each update tries it again.
@@ -47,6 +53,19 @@ pub struct Owed {
 impl Owed {
     pub fn is_empty(&self) -> bool {
         self.files.is_empty() && self.edits.is_empty() && self.commands.is_empty()
+    }
+
+    /// Moves the files and edits that `is_taken` picks from `other` to here.
+    pub fn take_from(&mut self, other: &mut Self, is_taken: impl Fn(&String) -> bool) {
+        self.edits.extend(other.edits.extract_if(.., &is_taken));
+        self.files.extend(other.files.extract_if(.., &is_taken));
+        for base in &mut other.bases {
+            for key in base.outputs.keys().filter(|key| is_taken(key)) {
+                self.keep_base(key, base);
+            }
+            base.outputs.retain(|key, _| !is_taken(key));
+        }
+        other.bases.retain(|base| !base.outputs.is_empty());
     }
 
     /// Notes that the file at `key` is still as `run` made it.
@@ -76,14 +95,18 @@ impl Owed {
 
 impl Upkeep {
     pub(super) fn check(&self, is_foreign: bool) -> Result<()> {
-        let Owed {
-            files,
-            edits,
-            bases,
-            ..
-        } = &self.owed;
-        let mut paths = (self.moved.values().chain(&self.marked)).chain(files.iter().chain(edits));
-        paths.try_for_each(check_path)?;
-        bases.iter().try_for_each(|base| base.check(is_foreign))
+        for owed in [&self.owed, &self.skipped] {
+            owed.files
+                .iter()
+                .chain(&owed.edits)
+                .try_for_each(check_path)?;
+            owed.bases
+                .iter()
+                .try_for_each(|base| base.check(is_foreign))?;
+        }
+        self.moved
+            .values()
+            .chain(&self.marked)
+            .try_for_each(check_path)
     }
 }

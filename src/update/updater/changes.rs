@@ -12,6 +12,7 @@ use crate::update::edits::EditUpdate;
 use crate::update::files::{FileUpdate, Outcome};
 use crate::update::project::Project;
 use crate::update::record::{Owed, Record, RecordedEdit, Upkeep, Version};
+use crate::update::secrets::{cannot_owe, is_public};
 
 impl Updater<'_> {
     /// Returns the next record, the commands to run, and the version that those start from.
@@ -37,6 +38,11 @@ impl Updater<'_> {
             outcome: Outcome::default(),
         };
         let outcome = files.run()?;
+        let mut unsettled = outcome.owed.iter().chain(&outcome.marked);
+        if let Some(path) = unsettled.find(|it| !is_public(cx, &record.key(it))) {
+            let hint = "make the pattern's change yourself, or settle it with --conflict or --skip";
+            return Err(cannot_owe(cx, path).hint(hint));
+        }
         project.restored.extend(outcome.restored.iter().cloned());
         let is_lost =
             |edit: &mut RecordedEdit| project.restored.contains(&record.project.join(&edit.path));
@@ -67,7 +73,8 @@ impl Updater<'_> {
             ..record.clone()
         };
         next.upkeep.owed.edits = owed_edits;
-        next.run.edits = applied.into_iter().map(RecordedEdit::stored).collect();
+        let applied = applied.into_iter().chain(step.skipped.edits.clone());
+        next.run.edits = applied.map(RecordedEdit::stored).collect();
         match step.foreign.take().zip(record.foreign.as_ref()) {
             Some((updated, foreign)) => {
                 updated.write(foreign, &self.view, &step.access)?;
@@ -118,8 +125,7 @@ fn upkeep(cx: &Context, step: &Step, outcome: &Outcome) -> Upkeep {
     let record = &step.record;
     let key = |path: &PathBuf| record.key(path);
     let mut owed = Owed::default();
-    let is_public = |path: &&PathBuf| cx.secrets.mask_path(key(path)) == key(path);
-    for path in outcome.owed.iter().filter(is_public) {
+    for path in &outcome.owed {
         match step.files.old.get(path).map(|base| base.earlier) {
             Some(Some(index)) => owed.keep_base(&key(path), &record.upkeep.owed.bases[index]),
             Some(None) => owed.keep_base(&key(path), &record.run),
@@ -129,8 +135,17 @@ fn upkeep(cx: &Context, step: &Step, outcome: &Outcome) -> Upkeep {
     let is_listed = |path: &Path| {
         step.files.hashes.contains_key(path) || outcome.moved.values().any(|now| now == path)
     };
+    let found = record.upkeep.found.iter().map(|it| record.project.join(it));
+    let found = found.map(|path| step.files.renamed.get(&path).cloned().unwrap_or(path));
+    // Another tool's record lists no files, and that tool removes such a file too.
+    let newly_found = outcome.found.iter().filter(|_| record.foreign.is_none());
+    let is_known =
+        |path: &PathBuf| is_listed(path) || step.skipped.changes.files.contains(&key(path));
+    let found = found.chain(newly_found.cloned()).filter(is_known);
     Upkeep {
         skip: record.upkeep.skip.clone(),
+        skipped: step.skipped.changes.clone(),
+        found: found.map(|path| key(&path)).collect(),
         marked: outcome
             .marked
             .iter()
@@ -141,6 +156,7 @@ fn upkeep(cx: &Context, step: &Step, outcome: &Outcome) -> Upkeep {
             .moved
             .iter()
             .map(|(from, to)| (key(from), key(to)))
+            .filter(|(from, to)| is_public(cx, from) && is_public(cx, to))
             .collect(),
         owed,
     }

@@ -9,6 +9,7 @@ mod newest;
 mod prepare;
 mod recorded;
 
+use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
@@ -23,6 +24,8 @@ use super::moves::UntrackedFiles;
 use super::origins::Origins;
 use super::project::Project;
 use super::record::{self, Record, RecordedEdit, TrackedRun};
+use super::skip::Skipped;
+use super::snapshot::Output;
 use super::versions::Versions;
 use crate::answers::{Answers, Supplied};
 use crate::catalog::{Catalog, Selection};
@@ -89,6 +92,7 @@ struct Step {
     files: FileChange,
     old_edits: Vec<RecordedEdit>,
     new_edits: Vec<RecordedEdit>,
+    skipped: Skipped,
     /// Those of the pattern.
     access: Access,
     source: PathBuf,
@@ -230,18 +234,39 @@ impl<'a> Updater<'a> {
         let edited = HashSet::<String>::from_iter(edited.map(|edit| edit.path.clone()));
         let (mut wanted, mut named) = (HashSet::new(), HashSet::new());
         let (mut wanted_edits, mut applied_edits) = <(SharedEdits, SharedEdits)>::default();
+        let mut templates = HashMap::<PathBuf, Vec<_>>::new();
+        for step in &steps {
+            let is_kept = |old: &&RecordedEdit| {
+                (step.new_edits.iter()).any(|it| (&it.path, &it.step) == (&old.path, &old.step))
+            };
+            let changed = step.old_edits.iter().filter(|it| !is_kept(it));
+            templates.extend(changed.map(|edit| (root.join(&edit.path), Vec::new())));
+        }
+        let text_of = |output: &Output| output.text().filter(|_| !output.is_users).map(Some);
         for other in others {
+            let rendered = LazyCell::new(|| self.render_offline(&other));
+            for (file, texts) in &mut templates {
+                if other.run.outputs.contains_key(&other.key(file)) {
+                    texts.extend(match &*rendered {
+                        Some(run) => run.snapshot.outputs.get(file).and_then(text_of),
+                        None => Some(None),
+                    });
+                }
+            }
             wanted.extend(other.output_paths());
             named.extend(other.paths());
             let is_hidden = |it: &RecordedEdit| it.step.is_none() && edited.contains(&it.path);
             let edits = match other.run.edits.iter().any(is_hidden) {
-                true => self.recorded_edits(&other),
+                true => recorded::edits(&other, rendered.as_ref()),
                 false => other.run.edits.clone(),
             };
             wanted_edits.add(&other.file, &edits);
             applied_edits.add(&other.file, &edits);
         }
         for step in &steps {
+            for (file, texts) in &mut templates {
+                texts.extend(step.files.new.get(file).and_then(text_of));
+            }
             wanted.extend(step.files.new.keys().cloned());
             named.extend(step.record.paths().chain([step.source.clone()]));
             named.extend(step.files.old.keys().chain(step.files.new.keys()).cloned());
@@ -254,6 +279,7 @@ impl<'a> Updater<'a> {
         Ok(Project {
             wanted,
             restored: HashSet::new(),
+            templates,
             untracked: UntrackedFiles::new(root, named),
             wanted_edits,
             applied_edits,

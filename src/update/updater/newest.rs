@@ -16,11 +16,13 @@ use crate::update::files::FileChange;
 use crate::update::foreign::Updated;
 use crate::update::inputs::{self, RecordedInputs};
 use crate::update::markers::refuse_markers;
+use crate::update::merge::Side;
 use crate::update::moves;
 use crate::update::origins::Origins;
 use crate::update::record::{Origin, Record, TrackedRun, Version};
 use crate::update::rerun::{Patterns, Rerun};
-use crate::update::skip::{from_project, users_files};
+use crate::update::secrets;
+use crate::update::skip::{self, Skipped, from_project, users_files};
 use crate::update::snapshot::Snapshot;
 use crate::update::track::refuse_untrackable;
 
@@ -50,6 +52,7 @@ impl Updater<'_> {
         {
             record.project = project.to_owned();
         }
+        skip::take_back(&mut record)?;
         let mut recorded = [&run.origin].into_iter().chain(&run.uses).zip(&origins);
         let is_current = origins.len() == run.uses.len() + 1
             && recorded.all(|(old, new)| old.version.short() == new.version.short());
@@ -102,9 +105,11 @@ impl Updater<'_> {
         let supplied = Supplied {
             recorded: record.answers(),
             needs_secrets: true,
+            recorded_secrets: secrets::names(record),
             ..self.request.answers.clone()
         };
-        let mut new = rerun.ask(supplied, seed)?;
+        let mut new = rerun.ask(supplied.clone(), seed)?;
+        let old_secrets = secrets::of_old_versions(cx, supplied, &new.answers)?;
         let old = old_patterns.and_then(|patterns| {
             // It starts where the owed migrations did, and so has them among its commands.
             let from = owed.since.clone();
@@ -113,7 +118,7 @@ impl Updater<'_> {
                 from,
                 ..rerun.clone()
             };
-            Recorded::render(&rerun, &new.answers.secret, seed)
+            Recorded::render(&rerun, &old_secrets, seed)
         });
         let mut old = self.or_warn(old, record)?;
         if record.foreign.is_some() {
@@ -122,6 +127,16 @@ impl Updater<'_> {
         }
         let waiting = self.run_commands_before(&rerun, &mut new, seed)?;
         let (plain, needs_random) = give_random_values(&rerun, old.as_ref(), &mut new, seed)?;
+        match &old {
+            Some(old) => {
+                let versions = [&old.snapshot, &new];
+                secrets::refuse_unlisted_edits(cx, record, versions)?;
+                if self.request.winner != Some(Side::Pattern) {
+                    secrets::verify(cx, record, versions, self.request.restores)?;
+                }
+            }
+            None => secrets::hide_files(cx, record),
+        }
         let shaped = self.run_hooks(&rerun, old.as_ref(), &new, seed)?;
         let is_shaped = shaped.is_some();
         let (old_shaped, new_shaped) = shaped.unzip();
@@ -144,7 +159,7 @@ impl Updater<'_> {
         files
             .old
             .retain(|path, _| !owed.files.contains(&record.key(path)));
-        let bases = self.owed_bases(record, &patterns, &new.answers.secret, (seed, is_shaped))?;
+        let bases = self.owed_bases(record, &patterns, &old_secrets, (seed, is_shaped))?;
         files.old.extend(bases);
         let foreign = match &origins[0].version {
             Version::Foreign(revision) => {
@@ -159,6 +174,11 @@ impl Updater<'_> {
             }
             _ => None,
         };
+        let mut edits = [
+            recorded::edits(record, old.as_ref()),
+            new.recorded_edits(&record.project, plain.as_ref()),
+        ];
+        let skipped = Skipped::of(cx, record, &files, &edits)?;
         let is_users = users_files(record)?;
         files.new.retain(|path, _| !is_users(path));
         let kept = BTreeSet::from_iter(files.new.keys());
@@ -169,10 +189,6 @@ impl Updater<'_> {
         if self.has_answers() {
             self.refuse_shared_place(files.renamed.values())?;
         }
-        let mut edits = [
-            recorded::edits(record, old.as_ref()),
-            new.recorded_edits(&record.project, plain.as_ref()),
-        ];
         for edits in &mut edits {
             edits.retain(|edit| !is_users(&record.project.join(&edit.path)));
         }
@@ -211,6 +227,7 @@ impl Updater<'_> {
             files,
             old_edits,
             new_edits,
+            skipped,
             source: patterns.main.source.path.clone(),
             owed_commands,
             commands: pending(commands, &new),

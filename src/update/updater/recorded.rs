@@ -110,8 +110,8 @@ impl<'a> Updater<'a> {
         Ok(all)
     }
 
-    /// The edits of a record that is not being updated, as far as they can be told.
-    pub(super) fn recorded_edits(&self, record: &Record) -> Vec<RecordedEdit> {
+    /// The run of a record that is not being updated, if it can be had with no secret.
+    pub(super) fn render_offline(&self, record: &Record) -> Option<Recorded> {
         let mut versions = self.versions.offline();
         let newest = versions.newest(record);
         let patterns = newest.and_then(|(newest, _)| versions.recorded(record, &newest));
@@ -122,7 +122,7 @@ impl<'a> Updater<'a> {
                 &self.seed,
             )
         });
-        edits(record, old.ok().as_ref())
+        old.ok()
     }
 }
 

@@ -3,11 +3,13 @@
 mod command;
 mod conflicts;
 mod files;
+mod overlap;
 mod owed;
 mod properties;
 mod records;
 mod releases;
 mod replay;
+mod secrets;
 mod sharing;
 mod steps;
 mod templates;
