@@ -3,8 +3,8 @@
 use clap::{CommandFactory, Parser, Subcommand};
 
 use super::{
-    check, completions, generate, help, list, new_pattern, options, remotes, show, style, undo,
-    update,
+    check, completions, generate, help, list, new_pattern, options, remotes, remove, show, status,
+    style, undo, update,
 };
 use crate::context::Context;
 use crate::error::Result;
@@ -34,9 +34,15 @@ pub enum Command {
     /// Show where a pattern comes from, what it asks, and what it writes
     #[command(after_help = "Examples:\n  pat show rust/cli\n  pat show rust/cli --json")]
     Show(show::Args),
+    /// Show the versions of tracked runs, and how their files have changed
+    #[command(after_help = status::EXAMPLES)]
+    Status(status::Args),
     /// Bring the files of tracked runs up to date with their patterns
     #[command(after_help = update::EXAMPLES)]
     Update(update::Args),
+    /// Take a tracked run out: its unedited files, its edits and its record
+    #[command(after_help = remove::EXAMPLES)]
+    Remove(remove::Args),
     /// Take back the last run in this project
     #[command(after_help = "Examples:\n  pat undo --dry-run\n  pat undo")]
     Undo(undo::Args),
@@ -116,6 +122,8 @@ impl Cli {
             }
             Command::List(args) => list::run(cx, args),
             Command::Show(args) => show::run(cx, args),
+            Command::Status(args) => status::run(cx, args),
+            Command::Remove(args) => remove::run(cx, args),
             Command::Undo(args) => undo::run(cx, args),
             Command::NewPattern(args) => new_pattern::run(cx, args),
             Command::Check(args) => check::run(cx, args),

@@ -66,6 +66,8 @@ fn interpret_update(cx: &Context, program: &str, mut arguments: Arguments) -> Ou
     let options = arguments.options(program)?;
     if options.help {
         return Ok(help::print(commands::definition(program), Some("update")));
+    } else if flags.is_recursive(cx, &arguments.rest()) {
+        return Ok(update::run_everywhere(cx, &flags, &options, &arguments));
     } else if flags.adopt {
         return interpret_run(cx, program, as_run, true);
     }

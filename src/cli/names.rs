@@ -5,7 +5,10 @@ use crate::catalog::OWN_SOURCES;
 
 /// Every command, under its heading in the help.
 pub const GROUPS: [(&str, &[&str]); 4] = [
-    ("Using patterns", &["run", "list", "show", "update", "undo"]),
+    (
+        "Using patterns",
+        &["run", "list", "show", "status", "update", "remove", "undo"],
+    ),
     ("Writing patterns", &["new-pattern", "check"]),
     (
         "Sharing patterns",

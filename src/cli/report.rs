@@ -33,11 +33,7 @@ pub fn print(
         let is_hidden = style.quiet && !report.dry_run;
         return if is_hidden { Ok(()) } else { list(cx, report) };
     }
-    if output::is_terminal() {
-        output::print(&coloured_patch(&report.diff))?;
-    } else {
-        output::bytes(&report.diff)?;
-    }
+    print_patch(&report.diff)?;
     // A patch has no place for these.
     for change in &report.changes {
         if change.is_folder {
@@ -50,6 +46,13 @@ pub fn print(
         cx.console.note(&format!("would run {line}"));
     }
     Ok(())
+}
+
+pub fn print_patch(patch: &[u8]) -> Result<()> {
+    match output::is_terminal() {
+        true => output::print(&coloured_patch(patch)),
+        false => output::bytes(patch),
+    }
 }
 
 /// One line for each change and each command, in the order they came.
@@ -129,7 +132,7 @@ pub fn coloured_patch(patch: &[u8]) -> String {
 }
 
 #[derive(Serialize)]
-struct Document<'a> {
+pub struct Document<'a> {
     pattern: &'a str,
     source: &'a str,
     dry_run: bool,
@@ -146,7 +149,7 @@ struct Item {
 }
 
 impl<'a> Document<'a> {
-    fn new(
+    pub fn new(
         report: &'a Report,
         pattern: &'a str,
         source: &'a str,

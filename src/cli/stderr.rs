@@ -110,7 +110,8 @@ impl Console for Stderr {
         let template = match (total, unit) {
             (Some(_), Unit::Files) => "{msg} [{bar:30}] {human_pos}/{human_len} files",
             (Some(_), Unit::Bytes) => "{msg} [{bar:30}] {bytes}/{total_bytes}",
-            (None, Unit::Files) => "{spinner} {msg} {elapsed}",
+            (Some(_), Unit::Projects) => "{msg} [{bar:30}] {human_pos}/{human_len} projects",
+            (None, Unit::Files | Unit::Projects) => "{spinner} {msg} {elapsed}",
             (None, Unit::Bytes) => "{spinner} {msg} {bytes}",
         };
         let style =

@@ -1,14 +1,15 @@
 //! `pat update`: carries patterns' later changes into what they generated.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anstyle::Style;
+use serde_json::{Value, json};
 
 use super::arguments::Arguments;
 use super::options::Options;
 use super::stderr::STDERR;
 use super::style::{DIM, LITERAL};
-use super::{output, report};
+use super::{output, projects, report};
 use crate::answers::{AnswersFile, Supplied};
 use crate::catalog::{Catalog, Purpose, Selection};
 use crate::context::Context;
@@ -25,6 +26,7 @@ pub const EXAMPLES: &str = "Examples:
   pat update acme/service --port 8080
   pat update --check
   pat update --latest
+  pat update -r ~/services
   pat update --adopt acme/service billing --ref v1.2";
 
 /// What help, completion and the man page know of an update.
@@ -66,6 +68,11 @@ pub struct Flags {
     /// Move each remote's ref to the newest release, as from ^1 to ^2
     #[arg(long)]
     latest: bool,
+    /// Update every project below DIR, each as a run of its own
+    #[arg(short, long)]
+    recursive: bool,
+    #[arg(skip)]
+    own_records: bool,
     /// The options that follow a name, and so may be answers.
     #[arg(skip)]
     follow_name: Vec<&'static str>,
@@ -75,6 +82,8 @@ impl Flags {
     /// Takes the flags out of `arguments`. After `--` they are a pattern's.
     pub fn take(arguments: &mut Arguments) -> Self {
         let [check, ask, adopt] = ["--check", "--ask", "--adopt"].map(|it| arguments.take_flag(it));
+        let [recursive, own_records] =
+            ["-r", projects::OWN_RECORDS].map(|it| arguments.take_flag(it));
         let mut follow_name = Vec::new();
         let mut take = |name: &'static str| {
             // A run that is adopted changes no file.
@@ -103,8 +112,24 @@ impl Flags {
             skip,
             restore,
             latest,
+            recursive,
+            own_records,
             follow_name,
         }
+    }
+
+    /// `words` are the name and the answers. After a pattern's name, `--recursive` may be one.
+    pub fn is_recursive(&self, cx: &Context, words: &[String]) -> bool {
+        let is_answer = || {
+            let Some(name) = words.first().filter(|it| is_name(it)) else {
+                return false;
+            };
+            let records = select(cx, Some(name), None).unwrap_or_default();
+            records
+                .iter()
+                .any(|it| it.answers().contains_key("recursive"))
+        };
+        self.recursive || (words.iter().any(|it| it == RECURSIVE) && !is_answer())
     }
 
     /// Moves the options that answer a question of `records` to `answers`, and the others from there.
@@ -150,6 +175,85 @@ impl Flags {
 /// The options of a run that would lose the user's lines or the pattern's changes, or mean nothing.
 pub const NOT_FOR_UPDATES: [&str; 5] = ["force", "skip_existing", "only", "watch", "track"];
 
+const RECURSIVE: &str = "--recursive";
+
+fn is_name(word: &str) -> bool {
+    !word.starts_with('-') && !word.contains('=')
+}
+
+/// `pat update -r`. What would fail in every project alike is refused here, once.
+pub fn run_everywhere(
+    cx: &Context,
+    flags: &Flags,
+    options: &Options,
+    arguments: &Arguments,
+) -> Result<()> {
+    refuse_options(options)?;
+    let reads_input = options.answers.as_deref() == Some(Path::new("-"));
+    for (is_given, option) in [
+        (flags.ask, "--ask"),
+        (flags.adopt, "--adopt"),
+        (options.dest.is_some(), "--dest"),
+        (reads_input, "--answers -"),
+    ] {
+        if is_given {
+            return Err(Error::usage(format!("`pat update -r` takes no {option}"))
+                .hint("that is for one project at a time"));
+        }
+    }
+    if options.quiet {
+        STDERR.hush();
+    }
+    let mut rest = arguments.rest();
+    if !flags.recursive {
+        rest.retain(|word| word != RECURSIVE);
+    }
+    let is_switch = |word: &String| word == "--latest" || word == "--restore";
+    let mut words = Vec::from_iter(rest.extract_if(.., |word| is_switch(word)));
+    let folder = rest
+        .first()
+        .is_some_and(|it| is_name(it))
+        .then(|| rest.remove(0));
+    if let Some(word) = rest.first().filter(|it| is_name(it)) {
+        return Err(
+            Error::usage(format!("unexpected `{word}`: -r takes one folder"))
+                .hint("write an answer as --NAME VALUE or NAME=VALUE"),
+        );
+    }
+    flags.winner()?;
+    answers_file(options)?;
+    let switches = [
+        (flags.check, "--check"),
+        (flags.restore, "--restore"),
+        (flags.latest, "--latest"),
+    ];
+    words.extend(switches.iter().filter(|it| it.0).map(|it| it.1.to_owned()));
+    words.extend(
+        flags
+            .conflict
+            .iter()
+            .map(|side| format!("--conflict={side}")),
+    );
+    words.extend(
+        flags
+            .globs_to_skip()?
+            .iter()
+            .map(|glob| format!("--skip={glob}")),
+    );
+    words.extend(arguments.option_words());
+    let file = options.answers.iter().map(|file| cx.cwd.join(file));
+    words.extend(file.map(|file| format!("--answers={}", file.slashed())));
+    words.extend(["--".to_owned()].into_iter().chain(rest));
+    let request = projects::Request {
+        command: "update",
+        folder: folder.as_deref(),
+        words,
+        json: options.json,
+        quiet: options.quiet && !options.dry_run,
+    };
+    projects::run(cx, &request)
+}
+
 pub fn run(cx: &Context, mut flags: Flags, options: &Options, words: &[String]) -> Result<()> {
     refuse_options(options)?;
     if flags.ask && !cx.interactive {
@@ -158,10 +262,12 @@ pub fn run(cx: &Context, mut flags: Flags, options: &Options, words: &[String]) 
     if options.quiet {
         STDERR.hush();
     }
-    let is_name = |word: &&String| !word.starts_with('-') && !word.contains('=');
-    let name = words.first().filter(is_name);
+    let name = words.first().filter(|word| is_name(word));
     let mut arguments = words[usize::from(name.is_some())..].to_vec();
-    let records = select(cx, name.map(String::as_str), options.dest.as_deref())?;
+    let records = match flags.own_records {
+        true => update::own_records(&cx.cwd)?,
+        false => select(cx, name.map(String::as_str), options.dest.as_deref())?,
+    };
     flags.sort_out(&records, &mut arguments);
     if flags.latest && (options.sources.offline || options.sources.reference.is_some()) {
         return Err(
@@ -196,11 +302,7 @@ pub fn run(cx: &Context, mut flags: Flags, options: &Options, words: &[String]) 
         ..request.selection.clone()
     };
     let catalog = Catalog::new(cx, &configs, &for_use, Purpose::Run)?;
-    let project = records
-        .iter()
-        .map(|record| &record.project)
-        .min()
-        .unwrap_or(&cx.cwd);
+    let project = outermost_project(cx, &records);
     let settings = Settings {
         pattern: "update".into(),
         dest: project.clone(),
@@ -220,7 +322,14 @@ pub fn run(cx: &Context, mut flags: Flags, options: &Options, words: &[String]) 
     if flags.check {
         return check(cx, options, &updater, &report, outcome);
     } else if outcome.is_ok() || !report.changes.is_empty() {
-        report::print(cx, &report, "update", "local", options.report_style())?;
+        let style = options.report_style();
+        if style.json {
+            let mut document = json!(report::Document::new(&report, "update", "local", style, cx));
+            document["records"] = versions(cx, &updater);
+            output::json(&document)?;
+        } else {
+            report::print(cx, &report, "update", "local", style)?;
+        }
     }
     outcome?;
     if !report.dry_run {
@@ -272,17 +381,34 @@ fn refuse_options(options: &Options) -> Result<()> {
     Err(Error::usage(format!("`pat update` takes no {option}")).hint(reason))
 }
 
-/// The records of the pattern or the folder `name`, or all of them.
-fn select(cx: &Context, name: Option<&str>, dest: Option<&Path>) -> Result<Vec<Record>> {
+pub fn outermost_project<'a>(cx: &'a Context, records: &'a [Record]) -> &'a PathBuf {
+    let projects = records.iter().map(|record| &record.project);
+    projects.min().unwrap_or(&cx.cwd)
+}
+
+pub fn is_named(record: &Record, name: &str) -> bool {
+    record.run.origin.pattern == name || record.run.name() == name
+}
+
+/// The records of the pattern or the path `name`, or all of them.
+pub fn select(cx: &Context, name: Option<&str>, dest: Option<&Path>) -> Result<Vec<Record>> {
     let dest = dest.map(|dest| plan::resolve(cx, dest)).transpose()?;
     let mut records = update::find_records(cx, dest.as_ref().unwrap_or(&cx.cwd))?;
-    let is_named = |record: &Record| {
-        Some(record.run.origin.pattern.as_str()) == name || Some(record.run.name().as_str()) == name
+    let has = |record: &Record, place: &Path| {
+        record.file == place || record.paths().any(|path| path.starts_with(place))
     };
+    let typed = plan::normalize(&cx.cwd.join(name.unwrap_or_default()));
     let folder = match name {
-        Some(_) if records.iter().any(is_named) => {
-            records.retain(is_named);
+        Some(name) if records.iter().any(|it| is_named(it, name)) => {
+            records.retain(|it| is_named(it, name));
             dest
+        }
+        // A file that the user deleted, or a link, stands for its own run.
+        Some(_)
+            if (!typed.exists() || typed.is_symlink())
+                && records.iter().any(|it| has(it, &typed)) =>
+        {
+            Some(typed)
         }
         Some(name) if cx.cwd.join(name).exists() => {
             let path = cx.cwd.join(name);
@@ -296,12 +422,12 @@ fn select(cx: &Context, name: Option<&str>, dest: Option<&Path>) -> Result<Vec<R
             ));
             return Err(error
                 .guess(name, records.iter().map(|record| record.run.name()))
-                .hint("`pat update --check` lists the records"));
+                .hint("`pat status` lists the records"));
         }
         None => dest,
     };
     if let Some(folder) = &folder {
-        records.retain(|record| record.paths().any(|path| path.starts_with(folder)));
+        records.retain(|record| has(record, folder));
     }
     if records.is_empty() {
         let folder = folder.as_ref().unwrap_or(&cx.cwd).slashed();
@@ -330,10 +456,7 @@ fn answers_file(options: &Options) -> Result<AnswersFile> {
 fn check_answers(records: &[Record], arguments: &[String], file: &AnswersFile) -> Result<()> {
     let names =
         indexmap::IndexSet::<String>::from_iter(records.iter().map(|record| record.run.name()));
-    if let Some(word) = arguments
-        .first()
-        .filter(|word| !word.starts_with('-') && !word.contains('='))
-    {
+    if let Some(word) = arguments.first().filter(|word| is_name(word)) {
         return Err(Error::usage(format!("the answer `{word}` has no name"))
             .hint("write it as --NAME VALUE or NAME=VALUE"));
     } else if names.len() > 1 && !(arguments.is_empty() && file.answers.is_empty()) {
@@ -344,6 +467,20 @@ fn check_answers(records: &[Record], arguments: &[String], file: &AnswersFile) -
         );
     }
     Ok(())
+}
+
+/// The version that each record had, and the one that it goes to.
+fn versions(cx: &Context, updater: &Updater) -> Value {
+    let records = updater.statuses.iter().map(|status| {
+        json!({
+            "pattern": status.name,
+            "record": plan::shown(&status.file, &cx.cwd),
+            "version": status.version,
+            "newest": status.newest,
+            "latest": status.latest,
+        })
+    });
+    records.collect()
 }
 
 fn check(
@@ -366,19 +503,12 @@ fn check(
     );
     let statuses = updater.statuses.iter();
     if options.json {
-        let records = statuses.map(|status| {
-            serde_json::json!({
-                "pattern": status.name,
-                "record": plan::shown(&status.file, &cx.cwd),
-                "version": status.version,
-                "newest": status.newest,
-                "latest": status.latest,
-            })
-        });
         let up_to_date = outcome.is_ok() && paths.is_empty() && owed.is_empty();
-        output::json(
-            &serde_json::json!({ "up_to_date": up_to_date, "records": Vec::from_iter(records), "paths": paths, "commands": owed }),
-        )?;
+        let mut document = json!({ "up_to_date": up_to_date, "records": versions(cx, updater), "paths": paths, "commands": owed });
+        if options.diff {
+            document["diff"] = String::from_utf8_lossy(&report.diff).into();
+        }
+        output::json(&document)?;
     } else if options.diff {
         report::print(cx, report, "update", "local", options.report_style())?;
     } else {

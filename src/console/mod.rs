@@ -27,6 +27,7 @@ pub trait Console: Sync {
 pub enum Unit {
     Files,
     Bytes,
+    Projects,
 }
 
 pub trait Progress: Send + Sync {

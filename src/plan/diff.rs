@@ -1,7 +1,7 @@
 //! Writes steps as a patch in git's format, with modes, links and binary files.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use flate2::Compression;
@@ -61,16 +61,23 @@ pub fn patch(steps: &[Step], top: &Path, secrets: &Secrets) -> Result<Vec<u8>> {
         path, found, node, ..
     } in steps
     {
-        let old = Blob::of(&overlay::node_on_disk(path, *found)?, path)?;
-        let new = Blob::of(node, path)?;
-        let name = paths::relative(path, top);
-        match (&old, &new) {
-            (Some(old), Some(new)) if (old.mode == Blob::LINK) != (new.mode == Blob::LINK) => {
-                patch.file(&name, Some(old), None)?;
-                patch.file(&name, None, Some(new))?;
-            }
-            (old, new) => patch.file(&name, old.as_ref(), new.as_ref())?,
-        }
+        patch.change(path, top, &overlay::node_on_disk(path, *found)?, node)?;
+    }
+    Ok(patch.out)
+}
+
+/// The same for paths that come with their old and their new side.
+pub fn patch_between<'a>(
+    sides: impl IntoIterator<Item = (&'a PathBuf, &'a [Node; 2])>,
+    top: &Path,
+    secrets: &Secrets,
+) -> Result<Vec<u8>> {
+    let mut patch = Patch {
+        out: Vec::new(),
+        secrets,
+    };
+    for (path, [old, new]) in sides {
+        patch.change(path, top, old, new)?;
     }
     Ok(patch.out)
 }
@@ -84,6 +91,17 @@ impl Patch<'_> {
     fn line(&mut self, line: &str) {
         self.out.extend_from_slice(line.as_bytes());
         self.out.push(b'\n');
+    }
+
+    fn change(&mut self, path: &Path, top: &Path, old: &Node, new: &Node) -> Result<()> {
+        let name = paths::relative(path, top);
+        match (&Blob::of(old, path)?, &Blob::of(new, path)?) {
+            (Some(old), Some(new)) if (old.mode == Blob::LINK) != (new.mode == Blob::LINK) => {
+                self.file(&name, Some(old), None)?;
+                self.file(&name, None, Some(new))
+            }
+            (old, new) => self.file(&name, old.as_ref(), new.as_ref()),
+        }
     }
 
     fn file(&mut self, name: &Path, old: Option<&Blob>, new: Option<&Blob>) -> Result<()> {

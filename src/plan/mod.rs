@@ -40,6 +40,7 @@ pub use crate::apply::{
     Body, Command, FileKind, Finished, Node, ScratchEntry, default_mode, interrupted, is_executable,
 };
 pub use conflict::{Conflict, ConflictResolver, HookDecision, Resolution, UntrustedHook};
+pub use diff::patch_between;
 pub use hooks::{Hook, Script};
 pub use inputs::{Inputs, Past};
 pub use paths::{normalize, relative, shown};

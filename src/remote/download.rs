@@ -8,7 +8,7 @@ use super::cache::{Tree, UrlCache};
 use super::lock::Pin;
 use super::session::Session;
 use super::unpack::{self, Rules, Unpacked, Unpacker};
-use super::{Remote, archive, git, location};
+use super::{Remote, archive, git, location, shared};
 use crate::context::Context;
 use crate::context::config::RemoteEntry;
 use crate::error::{Error, Result};
@@ -28,7 +28,9 @@ pub fn download(
     goal: Goal,
 ) -> Result<(Pin, Tree)> {
     let alias = &remote.alias;
-    let checked = attempt(cx, remote, address, cache, goal).and_then(|(pin, tree)| match goal {
+    let fetch = || attempt(cx, remote, address, cache, goal);
+    let fetched = shared::fetch_once((remote, address, cache), goal, fetch);
+    let checked = fetched.and_then(|(pin, tree)| match goal {
         Goal::Latest(Some(last)) if !remote.once => {
             check_release(alias, last, &pin).map(|()| (pin, tree))
         }

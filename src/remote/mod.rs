@@ -22,6 +22,7 @@ pub mod registry;
 mod release;
 mod resolve;
 mod session;
+mod shared;
 mod stamp;
 mod store;
 #[cfg(all(test, unix))]
@@ -41,6 +42,7 @@ pub use self::lock::Pin;
 pub use self::redact::redact;
 pub use self::release::NewerRelease;
 pub use self::resolve::{Fetched, Network};
+pub use self::shared::SHARED_FETCHES;
 use crate::context::Context;
 use crate::context::config::{Config, RemoteEntry};
 use crate::error::{Error, Place, Result};

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use semver::{Op, Version, VersionReq};
+use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 
@@ -52,7 +53,7 @@ pub fn range(reference: &str) -> Option<Result<VersionReq>> {
 }
 
 /// A release that is newer than any that a remote's ref allows.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 pub struct NewerRelease {
     pub tag: String,
     /// A ref of the same kind that allows it: `^2` for `^1`, and the tag for a tag.

@@ -13,6 +13,8 @@ pub struct Conflicts<'a> {
     /// The side that `--conflict` chose.
     pub winner: Option<Side>,
     pub paths: BTreeSet<PathBuf>,
+    /// The way on from a conflict that has no markers.
+    pub hint: Option<&'static str>,
     marked: BTreeSet<PathBuf>,
 }
 
@@ -22,6 +24,9 @@ impl<'a> Conflicts<'a> {
             cx,
             winner,
             paths: BTreeSet::new(),
+            hint: Some(
+                "each update tries again, until you make the change or settle it with --conflict",
+            ),
             marked: BTreeSet::new(),
         }
     }
@@ -43,9 +48,9 @@ impl<'a> Conflicts<'a> {
         if self.winner == Some(Side::Yours) {
             return view.report(path, Action::Keep).map(|()| false);
         }
-        let hint =
-            "each update tries again, until you make the change or settle it with --conflict";
-        self.cx.console.warn(&reason.hint(hint));
+        self.cx
+            .console
+            .warn(&self.hint.into_iter().fold(reason, Error::hint));
         self.paths.insert(path.to_owned());
         view.report(path, Action::Conflict).map(|()| true)
     }

@@ -26,6 +26,15 @@ pub fn find_records(cx: &Context, folder: &Path) -> Result<Vec<Record>> {
         // Git may ignore it.
         files.extend(candidates(folder, false));
     }
+    with_foreign(records, files)
+}
+
+/// The records of `project` itself, without those of the projects above and below it.
+pub fn own_records(project: &Path) -> Result<Vec<Record>> {
+    with_foreign(record::read_all(project)?, candidates(project, false))
+}
+
+fn with_foreign(mut records: Vec<Record>, mut files: Vec<PathBuf>) -> Result<Vec<Record>> {
     files.sort();
     files.dedup();
     let is_tracked = |file: &PathBuf| {

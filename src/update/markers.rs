@@ -9,7 +9,8 @@ use crate::error::{Error, Kind, Result};
 use crate::plan;
 use crate::resources::{limits, parallel};
 
-pub fn refuse_markers(cx: &Context, paths: impl Iterator<Item = PathBuf>) -> Result<()> {
+/// Those of `paths` that have markers.
+pub fn marked(paths: impl Iterator<Item = PathBuf>) -> BTreeSet<PathBuf> {
     let paths = Vec::from_iter(BTreeSet::from_iter(paths));
     let is_marked = |path: &PathBuf| {
         let size = path
@@ -22,7 +23,11 @@ pub fn refuse_markers(cx: &Context, paths: impl Iterator<Item = PathBuf>) -> Res
     };
     let marked = parallel::map(&paths, is_marked);
     let marked = paths.iter().zip(marked).filter(|(_, is_marked)| *is_marked);
-    let names = Vec::from_iter(marked.map(|(path, _)| plan::shown(path, &cx.cwd)));
+    marked.map(|(path, _)| path.clone()).collect()
+}
+
+pub fn refuse_markers(cx: &Context, paths: impl Iterator<Item = PathBuf>) -> Result<()> {
+    let names = Vec::from_iter(marked(paths).iter().map(|path| plan::shown(path, &cx.cwd)));
     if names.is_empty() {
         return Ok(());
     }

@@ -102,6 +102,31 @@ impl<'a> Versions<'a> {
         self.recorded_with(record, newest, |_| trusts_all)
     }
 
+    /// Like [`Self::recorded`], without asking a remote for its newest, which may lack the pattern.
+    pub fn recorded_alone(&mut self, record: &Record) -> Result<Patterns> {
+        let (mut used, trusted) = (Vec::new(), self.selection.trust);
+        for origin in [&record.run.origin].into_iter().chain(&record.run.uses) {
+            let pattern = match &origin.version {
+                Version::Remote(pin) => self.recorded_remote(record, origin, pin, trusted)?,
+                Version::Foreign(_) => match self.recorded_foreign(record, trusted) {
+                    Ok((pattern, _)) => pattern,
+                    // The cache knows a tag only by the ref that led to it.
+                    Err(error) => {
+                        let newest = self.newest_foreign(record).ok();
+                        newest.filter(|it| it.1 == origin.version).ok_or(error)?.0
+                    }
+                },
+                Version::Folder { .. } => {
+                    let today = self.newest_of(record, origin, None)?.0;
+                    self.recorded_of(record, origin, &today, trusted)?
+                }
+            };
+            used.push((origin.name(), pattern));
+        }
+        let main = used.remove(0).1;
+        Ok(Patterns { main, used })
+    }
+
     fn recorded_with(
         &mut self,
         record: &Record,
@@ -180,17 +205,10 @@ impl<'a> Versions<'a> {
         newest: &Pattern,
         trusted: bool,
     ) -> Result<Pattern> {
-        let (cx, network) = (self.cx, self.fetches.network);
+        let cx = self.cx;
         match &run.version {
             Version::Foreign(_) => Ok(self.recorded_foreign(record, trusted)?.0),
-            Version::Remote(pin) => {
-                let remote = self.fetches.remote_of(record, &run.source, pin)?;
-                let tree = self.old_trees.entry(pin.folder_name());
-                let tree = tree.or_insert_with(|| remote.tree_of(cx, pin, network));
-                let tree = tree.as_ref().map_err(Error::clone)?;
-                catalog::pattern_in(cx, &remote, tree, &run.pattern, trusted)?
-                    .ok_or_else(|| gone(record))
-            }
+            Version::Remote(pin) => self.recorded_remote(record, run, pin, trusted),
             Version::Folder { digest, .. }
                 if self
                     .digests
@@ -216,6 +234,21 @@ impl<'a> Versions<'a> {
                 find(record, run, PatternSource::new(&run.source, copy, access))
             }
         }
+    }
+
+    fn recorded_remote(
+        &mut self,
+        record: &Record,
+        run: &Origin,
+        pin: &Pin,
+        trusted: bool,
+    ) -> Result<Pattern> {
+        let (cx, network) = (self.cx, self.fetches.network);
+        let remote = self.fetches.remote_of(record, &run.source, pin)?;
+        let tree = self.old_trees.entry(pin.folder_name());
+        let tree = tree.or_insert_with(|| remote.tree_of(cx, pin, network));
+        let tree = tree.as_ref().map_err(Error::clone)?;
+        catalog::pattern_in(cx, &remote, tree, &run.pattern, trusted)?.ok_or_else(|| gone(record))
     }
 
     /// Keeps a version that was fetched in the cache, for the next update of `record`.

@@ -25,7 +25,7 @@ fn a_glob_means_the_same_in_only_exclude_and_remove() {
         }
         sandbox.ok(&format!("all --dest only --only '{glob}'"));
         sandbox.ok("exclude --dest exclude");
-        sandbox.ok("remove --dest remove");
+        sandbox.ok("run remove --dest remove");
         for file in FILES {
             let exists =
                 ["only", "exclude", "remove"].map(|it| sandbox.exists(format!("{it}/{file}")));

@@ -5,6 +5,7 @@
 
 mod line;
 
+use std::collections::BTreeSet;
 use std::ffi::{OsStr, OsString};
 
 use clap::{Arg, ArgAction, Command};
@@ -61,6 +62,13 @@ pub fn respond() -> Option<()> {
         line.without_kept_start(&String::from_utf8_lossy(&reply))
     };
     output::bytes(reply.as_bytes()).ok()
+}
+
+/// None for an empty word, where they would bury the names.
+fn paths(start: &str) -> Vec<String> {
+    let paths = PathCompleter::any().complete(start.as_ref()).into_iter();
+    let paths = paths.filter(|_| !start.is_empty());
+    Vec::from_iter(paths.map(|path| path.get_value().to_string_lossy().into_owned()))
 }
 
 #[derive(Clone)]
@@ -129,16 +137,15 @@ impl Completer {
                         self.offering(move |completer, start| completer.patterns(&sources, start)),
                     )
                 }
+                ("status" | "update" | "remove", "name") => argument.add(self.offering(Self::runs)),
                 ("remove-remote" | "remotes" | "fetch" | "trust", "alias" | "aliases") => {
                     argument.add(self.offering(|completer, _| completer.aliases()))
                 }
                 (_, "source") => argument.add(self.offering(|completer, start| {
-                    let paths = PathCompleter::any()
-                        .complete(start.as_ref())
+                    let others = OWN_SOURCES
+                        .map(str::to_owned)
                         .into_iter()
-                        .filter(|_| !start.is_empty());
-                    let paths = paths.map(|path| path.get_value().to_string_lossy().into_owned());
-                    let others = OWN_SOURCES.map(str::to_owned).into_iter().chain(paths);
+                        .chain(paths(start));
                     completer
                         .aliases()
                         .into_iter()
@@ -257,6 +264,14 @@ impl Completer {
         offers
             .chain(aliases.map(|(alias, url)| (alias + "/", url)))
             .collect()
+    }
+
+    /// The patterns that the project has records of, and paths.
+    fn runs(&self, start: &str) -> Vec<Offer> {
+        let records = crate::update::find_records(&self.cx, &self.cx.cwd).unwrap_or_default();
+        let names = BTreeSet::from_iter(records.iter().map(|record| record.run.name()));
+        let words = names.into_iter().chain(paths(start));
+        words.map(|word| (word, String::new())).collect()
     }
 
     fn aliases(&self) -> Vec<Offer> {

@@ -307,6 +307,27 @@ fn pairs<'a>(old: &'a [RecordedEdit], new: &'a [RecordedEdit]) -> Vec<Pair<'a>> 
     pairs
 }
 
+/// `current` with the result of `edit`, and so unchanged if it has that.
+pub fn with_result(edit: &RecordedEdit, current: &str, file: &Path) -> Result<String> {
+    match &edit.step {
+        Some(EditKind::Merge { value, rules }) => {
+            let swapped = keys::swap(
+                (current, file),
+                None,
+                (value, rules),
+                &[],
+                Some(Side::Pattern),
+            );
+            Ok(swapped?.0)
+        }
+        Some(EditKind::Import(_)) => {
+            imports::swap((current, file), None, imports::import_of(edit), &[])
+        }
+        Some(step) => apply(step, current, file),
+        None => Ok(current.to_owned()),
+    }
+}
+
 /// `current` as a run of `step` would leave it. The other steps have their own ways.
 fn apply(step: &EditKind, current: &str, file: &Path) -> Result<String> {
     match (step, as_replace(step)) {

@@ -255,6 +255,15 @@ impl Record {
         view.write(file, Content::Bytes(bytes), how)
     }
 
+    /// Plans that the run is tracked no further.
+    pub fn remove(&self, view: &View) -> Result<()> {
+        let view = view.with_access(Access::own(&self.project));
+        if self.foreign.is_some() {
+            view.remove(&self.file)?;
+        }
+        self.remove_own_file(&view)
+    }
+
     /// Its folders go too, if nothing else is in them.
     fn remove_own_file(&self, view: &View) -> Result<()> {
         let file = self.own_file();
@@ -332,13 +341,18 @@ pub fn read_all(project: &Path) -> Result<Vec<Record>> {
 }
 
 pub fn read_all_but(project: &Path, is_known: impl Fn(&PathBuf) -> bool) -> Result<Vec<Record>> {
+    let files = files_in(project).filter(|file| !is_known(file));
+    files.map(|file| Record::read(file, project)).collect()
+}
+
+/// The files of pat's own records.
+pub fn files_in(project: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     let entries = fs::read_dir(folder_of(project))
         .into_iter()
         .flatten()
         .flatten();
-    let files = entries.map(|entry| entry.path()).filter(|file| {
+    entries.map(|entry| entry.path()).filter(|file| {
         let name = file.file_name().unwrap_or_default().to_string_lossy();
-        name.ends_with(".toml") && !name.ends_with(UPKEEP_SUFFIX) && !is_known(file)
-    });
-    files.map(|file| Record::read(file, project)).collect()
+        name.ends_with(".toml") && !name.ends_with(UPKEEP_SUFFIX)
+    })
 }

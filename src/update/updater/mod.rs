@@ -2,12 +2,15 @@
 //!
 //! First each record gets its `Step`: `newest` renders the version to go to, and `recorded` the one
 //! that the project has. Only when all are known does `changes` plan what follows from them, since
-//! records share files and edits.
+//! records share files and edits. `status` and `removal` need only the recorded side.
 
+mod as_recorded;
 mod changes;
 mod newest;
 mod prepare;
 mod recorded;
+mod removal;
+mod status;
 
 use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -33,6 +36,7 @@ use crate::context::{Context, Seed};
 use crate::error::{Error, Place, Result};
 use crate::format::Revision;
 use crate::plan::{Access, ConflictResolver, View};
+pub use status::Drift;
 
 /// What the command line says about an update.
 pub struct Request {

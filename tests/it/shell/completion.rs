@@ -46,6 +46,15 @@ fn offers(sandbox: &Sandbox, line: &str) -> String {
 
 #[cfg(unix)]
 #[test]
+fn the_commands_for_tracked_runs_offer_their_patterns() {
+    let sandbox = world();
+    sandbox.ok("--track acme/zebra");
+    for command in ["status", "update", "remove"] {
+        assert!(offers(&sandbox, &format!("{command}|ac")).contains("acme/zebra"));
+    }
+}
+
+#[test]
 fn pat_offers_what_fits_each_place() {
     let sandbox = world();
     for (line, expected) in [

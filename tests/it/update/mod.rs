@@ -5,12 +5,15 @@ mod conflicts;
 mod files;
 mod overlap;
 mod owed;
+mod projects;
 mod properties;
 mod records;
 mod releases;
+mod removal;
 mod replay;
 mod secrets;
 mod sharing;
+mod status;
 mod steps;
 mod templates;
 

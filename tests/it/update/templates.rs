@@ -6,7 +6,7 @@ use crate::support::{Sandbox, slashed};
 const ANSWERS: &str = ".copier-answers.yml";
 
 /// Releases `v1` of a copier template, and makes a project of it.
-fn copied(config: &str, files: &[(&str, &str)]) -> Sandbox {
+pub fn copied(config: &str, files: &[(&str, &str)]) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.put("../t/copier.yml", config).put(
         "../t/{{ _copier_conf.answers_file }}.jinja",

@@ -40,7 +40,7 @@ fn a_read_only_file_is_replaced_removed_and_restored() {
             .permissions()
             .readonly()
     );
-    sandbox.ok("remove");
+    sandbox.ok("run remove");
     assert!(!sandbox.exists("a"));
     sandbox.ok("undo");
     sandbox.ok("undo");
