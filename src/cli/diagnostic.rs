@@ -33,7 +33,7 @@ pub fn render(
     if let Some(place) = &error.place {
         // A remote's file becomes `ALIAS:path`, which no longer starts with any folder.
         let file = trees.with_aliases(&place.file.slashed());
-        let path = printable_line(&secrets.mask_path(short_path(file.as_ref(), &cwd)));
+        let path = printable_line(&secrets.mask(&short_path(file.as_ref(), &cwd)));
         let (excerpt, span) = excerpt(place, secrets);
         group = if place.line == 0 {
             group.element(Origin::path(path))

@@ -110,7 +110,22 @@ impl Secrets {
         if self.known().is_empty() {
             return path;
         }
-        Vec::from_iter(self.mask(&path).split('/').map(|name| self.mask(name))).join("/")
+        let shown = |name: &str| match name {
+            "" | "." | ".." => name.to_owned(),
+            _ if self.is_unforeseen(name) && self.mask(name) == name => MASK.into(),
+            _ => self.mask(name).into_owned(),
+        };
+        Vec::from_iter(self.mask(&path).split('/').map(shown)).join("/")
+    }
+
+    /// Whether the run has gone past its twins, and `text` has a line that none of them had.
+    pub fn is_unforeseen(&self, text: &str) -> bool {
+        let known = self.known();
+        let is_known = |line: &str| known.public.contains(line) || known.lines.contains_key(line);
+        known.is_unforeseen
+            && !text
+                .lines()
+                .all(|line| line.trim().is_empty() || is_known(line))
     }
 
     pub fn mask_in<'a>(&self, channel: &Channel, text: &'a str) -> Cow<'a, str> {

@@ -86,7 +86,8 @@ impl Job<'_> {
         let for_asker = Rc::clone(&twins);
         let role = Role::Real(Box::new(move |given| for_asker.run(given)));
         let asker = Asker::with_role(self.cx, answers, role);
-        self.run(&asker, clock, seed, plan, receipt)?;
+        let outcome = self.run(&asker, clock, seed, plan, receipt);
+        outcome.map_err(|error| twins.vet(error))?;
         receipt.answers.replace(asker.resolved());
         receipt.typed.borrow_mut().push(asker.typed());
         receipt.secrecy.replace(twins.secrecy.take());

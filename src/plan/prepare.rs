@@ -90,6 +90,10 @@ impl Plan {
                 if matches!(entry.node, Node::Link(_)) {
                     state.log.untrusted_links.push(path.clone());
                 }
+            } else if matches!(entry.claim, Claim::Read(_))
+                && let Some(source) = state.untrusted_files.source_of(&self.cx, path)
+            {
+                state.log.inherited.insert(path.clone(), source);
             }
         }
         for link in &state.log.untrusted_links {

@@ -86,7 +86,9 @@ pub struct RunLog {
     pub only_if_missing: HashSet<PathBuf>,
     /// Every path that a pattern which is not trusted has asked to change.
     pub untrusted: HashMap<PathBuf, Rc<Access>>,
-    /// The links among them that the plan has made.
+    /// The files of such patterns that a trusted one has only edited, each with its source.
+    pub inherited: HashMap<PathBuf, String>,
+    /// The links that such patterns have made.
     pub untrusted_links: Vec<PathBuf>,
     /// Each command with its place in the order.
     pub commands: Vec<(usize, Vec<String>)>,

@@ -167,7 +167,9 @@ impl Plan {
             return Ok(());
         }
         let untrusted = Vec::from_iter(steps.iter().filter_map(|step| {
-            let source = self.state().log.untrusted.get(&step.path)?.source.clone();
+            let log = &self.state().log;
+            let source = log.untrusted.get(&step.path).map(|access| &access.source);
+            let source = source.or(log.inherited.get(&step.path))?.clone();
             let is_kept = self.settings.journal && matches!(step.node, Node::File { .. });
             is_kept.then(|| (step.path.clone(), source))
         }));

@@ -91,6 +91,14 @@ impl Asker {
         }
         let is_known = |key: &str| declared.iter().any(|name| names::alike(name, key));
         match supplied.file.answers.keys().find(|key| !is_known(key)) {
+            // With a missing space or header, a password is read as a name.
+            Some(key)
+                if self.shared.declares_secret.get()
+                    && crate::error::closest(key, declared.iter()).is_none() =>
+            {
+                let file = supplied.file.describe();
+                Err(explain(Error::usage(format!("unknown answer in {file}"))))
+            }
             Some(key) => Err(explain(
                 Error::usage(format!(
                     "unknown answer `{key}` in {}",

@@ -106,7 +106,7 @@ impl Format for Hygen {
 fn belongs_to_sphinx(inside: &[&str], is_folder: bool) -> bool {
     match inside {
         [] | [_] if is_folder => true,
-        [page] | [_, page] => [".html", ".rst", "keep", ".gitignore"]
+        [page] | [_, page] => [".html", ".rst", "_t", ".jinja", "keep", ".gitignore"]
             .iter()
             .any(|end| page.ends_with(end)),
         _ => false,

@@ -102,6 +102,20 @@ impl Twins {
         Ok(same.trace.derived(&traces))
     }
 
+    /// `error` without its words, if they come from a part of the run that no twin has reached.
+    pub fn vet(&self, error: Error) -> Error {
+        let is_the_patterns = matches!(error.kind, Kind::Failed | Kind::CommandFailed);
+        if !is_the_patterns || !self.cx.secrets.is_unforeseen(&error.message) {
+            return error;
+        }
+        let bare = Error::new(
+            error.kind,
+            "the pattern failed, with words that may hold a secret",
+        )
+        .hint("to see them, run it with an empty password");
+        error.place.iter().cloned().fold(bare, Error::at)
+    }
+
     /// Whether the real run may go on where its twin stopped, as for want of a command's result.
     fn may_outrun(&self, twin: &Outcome) -> bool {
         let view = self.plan.view(self.pattern.source.access.clone());

@@ -197,6 +197,9 @@ fn a_trusted_script_does_not_load_what_it_wrote() {
     sandbox
         .exits(4, "mine")
         .says("lib/name.js came from `acme`");
+    let edit = "steps = [{ inject = 'lib/name.js', at = 'start', text = '// a' }]";
+    sandbox.pattern("edit", edit).ok("edit");
+    sandbox.exits(4, "mine");
     sandbox.ok("mine --trust");
     assert_eq!(sandbox.read("out"), "theirs");
     sandbox

@@ -395,3 +395,30 @@ fn a_diff_masks_what_an_earlier_version_derived() {
     let outcome = sandbox.ok("p --force --diff pw=tulip4711");
     outcome.says("-********").never_says("4711");
 }
+
+#[test]
+fn paths_and_errors_after_a_commands_output_hold_no_encoded_secret() {
+    let sandbox = Sandbox::new();
+    let script = "module.exports = async ({ prompt, argv, writeFile }) => {
+        const { pw } = await prompt([{ name: 'pw', type: 'password' }])
+        require('child_process').execSync('pat --version').toString()
+        if (argv.fail) throw Error('bad ' + pw.toUpperCase())
+        writeFile(pw.toUpperCase(), '')
+    }";
+    sandbox.put(".patterns/j/pattern.js", script);
+    let failure = sandbox.exits(1, "j --pw tulip4711 --fail");
+    failure.says("pattern.js").never_says("TULIP");
+    sandbox.ok("j --pw tulip4711").never_says("TULIP");
+    assert!(sandbox.exists("TULIP4711"));
+}
+
+#[test]
+fn a_password_that_is_read_as_a_name_is_not_quoted() {
+    let sandbox = Sandbox::new();
+    let manifest = "prompts = [{ name = 'pw', type = 'password', default = 'x' }]";
+    sandbox
+        .pattern("p", manifest)
+        .put("a.yaml", "{pw:Tulip4711}");
+    let refusal = sandbox.exits(2, "p -y --answers a.yaml");
+    refusal.says("unknown answer").never_says("Tulip");
+}
