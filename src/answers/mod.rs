@@ -18,7 +18,7 @@ pub use file::AnswersFile;
 pub use names::{alike, flag, is_name};
 pub use question::{Choice, Keys, Kind, Question};
 pub use substitute::Substitute;
-pub use supplied::{Resolved, Supplied};
+pub use supplied::{Behind, Resolved, Supplied};
 
 /// Answers by the names of their questions.
 pub type Answers = serde_json::Map<String, serde_json::Value>;

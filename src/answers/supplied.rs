@@ -1,6 +1,6 @@
 //! Everything that the user said before any question was asked.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use super::{Answers, AnswersFile};
@@ -19,6 +19,8 @@ pub struct Supplied {
     pub defaults: Vec<(PathBuf, Answers)>,
     /// From the record of a tracked run. Any other answer replaces these.
     pub recorded: Answers,
+    /// Set if migrations are to change those.
+    pub behind: Option<Behind>,
     /// Whether the recorded answers are only defaults at a terminal.
     pub asks_again: bool,
     /// Whether a secret has to be given, because its default may not be what a past run had.
@@ -29,6 +31,15 @@ pub struct Supplied {
     pub yes: bool,
     /// The long options of pat itself, which a question of the same name cannot have as a flag.
     pub options: Vec<String>,
+}
+
+/// The migrations that a recorded run has behind it.
+#[derive(Clone, Debug)]
+pub struct Behind {
+    /// Their names, by the key of their pattern.
+    pub migrations: BTreeMap<String, Vec<String>>,
+    /// Whether that has every pattern that the run used, so that any other is new.
+    pub lists_used: bool,
 }
 
 /// The answers that a run ended up with. A default that depends on a secret is in neither part,

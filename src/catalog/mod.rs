@@ -8,6 +8,7 @@ mod listing;
 mod lookup;
 mod open_source;
 mod origin;
+mod renamed;
 mod walk;
 
 use std::borrow::Cow;
@@ -18,6 +19,7 @@ pub use listing::ListedPattern;
 use open_source::OpenSource;
 use origin::{GLOBAL, LOCAL, Opened, Opener, SourceOrigin};
 pub use origin::{Purpose, is_owned};
+pub use renamed::{renamed, renamed_in_folder};
 pub use walk::{find as find_in_folder, format_of};
 
 use crate::context::Context;
@@ -244,5 +246,9 @@ pub fn pattern_in(
     let found = sources
         .iter()
         .find_map(|source| source.find(cx, name, &[]).transpose());
-    Ok(found.transpose()?.map(|(pattern, _)| pattern))
+    if let Some((pattern, _)) = found.transpose()? {
+        return Ok(Some(pattern));
+    }
+    let all = sources.iter().flat_map(|it| it.list(cx, &mut Vec::new()));
+    renamed(all.map(|(pattern, _)| pattern), name)
 }

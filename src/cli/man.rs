@@ -212,6 +212,11 @@ fn manifest_page() -> Vec<u8> {
             |key| !is_shared(key),
         );
     }
+    keys(
+        page.control("SH", ["MIGRATIONS"]),
+        &all["migrations"]["items"],
+        |_| true,
+    );
     page.control("SH", ["HELPERS"])
         .text([roman(Vec::from_iter(handlebars::helper_names()).join(", "))]);
     see_also(&mut page, "pat", "1").render().into_bytes()

@@ -138,6 +138,8 @@ pub struct Document<'a> {
     dry_run: bool,
     changes: Vec<Item>,
     commands: &'a [Vec<String>],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    owed: &'a Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     diff: Option<String>,
 }
@@ -166,6 +168,7 @@ impl<'a> Document<'a> {
             dry_run: report.dry_run,
             changes: changes.collect(),
             commands: &report.commands,
+            owed: &report.owed,
             diff: (style.diff).then(|| String::from_utf8_lossy(&report.diff).into_owned()),
         }
     }

@@ -318,7 +318,8 @@ pub fn run(cx: &Context, mut flags: Flags, options: &Options, words: &[String]) 
     };
     let plan = Plan::open(cx, settings, super::conflict::resolver(cx))?;
     let mut updater = Updater::new(cx, &request, &catalog, plan.view(Access::own(project)))?;
-    let (report, outcome) = plan.finish(updater.plan(&records));
+    let (mut report, outcome) = plan.finish(updater.plan(&records));
+    report.owed.clone_from(&updater.left_to_run);
     if flags.check {
         return check(cx, options, &updater, &report, outcome);
     } else if outcome.is_ok() || !report.changes.is_empty() {
@@ -544,10 +545,8 @@ fn check(
         true if owed.is_empty() => Ok(()),
         true => {
             let lines = String::from_iter(owed.iter().map(|line| format!("\n  {line}")));
-            Err(
-                Error::failed(format!("an earlier update has still to run:{lines}"))
-                    .hint("`pat update` runs that"),
-            )
+            Err(Error::failed(format!("an update has still to run:{lines}"))
+                .hint("`pat update` runs that"))
         }
         false => Err(
             Error::failed(format!("an update would change:\n  {}", paths.join("\n  ")))

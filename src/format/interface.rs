@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Finder, Pattern, PatternSource, RecordFormat, Run};
+use super::{Finder, Migrated, Migrating, Migration, Pattern, PatternSource, RecordFormat, Run};
 use crate::answers::{Answers, Question};
 use crate::context::{Context, FormatFiles};
 use crate::error::{Error, Result};
@@ -101,6 +101,20 @@ pub trait Format: Sync {
     /// Goes through a used pattern's questions ahead of the run, and changes nothing.
     fn rehearse(&self, pattern: &Pattern, run: &Run) -> Result<()> {
         run.pass_over(pattern)
+    }
+
+    /// The names that it had in earlier versions of its source.
+    fn former_names(&self, _pattern: &Pattern) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn migration_names(&self, _pattern: &Pattern) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Runs the steps of a migration that [`Self::generate`] has put into the receipt.
+    fn migrate(&self, _migration: &Migration, _how: &Migrating, _run: &Run) -> Result<Migrated> {
+        Ok(Migrated::default())
     }
 
     /// Asks the pattern's questions, and adds its changes to the plan.

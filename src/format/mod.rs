@@ -14,6 +14,7 @@ mod toml;
 mod edit;
 mod interface;
 mod interpreter;
+mod migration;
 mod pattern;
 mod reach;
 mod receipt;
@@ -27,6 +28,7 @@ use std::sync::LazyLock;
 
 pub use edit::{Edit, EditKind, InjectPlace};
 pub use interface::{Collection, Findings, Format, Listed, Outline, Sources, Used};
+pub use migration::{AnswerState, Asked, Migrated, Migrating, Migration};
 pub use pattern::{NO_PATTERNS, NOT_SEARCHED, Pattern, PatternSource, Revision, SUPPORT_FOLDER};
 pub use reach::full_outline;
 pub use receipt::{Exclusion, Input, Receipt};

@@ -1,10 +1,10 @@
 //! What a run read, asked and rendered, which its plan does not say.
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::{Edit, Pattern, Secrecy};
+use super::{Asked, Edit, Migration, Pattern, Secrecy};
 use crate::answers::{Answers, Resolved};
 use crate::context::Context;
 use crate::plan::Command;
@@ -48,6 +48,12 @@ pub struct Receipt {
     pub commands_before_update: RefCell<Vec<Command>>,
     /// What to show after an update.
     pub update_messages: RefCell<Vec<String>>,
+    /// In an update, the migrations of the patterns that it has reached.
+    pub migrations: RefCell<Vec<Migration>>,
+    /// The recorded answers that those which are due read or forget.
+    pub migrated_answers: RefCell<HashSet<String>>,
+    /// In an update, the questions that it came to.
+    pub asked: RefCell<Vec<Asked>>,
 }
 
 pub type Exclusion = Box<dyn Fn(&Path) -> bool>;

@@ -69,6 +69,8 @@ pub struct Report {
     pub commands: Vec<Vec<String>>,
     /// For each command, how many of the changes came before it.
     pub command_positions: Vec<usize>,
+    /// The commands that an update leaves to the next, as they are shown.
+    pub owed: Vec<String>,
     /// Whether the commands were only listed.
     pub commands_skipped: bool,
     /// A patch, if the settings asked for one.

@@ -14,6 +14,10 @@ pub struct Pending {
     pub access: Access,
     /// As a record may list it.
     pub line: String,
+    /// Whether it may fail.
+    pub is_optional: bool,
+    /// The name of the migration that it is part of.
+    pub migration: Option<String>,
 }
 
 impl Pending {
@@ -23,6 +27,8 @@ impl Pending {
             line: cx.secrets.mask_output(&line),
             command,
             access: access.clone(),
+            is_optional: false,
+            migration: None,
         }
     }
 }
@@ -37,15 +43,28 @@ pub struct Runner {
 
 impl Runner {
     /// Runs the commands of one record. Returns the lines of those that have not succeeded.
-    pub fn run(&mut self, commands: Vec<Pending>, view: &View) -> Result<Vec<String>> {
+    pub fn run(
+        &mut self,
+        cx: &Context,
+        commands: Vec<Pending>,
+        view: &View,
+    ) -> Result<Vec<String>> {
         let (earlier, mut owed) = (self.done.clone(), Vec::new());
         for pending in commands {
             let key = (pending.command.argv.clone(), pending.command.cwd.clone());
             if earlier.contains(&key) {
                 continue;
             } else if self.failure.is_none() {
-                match run(pending.command, &pending.access, view) {
+                let outcome = run(pending.command, &pending.access, view);
+                match outcome.map_err(|error| match &pending.migration {
+                    Some(name) => error.context(format_args!("migration `{name}`")),
+                    None => error,
+                }) {
                     Ok(()) => self.done.extend([key]),
+                    Err(error) if error.kind == Kind::CommandFailed && pending.is_optional => {
+                        cx.console
+                            .warn(&error.hint("the step is optional, so the update goes on"));
+                    }
                     Err(error) if error.kind == Kind::CommandFailed => self.failure = Some(error),
                     Err(error) => return Err(error),
                 }

@@ -20,6 +20,7 @@ mod inputs;
 mod local;
 mod markers;
 mod merge;
+mod migrations;
 mod moves;
 mod origins;
 mod project;

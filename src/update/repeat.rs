@@ -39,6 +39,10 @@ pub fn find_owners(
 /// Keeps what a repeated run has not brought up to date, for the next update to do.
 pub fn carry_over(old: &Record, record: &mut Record) {
     let (run, upkeep) = (&mut record.run, &mut record.upkeep);
+    upkeep
+        .owed
+        .migrations
+        .clone_from(&old.upkeep.owed.migrations);
     if old.run.outputs == run.outputs && old.run.edits == run.edits && !old.is_version_1 {
         // The second run found the first one's files, and the first is the one to render again.
         (run.time, run.utc_offset) = (old.run.time, old.run.utc_offset);

@@ -126,7 +126,13 @@ struct Pinned {
 
 impl Finder for Pinned {
     fn find(&self, name: &str) -> Result<Pattern> {
-        let known = |name: &str| Some(self.used.iter().find(|it| it.0 == name)?.1.clone());
+        let known = |name: &str| {
+            // It may have been renamed.
+            let is_named = |it: &&(String, Pattern)| {
+                it.0 == name || (it.1.source.prefixed && it.1.full_name() == name)
+            };
+            Some(self.used.iter().find(is_named)?.1.clone())
+        };
         if let Some(pattern) = known(name) {
             return Ok(pattern);
         }

@@ -1,6 +1,6 @@
 //! One version of a pattern, rendered in memory.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use crate::answers::{Resolved, Supplied};
 use crate::console::Silent;
 use crate::context::{Clock, Context, RandomValues, Seed};
 use crate::error::{Kind, Result};
-use crate::format::{Edit, EditKind, Exclusion, Job, Pattern, Receipt, Secrecy};
+use crate::format::{Asked, Edit, EditKind, Exclusion, Job, Migration, Pattern, Receipt, Secrecy};
 use crate::os::Slashed;
 use crate::plan::{self, Body, Command, Exists, Inputs, Node, Past, Plan, Settings};
 use crate::text::{self, hex};
@@ -33,6 +33,10 @@ pub struct Snapshot {
     /// What to show after an update.
     pub messages: Vec<String>,
     pub answers: Resolved,
+    pub asked: Vec<Asked>,
+    pub migrations: Vec<Migration>,
+    /// The recorded answers that its migrations have read or forgotten.
+    pub migrated_answers: HashSet<String>,
     pub inputs: Inputs,
     pub random: RandomValues,
     /// The patterns that `use` reached.
@@ -131,6 +135,9 @@ impl Snapshot {
             has_hooks: plan.has_hooks(),
             messages: receipt.update_messages.take(),
             answers: receipt.answers.take(),
+            asked: receipt.asked.take(),
+            migrations: receipt.migrations.take(),
+            migrated_answers: receipt.migrated_answers.take(),
             inputs: plan.take_inputs(),
             random,
             used,
@@ -180,6 +187,9 @@ impl Snapshot {
                     _ => true,
                 }
         });
+        for migration in &mut self.migrations {
+            migration.is_above = !relocate(&mut migration.base);
+        }
         for commands in [
             &mut self.commands_before,
             &mut self.tasks,

@@ -13,7 +13,7 @@ use super::origins::Origins;
 use super::record::{self, Record, RecordedEdit, TrackedRun, Version};
 use super::repeat::{carry_over, find_owners};
 use super::snapshot::{Given, Snapshot};
-use super::{foreign, root, secrets};
+use super::{foreign, migrations, root, secrets};
 use crate::answers::Supplied;
 use crate::catalog::Catalog;
 use crate::context::{Clock, Seed};
@@ -192,6 +192,7 @@ impl<'a> Tracker<'a> {
         let dest = record::key(job.start(), &project);
         let mut run = TrackedRun::new(origin, dest, job.dest.is_some(), given.clock)?;
         run.set_answers(&snapshot.answers);
+        run.migrations = migrations::all_of(job.pattern, &snapshot.used, &run.migrations);
         run.inputs = RecordedInputs::of(job.cx, &snapshot.inputs);
         run.edits = snapshot.recorded_edits(&project, plain.as_ref());
         let mut folders = BTreeSet::new();

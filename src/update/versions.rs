@@ -75,6 +75,7 @@ impl<'a> Versions<'a> {
                     found => found?,
                 };
             origins.push(Origin {
+                pattern: pattern.name.clone(),
                 format: pattern.format.name().to_owned(),
                 version,
                 ..origin.clone()
@@ -402,7 +403,11 @@ impl<'a> Versions<'a> {
         };
         let mut catalog = Catalog::new(cx, &[], &selection, Purpose::Run)?;
         let chosen = catalog.choose(std::slice::from_ref(&run.pattern));
-        chosen.map(|(pattern, _)| pattern).map_err(|_| gone(record))
+        if let Ok((pattern, _)) = chosen {
+            return Ok(pattern);
+        }
+        let all = catalog.list().entries.into_iter().map(|it| it.pattern);
+        catalog::renamed(all, &run.pattern)?.ok_or_else(|| gone(record))
     }
 
     /// A record grants no trust. A folder has it only if a run would find it without `--source`.
@@ -474,15 +479,17 @@ fn find(record: &Record, run: &Origin, source: PatternSource) -> Result<Pattern>
             source: source.clone(),
         })
     };
-    let pattern = catalog::find_in_folder(&source, &run.pattern).or_else(whole);
-    pattern.ok_or_else(|| gone(record))
+    match catalog::find_in_folder(&source, &run.pattern).or_else(whole) {
+        Some(pattern) => Ok(pattern),
+        None => catalog::renamed_in_folder(&source, &run.pattern)?.ok_or_else(|| gone(record)),
+    }
 }
 
 fn gone(record: &Record) -> Error {
     Error::failed(GONE)
+        .hint("if it has a new name, its pattern.toml can list the old one in `renamed_from`")
         .hint(format!(
-            "if it has a new name, change `pattern` in {}",
+            "to stop updating its files, remove {}",
             record.file.slashed()
         ))
-        .hint("to stop updating its files, remove that record")
 }

@@ -95,6 +95,11 @@ fn the_tutorial_works_from_start_to_end() {
 }
 
 #[test]
+fn a_kit_goes_from_v1_to_v2_as_printed() {
+    assert_eq!(follow("docs/releasing.md", Page::Session), 4);
+}
+
+#[test]
 fn the_manuals_examples_work() {
     for page in [
         "answers",

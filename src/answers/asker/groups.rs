@@ -107,7 +107,7 @@ impl Asker {
         outcome.map(|()| item.answers.into())
     }
 
-    pub(super) fn is_in_group(&self) -> bool {
+    pub fn is_in_group(&self) -> bool {
         !self.shared.items.borrow().is_empty()
     }
 

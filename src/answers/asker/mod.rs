@@ -2,6 +2,7 @@
 
 mod groups;
 mod leftovers;
+mod migration;
 mod places;
 mod refusals;
 mod rehearsal;
@@ -38,6 +39,8 @@ pub struct Asker {
     /// The answers of the pattern that uses this one.
     inherited: Answers,
     nested: bool,
+    /// What migrations have made of the recorded answers.
+    migrated: RefCell<Option<Answers>>,
     missing: RefCell<Vec<Question>>,
 }
 
@@ -88,6 +91,7 @@ impl Asker {
             }),
             inherited: Answers::new(),
             nested: false,
+            migrated: RefCell::default(),
             missing: RefCell::default(),
         })
     }

@@ -54,7 +54,9 @@ impl Asker {
     }
 
     pub(super) fn recorded(&self, question: &Question) -> Option<(Value, String)> {
-        let answer = self.shared.supplied.recorded.get(&question.name)?;
+        let migrated = self.migrated.borrow();
+        let recorded = migrated.as_ref().unwrap_or(&self.shared.supplied.recorded);
+        let answer = recorded.get(&question.name)?;
         (!self.is_in_group()).then(|| (answer.clone(), " in the record".into()))
     }
 

@@ -40,6 +40,7 @@ impl Asker {
             .shared
             .declares_secret
             .set(self.shared.declares_secret.get());
+        asker.migrated.replace(self.migrated.borrow().clone());
         asker.learn_names(self);
         asker.note_missing(&self.missing.borrow());
         asker

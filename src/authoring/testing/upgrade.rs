@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::Example;
 use super::scratch::Project;
 use crate::answers::{Resolved, Supplied};
-use crate::catalog::{Catalog, Purpose, Selection};
+use crate::catalog::{self, Catalog, Purpose, Selection};
 use crate::context::config::Config;
 use crate::context::{Context, Seed};
 use crate::error::{Error, IoContext, Result};
@@ -187,13 +187,11 @@ impl<'a> EarlierVersion<'a> {
     }
 
     fn successor(&self, name: &str) -> Result<Pattern> {
-        let mut all = self
-            .new
-            .list()
-            .entries
-            .into_iter()
-            .map(|entry| entry.pattern);
-        let found = all.find(|pattern| pattern.name == name);
+        let all = Vec::from_iter(self.new.list().entries.into_iter().map(|it| it.pattern));
+        let found = match all.iter().find(|pattern| pattern.name == name) {
+            Some(pattern) => Some(pattern.clone()),
+            None => catalog::renamed(all, name)?,
+        };
         found.ok_or_else(|| Error::failed(format!("there is no pattern `{name}` any more")))
     }
 }

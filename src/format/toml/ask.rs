@@ -7,14 +7,15 @@ use serde_json::Value;
 use super::manifest::Prompt;
 use super::scope::Scope;
 use super::survey::{self, Discovered};
-use super::{Templates, data, rehearsal};
+use super::{Templates, data, migrations, rehearsal};
 use crate::answers::{Choice, Kind, Question};
 use crate::engine::handlebars::{self, Variable};
 use crate::error::{Error, Result};
-use crate::format::full_outline;
+use crate::format::{AnswerState, full_outline};
 use crate::os::Slashed;
 
 pub fn everything(scope: &mut Scope) -> Result<()> {
+    migrations::carry_over(scope)?;
     ask_own(scope)?;
     if scope.run.asker.has_missing() {
         rehearsal::look_ahead(scope)?;
@@ -93,11 +94,14 @@ fn ask_discovered(scope: &mut Scope, discovered: &Discovered) -> Result<()> {
     let asker = &scope.run.asker;
     for question in &discovered.needed {
         if let Some(answer) = asker.ask(question, &mut |_| Ok(None))? {
+            migrations::note_answer(scope, question, Some(&answer));
             scope.answer(&question.name, answer);
         }
     }
     for question in &discovered.optional {
-        if let Some(answer) = asker.offered(question)? {
+        let answer = asker.offered(question)?;
+        migrations::note_answer(scope, question, answer.as_ref());
+        if let Some(answer) = answer {
             scope.answer(&question.name, answer);
         }
     }
@@ -118,11 +122,18 @@ fn ask_prompt(
         Ok(None)
     });
     match question {
-        Ok(Some(group)) if group.kind == Kind::Group => ask_group(scope, prompt, &group),
-        Ok(Some(question)) => asker.ask(&question, &mut |_| Ok(None)),
+        Ok(Some(question)) => {
+            let answer = match question.kind {
+                Kind::Group => ask_group(scope, prompt, &question)?,
+                _ => asker.ask(&question, &mut |_| Ok(None))?,
+            };
+            migrations::note_answer(scope, &question, answer.as_ref());
+            Ok(answer)
+        }
         Ok(None) => {
             let mut skipped = self::question(scope, prompt).unwrap_or(bare);
             skipped.default = default(scope, prompt)?;
+            migrations::note_question(scope, &skipped, AnswerState::Skipped);
             Ok(Some(asker.skip(&skipped)))
         }
         // It leans on an answer that is missing, so the run fails anyway. Name it too if it is

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::path::PathBuf;
 
-use super::ask;
 use super::manifest::{Action, Manifest, Step, Text};
 use super::survey::{self, Role, Template, Tools};
 use super::templates::Templates;
+use super::{ask, migrations};
 use crate::context::Context;
 use crate::edit;
 use crate::error::{Error, Result};
@@ -49,6 +49,9 @@ pub fn check(
             Err(error) => findings.errors.push(error),
         }
     }
+    if is_sound {
+        migrations::check(templates, &mut used, findings);
+    }
     let sees_all = |step: &Step| {
         !matches!(step.action, Action::Use(_)) && !survey::hides_templates(templates, &step.action)
     };
@@ -68,7 +71,8 @@ pub fn check(
                 .hint("use it in a template or a step, or remove the question")
         }));
     }
-    for step in &manifest.steps {
+    let later = manifest.migrations.iter().flat_map(|it| &it.steps);
+    for step in manifest.steps.iter().chain(later) {
         if let Action::Render(render) = &step.action
             && !survey::hides_templates(templates, &step.action)
             && let Ok((_, filters)) = survey::listed(templates, render)

@@ -10,6 +10,7 @@ mod filters;
 mod import;
 pub mod manifest;
 mod merge;
+mod migrations;
 mod moves;
 mod names;
 mod outline;
@@ -27,7 +28,7 @@ mod use_step;
 pub use manifest::Manifests;
 use std::path::PathBuf;
 
-use super::{Finder, Findings, Format, Outline, Pattern, Run};
+use super::{Finder, Findings, Format, Migrated, Migrating, Migration, Outline, Pattern, Run};
 use crate::context::{Context, FormatFiles};
 use crate::error::Result;
 use manifest::Action;
@@ -92,6 +93,21 @@ impl Format for Toml {
         rehearsal::rehearse(pattern, run)
     }
 
+    fn former_names(&self, pattern: &Pattern) -> Vec<String> {
+        let manifest = pattern.source.manifests.load(&pattern.path);
+        manifest.map_or_else(|_| Vec::new(), |it| it.renamed_from.clone())
+    }
+
+    fn migration_names(&self, pattern: &Pattern) -> Vec<String> {
+        let manifest = pattern.source.manifests.load(&pattern.path);
+        let migrations = manifest.iter().flat_map(|it| &it.migrations);
+        migrations.map(|it| it.name.value.clone()).collect()
+    }
+
+    fn migrate(&self, migration: &Migration, how: &Migrating, run: &Run) -> Result<Migrated> {
+        migrations::apply(migration, how, run)
+    }
+
     fn generate(&self, pattern: &Pattern, run: &Run) -> Result<()> {
         generate(pattern, run)
     }
@@ -125,6 +141,7 @@ fn apply(scope: &mut Scope) -> Result<()> {
         scope.set(name, value);
     }
     data::load_all(scope)?;
+    migrations::note_migrations(scope);
     rehearsal::look_ahead(scope)?;
     for step in &manifest.steps {
         steps::run(scope, step).map_err(|error| match step.action {

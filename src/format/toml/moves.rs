@@ -60,7 +60,9 @@ pub fn move_path(scope: &Scope, action: &step::Move) -> Result<()> {
     };
     let target = view.link_stat(&to)?.map(|stat| stat.kind);
     let shown = |path: &Path| plan::shown(path, &scope.run.cx.cwd);
+    let note_move = || scope.moves.borrow_mut().push((from.clone(), to.clone()));
     if kind.is_none() {
+        note_move();
         let error = Error::failed(format!("there is no {} to move", shown(&from)));
         let error = scope.blame(error.with_io(ErrorKind::NotFound), &action.from);
         if target.is_none() {
@@ -103,6 +105,7 @@ pub fn move_path(scope: &Scope, action: &step::Move) -> Result<()> {
     let mut links = Vec::new();
     find_outward_links(view, &from, &from, &mut links)?;
     view.rename(&from, &to)?;
+    note_move();
     for (link, end) in links {
         let link = plan::normalize(&to.join(plan::relative(&link, &from)));
         let target = plan::relative(&end, link.parent().unwrap_or(&link));

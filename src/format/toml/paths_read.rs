@@ -19,7 +19,8 @@ pub fn of(pattern: &Pattern) -> Option<Vec<PathBuf>> {
         Action::Render(step) => stays_inside(&step.render),
         other => other.template().is_none_or(stays_inside),
     };
-    if !(manifest.steps.iter()).all(|step| reads_own_files(&step.action)) {
+    let later = manifest.migrations.iter().flat_map(|it| &it.steps);
+    if !(manifest.steps.iter().chain(later)).all(|step| reads_own_files(&step.action)) {
         return None;
     }
     let mut paths = vec![pattern.path.clone()];

@@ -1,6 +1,7 @@
 //! The variables of a running pattern, and the manifest's templates rendered with them.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use serde_json::Value;
@@ -25,6 +26,12 @@ pub struct Scope<'a> {
     pub answers: Answers,
     /// The links that the steps have rendered.
     pub links: RefCell<Vec<PathBuf>>,
+    /// What the steps have moved, or found moved or missing: from and to.
+    pub moves: RefCell<Vec<(PathBuf, PathBuf)>>,
+    /// The migrations that are due, each with the answers at its turn.
+    pub due: HashMap<String, Answers>,
+    /// In a migration of a run that made the project's folder, what its paths call `base`.
+    pub root: Option<String>,
 }
 
 impl<'a> Scope<'a> {
@@ -49,6 +56,9 @@ impl<'a> Scope<'a> {
             variables: variables.into(),
             answers,
             links: RefCell::default(),
+            moves: RefCell::default(),
+            due: HashMap::new(),
+            root: None,
         }
     }
 
@@ -134,7 +144,12 @@ impl<'a> Scope<'a> {
     /// The rendered path, with answers passed through `escape`. `None` if a part renders empty.
     pub fn relative(&self, text: &Text, escape: fn(&str) -> String) -> Result<Option<String>> {
         let pieces = self.pieces(text)?;
-        Ok((!pieces.lost_a_part(&text.value)).then(|| escape_answers(&pieces, escape)))
+        let path = (!pieces.lost_a_part(&text.value)).then(|| escape_answers(&pieces, escape));
+        let inside = |path: &String| match path.strip_prefix(&escape(self.root.as_ref()?))? {
+            "" | "/" => Some("./".to_owned()),
+            rest => rest.strip_prefix('/').map(str::to_owned),
+        };
+        Ok(path.as_ref().and_then(inside).or(path))
     }
 
     /// Gives `error` the place of `text` in the manifest.

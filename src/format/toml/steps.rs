@@ -66,7 +66,7 @@ pub fn repeat(
     Ok(())
 }
 
-fn act(scope: &mut Scope, step: &Step) -> Result<()> {
+pub fn act(scope: &mut Scope, step: &Step) -> Result<()> {
     let view = &scope.run.view;
     match &step.action {
         Action::Render(action) => render::run(scope, step, action),
@@ -127,13 +127,14 @@ fn write(scope: &mut Scope, step: &step::Write) -> Result<()> {
     tree::put(scope.run, &path, origin, Content::Bytes(bytes), how)
 }
 
-fn command(scope: &Scope, step: &step::Run) -> Result<()> {
+/// `None` if its folder or all of its words render empty.
+pub fn command_of(scope: &Scope, step: &step::Run) -> Result<Option<Command>> {
     let Some(cwd) = step
         .cwd
         .as_ref()
         .map_or(Ok(Some(scope.base.clone())), |cwd| scope.path(cwd))?
     else {
-        return Ok(());
+        return Ok(None);
     };
     let block = format!("{}#", scope.templates.manifest.opening());
     let mut argv = Vec::new();
@@ -144,15 +145,18 @@ fn command(scope: &Scope, step: &step::Run) -> Result<()> {
             value => argv.push(handlebars::display(&value)),
         }
     }
-    let Some(program) = argv.first().cloned() else {
-        return Ok(());
-    };
-    let run = scope.run;
-    let command = Command {
+    Ok((!argv.is_empty()).then(|| Command {
         argv,
         cwd,
         ..Command::default()
+    }))
+}
+
+fn command(scope: &Scope, step: &step::Run) -> Result<()> {
+    let Some(command) = command_of(scope, step)? else {
+        return Ok(());
     };
+    let (run, program) = (scope.run, command.argv[0].clone());
     if run.update.is_some() {
         let mut commands = run.receipt.update_commands.borrow_mut();
         commands.extend(step.on_update.then_some(command));

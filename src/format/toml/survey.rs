@@ -91,41 +91,55 @@ pub fn visit<R: Send>(
 ) -> Vec<Result<R>> {
     let manifest = &templates.manifest;
     let mut results = Vec::new();
-    let tools = Tools {
-        engine: &templates.engine,
-        custom: templates.custom(),
-    };
-    let in_manifest = |text: &Text, role: for<'t> fn(&'t Text) -> Role<'t>, step: Option<&Step>| {
-        let role = role(text);
-        templates.with_text(text, |source| {
-            visitor(Template { source, role, step }, tools)
-        })
-    };
-    let plain = |text: &Text, step| in_manifest(text, |text| Role::Text(text), step);
     for prompt in manifest
         .prompts
         .iter()
         .flat_map(|prompt| prompt.with_inner())
     {
+        let conditions = prompt.when.iter();
         results.extend(
-            prompt
-                .when
-                .iter()
-                .map(|when| in_manifest(when, |text| Role::Condition(text), None)),
+            conditions.map(|it| in_manifest(templates, it, Role::Condition(it), None, visitor)),
         );
-        results.extend(prompt.texts().iter().map(|text| plain(text, None)));
+        results.extend(visit_steps(templates, &prompt.texts(), &[], visitor));
     }
     let values = manifest.values.values().flat_map(|tree| tree.texts());
     let data = manifest.data.values().map(|data| data.text().clone());
-    results.extend(values.chain(data).map(|text| plain(&text, None)));
-    for step in &manifest.steps {
+    let texts = Vec::from_iter(values.chain(data));
+    results.extend(visit_steps(templates, &texts, &manifest.steps, visitor));
+    results
+}
+
+fn in_manifest<R>(
+    templates: &Templates,
+    text: &Text,
+    role: Role,
+    step: Option<&Step>,
+    visitor: &impl Fn(Template, Tools) -> Result<R>,
+) -> Result<R> {
+    let (engine, custom) = (&templates.engine, templates.custom());
+    templates.with_text(text, |source| {
+        visitor(Template { source, role, step }, Tools { engine, custom })
+    })
+}
+
+/// Like [`visit`], for some strings of the manifest and then some of its steps.
+pub fn visit_steps<R: Send>(
+    templates: &Templates,
+    texts: &[Text],
+    steps: &[Step],
+    visitor: &(impl Fn(Template, Tools) -> Result<R> + Sync),
+) -> Vec<Result<R>> {
+    let manifest = &templates.manifest;
+    let plain = |text: &Text, step| in_manifest(templates, text, Role::Text(text), step, visitor);
+    let mut results = Vec::from_iter(texts.iter().map(|text| plain(text, None)));
+    for step in steps {
         let mut found = Vec::new();
         let (control, within) = (&step.control, Some(step));
         found.extend(
             control
                 .each
                 .iter()
-                .map(|each| in_manifest(each, |text| Role::List(text), within)),
+                .map(|each| in_manifest(templates, each, Role::List(each), within, visitor)),
         );
         found.extend(step.action.texts().iter().map(|text| plain(text, within)));
         if !hides_templates(templates, &step.action) {
@@ -138,7 +152,7 @@ pub fn visit<R: Send>(
             control
                 .when
                 .iter()
-                .map(|when| in_manifest(when, |text| Role::Condition(text), within)),
+                .map(|when| in_manifest(templates, when, Role::Condition(when), within, visitor)),
         );
         results.extend(
             found

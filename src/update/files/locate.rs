@@ -32,23 +32,33 @@ impl FileUpdate<'_, '_> {
             let now = now.unwrap_or_else(|| self.record.place_of(path));
             let way = plan::relative(path, folder);
             let above = now.ancestors().nth(way.iter().count());
-            (above.filter(|_| now.ends_with(&way) && now.exists())).map(Path::to_owned)
+            (above.filter(|_| now.ends_with(&way) && !self.is_gone(&now))).map(Path::to_owned)
         });
         let first = places.next()?;
         places.all(|place| place == first).then_some(first)
     }
 
+    /// Whether there is nothing at `path`, and no migration has brought anything there.
+    fn is_gone(&self, path: &Path) -> bool {
+        path.symlink_metadata().is_err()
+            && (self.change.migrated.0.is_empty() || !self.view.is_planned(path))
+    }
+
     /// All the missing outputs are looked for at once, so that no file is taken for two of them.
     fn found(&self) -> &Moves {
         self.found.get_or_init(|| {
-            let is_gone = |path: &Path| path.symlink_metadata().is_err();
+            let is_gone = |path: &Path| self.is_gone(path);
             let old = self.change.old.iter();
             let missing = old.filter(|it| is_gone(it.0) && is_gone(&self.record.place_of(it.0)));
             let missing = missing.filter_map(|(path, base)| Some((path, base.output.as_ref()?)));
-            match self.change.lacks_hooks {
+            let mut found = match self.change.lacks_hooks {
                 true => Moves::new(),
                 false => (self.project.untracked).find(&Vec::from_iter(missing), self.record),
+            };
+            for place in found.values_mut() {
+                *place = self.change.migrated.of(place);
             }
+            found
         })
     }
 }

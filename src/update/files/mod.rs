@@ -15,6 +15,7 @@ use std::path::{Path, PathBuf};
 
 use super::conflicts::Conflicts;
 use super::merge::Side;
+use super::migrations::MigrationMoves;
 use super::moves::Moves;
 use super::project::Project;
 use super::record::Record;
@@ -49,6 +50,8 @@ pub struct FileChange {
     /// Of `new`, as a record has them.
     pub hashes: BTreeMap<PathBuf, String>,
     pub renamed: Moves,
+    /// What migrations have moved in the plan, and not yet on disk.
+    pub migrated: MigrationMoves,
     /// The files and edits that need a random value which cannot be read back.
     pub needs_random: BTreeSet<PathBuf>,
     /// Whether a missing file may be the work of a hook that was not run, rather than the user's.
@@ -222,7 +225,9 @@ impl FileUpdate<'_, '_> {
         let mut at = path.to_owned();
         let mut folders = path.ancestors().skip(1);
         let known = folders.find(|folder| old_folders.contains(folder));
-        if let Some(folder) = known.filter(|folder| !folder.exists()) {
+        if let Some(folder) = known.filter(|folder| !folder.exists())
+            && self.view.link_stat(folder)?.is_none()
+        {
             match self.moved_folder(folder) {
                 Some(now) => {
                     at = now.join(plan::relative(path, folder));

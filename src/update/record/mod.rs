@@ -21,8 +21,8 @@ use crate::plan::{self, Access, Content, Exists, View, Write};
 use crate::remote;
 use crate::text;
 pub use edit::{Owner, RecordedEdit};
-pub use run::{Origin, TrackedRun, Version, is_hash};
-pub use upkeep::{Owed, Upkeep};
+pub use run::{Origin, TrackedRun, Version, answers_of, is_hash, table_of};
+pub use upkeep::{Owed, OwedMigration, Upkeep};
 
 /// In a project's `.patterns`.
 pub const FOLDER: &str = "_applied";

@@ -43,6 +43,9 @@ pub struct TrackedRun {
     pub made: BTreeSet<String>,
     #[serde(default)]
     pub answers: toml::Table,
+    /// The migrations that it has behind it: its pattern's under `.`, and each used one's by name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub migrations: BTreeMap<String, Vec<String>>,
     /// The patterns of other sources that `use` reached.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub uses: Vec<Origin>,
@@ -126,6 +129,23 @@ pub fn is_hash(text: &str) -> bool {
     })
 }
 
+pub fn answers_of(table: &toml::Table) -> Answers {
+    let answers = table.clone().into_iter();
+    answers
+        .map(|(name, value)| (name, document::from_toml(value)))
+        .collect()
+}
+
+/// TOML has no null, so an answer that holds one is stored as JSON text.
+pub fn table_of(answers: &Answers) -> toml::Table {
+    let to_toml =
+        |value: &Value| toml::Value::try_from(value).unwrap_or_else(|_| value.to_string().into());
+    let given = answers.iter().filter(|(_, value)| !value.is_null());
+    given
+        .map(|(name, value)| (name.clone(), to_toml(value)))
+        .collect()
+}
+
 impl Origin {
     pub fn name(&self) -> String {
         match (&self.version, self.pattern.as_str()) {
@@ -155,6 +175,7 @@ impl TrackedRun {
             secrets: BTreeSet::new(),
             made: BTreeSet::new(),
             answers: toml::Table::new(),
+            migrations: BTreeMap::new(),
             uses: Vec::new(),
             inputs: RecordedInputs::default(),
             outputs: BTreeMap::new(),
@@ -172,21 +193,11 @@ impl TrackedRun {
     }
 
     pub fn answers(&self) -> Answers {
-        let answers = self.answers.clone().into_iter();
-        answers
-            .map(|(name, value)| (name, document::from_toml(value)))
-            .collect()
+        answers_of(&self.answers)
     }
 
-    /// TOML has no null, so an answer that holds one is stored as JSON text.
     pub fn set_answers(&mut self, answers: &Resolved) {
-        let to_toml = |value: &Value| {
-            toml::Value::try_from(value).unwrap_or_else(|_| value.to_string().into())
-        };
-        let given = answers.plain.iter().filter(|(_, value)| !value.is_null());
-        self.answers = given
-            .map(|(name, value)| (name.clone(), to_toml(value)))
-            .collect();
+        self.answers = table_of(&answers.plain);
         self.secrets = answers.secret.keys().cloned().collect();
     }
 

@@ -45,14 +45,34 @@ pub struct Owed {
     /// The version that the owed migrations start from.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub since: Option<Revision>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub migrations: Vec<OwedMigration>,
     /// The earlier runs that owed files are still from, each with only those as its outputs.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub bases: Vec<TrackedRun>,
 }
 
+/// A migration of a `pattern.toml` whose files are changed, and whose commands have not all succeeded.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(default)]
+pub struct OwedMigration {
+    pub pattern: String,
+    pub name: String,
+    /// Only for showing. The newest version says what runs, so that a release can mend a command.
+    pub commands: Vec<String>,
+    /// Those that have succeeded.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub ran: Vec<String>,
+    /// As they were at its turn.
+    pub answers: toml::Table,
+}
+
 impl Owed {
     pub fn is_empty(&self) -> bool {
-        self.files.is_empty() && self.edits.is_empty() && self.commands.is_empty()
+        self.files.is_empty()
+            && self.edits.is_empty()
+            && self.commands.is_empty()
+            && self.migrations.is_empty()
     }
 
     /// Moves the files and edits that `is_taken` picks from `other` to here.

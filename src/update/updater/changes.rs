@@ -118,6 +118,7 @@ fn is_no_news(record: &Record, next: &Record) -> bool {
     matches!(new.origin.version, Version::Folder { .. })
         && !record.is_version_1
         && new.secrets.is_empty()
+        && (&old.origin.pattern, &old.migrations) == (&new.origin.pattern, &new.migrations)
         && (&old.answers, &old.outputs, &old.edits) == (&new.answers, &new.outputs, &new.edits)
 }
 

@@ -6,6 +6,7 @@
 
 mod as_recorded;
 mod changes;
+mod migrate;
 mod newest;
 mod prepare;
 mod recorded;
@@ -23,6 +24,7 @@ use super::files::FileChange;
 use super::foreign::Updated;
 use super::markers::refuse_markers;
 use super::merge::Side;
+use super::migrations::{Due, Unfinished};
 use super::moves::UntrackedFiles;
 use super::origins::Origins;
 use super::project::Project;
@@ -100,6 +102,11 @@ struct Step {
     /// Those of the pattern.
     access: Access,
     source: PathBuf,
+    /// The pattern's folder.
+    templates: PathBuf,
+    migrations: Vec<Due>,
+    /// Their commands, once their file steps are planned.
+    unfinished: Unfinished,
     /// The commands that earlier updates owe.
     owed_commands: Vec<Pending>,
     /// Those that are to run if the pattern changes something.
@@ -125,10 +132,14 @@ pub struct Updater<'a> {
     new_places: BTreeSet<PathBuf>,
     /// What the patterns have to say once the update is applied.
     pub messages: Vec<String>,
+    /// What migrations say. That is due with their files, also if a command fails.
+    release_notes: Vec<String>,
     pub statuses: Vec<Status>,
     pub conflicts: Conflicts<'a>,
-    /// The commands that earlier updates did not get to succeed.
+    /// The commands that earlier updates did not get to succeed, and those of migrations.
     pub owed_commands: Vec<String>,
+    /// Those that this update leaves to the next.
+    pub left_to_run: Vec<String>,
     /// The records and locks, which change even if none of the user's files does.
     pub own_files: BTreeSet<PathBuf>,
 }
@@ -150,7 +161,9 @@ impl<'a> Updater<'a> {
             seed: Seed::random()?,
             new_places: BTreeSet::new(),
             messages: Vec::new(),
+            release_notes: Vec::new(),
             statuses: Vec::new(),
+            left_to_run: Vec::new(),
             conflicts: Conflicts::new(cx, request.winner),
             owed_commands: Vec::new(),
             own_files: BTreeSet::new(),
@@ -173,44 +186,59 @@ impl<'a> Updater<'a> {
 
     /// Plans the files and records of `steps`, then runs their commands.
     fn take(&mut self, mut steps: Vec<Step>) -> Result<()> {
+        self.migrate(&mut steps)?;
         let mut projects = HashMap::new();
         for root in BTreeSet::from_iter(steps.iter().map(|it| it.record.project.clone())) {
             let project = self.survey(&root, &mut steps)?;
             projects.insert(root, project);
         }
         let mut done = Vec::new();
-        for step in steps {
-            let record = step.record.clone();
+        for mut step in steps {
+            let (record, unfinished) = (step.record.clone(), std::mem::take(&mut step.unfinished));
             if let Some(project) = projects.get_mut(&record.project) {
                 let changed = self
                     .change(step, project)
                     .map_err(|it| blame(it, &record))?;
-                done.push((record, changed));
+                done.push((record, changed, unfinished));
             }
         }
         self.own_files
             .extend(self.versions.fetches.plan_locks(&self.view)?);
         // A command may commit the project, so the records come first.
-        for (before, (next, ..)) in &done {
+        for (before, (next, ..), _) in &done {
             self.write(before, next)?;
         }
         let mut runner = Runner::default();
         let waits = !self.conflicts.paths.is_empty();
-        for (_, (mut next, commands, since)) in done {
+        for (_, (mut next, commands, since), mut unfinished) in done {
+            let others = Vec::from_iter(commands.iter().map(|it| it.line.clone()));
+            let commands = Vec::from_iter(unfinished.commands.drain(..).chain(commands));
             let lines = Vec::from_iter(commands.iter().map(|it| it.line.clone()));
             let owed = match waits {
                 true => lines.clone(),
-                false => runner.run(commands, &self.view)?,
+                false => runner.run(self.cx, commands, &self.view)?,
             };
-            let owed = if self.request.commands { owed } else { lines };
+            let mut owed = if self.request.commands { owed } else { lines };
             for line in owed.iter().filter(|_| waits) {
                 let note =
                     format!("once the conflicts are resolved, `pat update` will run: {line}");
                 self.cx.console.note(&note);
             }
             if !owed.is_empty() {
+                self.left_to_run.extend(owed.iter().cloned());
+                next.upkeep.owed.migrations = unfinished.settle(&mut owed, &others);
                 (next.upkeep.owed.commands, next.upkeep.owed.since) = (owed, since);
                 next.write(&self.view)?;
+            }
+        }
+        for note in std::mem::take(&mut self.release_notes) {
+            let console = self.cx.console;
+            match &runner.failure {
+                _ if self.view.is_dry_run() => {
+                    console.note(&format!("would say: {}", note.trim_end()))
+                }
+                Some(_) => console.say(&format!("{}\n", note.trim_end())),
+                None => self.messages.push(note),
             }
         }
         let hint = "the next `pat update` runs it again, and those after it";

@@ -17,6 +17,7 @@ use crate::update::foreign::Updated;
 use crate::update::inputs::{self, RecordedInputs};
 use crate::update::markers::refuse_markers;
 use crate::update::merge::Side;
+use crate::update::migrations::{self, Unfinished};
 use crate::update::moves;
 use crate::update::origins::Origins;
 use crate::update::record::{Origin, Record, TrackedRun, Version};
@@ -106,6 +107,7 @@ impl Updater<'_> {
             recorded: record.answers(),
             needs_secrets: true,
             recorded_secrets: secrets::names(record),
+            behind: Some(migrations::behind(record)),
             ..self.request.answers.clone()
         };
         let mut new = rerun.ask(supplied.clone(), seed)?;
@@ -121,6 +123,10 @@ impl Updater<'_> {
             Recorded::render(&rerun, &old_secrets, seed)
         });
         let mut old = self.or_warn(old, record)?;
+        let before = old.as_ref().map(|old| &old.snapshot);
+        migrations::refuse_lost_answers(record, before, &new)?;
+        let (due, gone) = migrations::due(std::mem::take(&mut new.migrations), record, before);
+        gone.iter().for_each(|warning| cx.console.warn(warning));
         if record.foreign.is_some() {
             let outputs = &old.as_ref().map_or(&new, |old| &old.snapshot).outputs;
             refuse_markers(cx, outputs.keys().cloned())?;
@@ -229,6 +235,9 @@ impl Updater<'_> {
             new_edits,
             skipped,
             source: patterns.main.source.path.clone(),
+            templates: patterns.main.path.clone(),
+            migrations: due,
+            unfinished: Unfinished::default(),
             owed_commands,
             commands: pending(commands, &new),
             access,
@@ -249,6 +258,7 @@ impl Updater<'_> {
         let mut run = TrackedRun {
             origin: origins.remove(0),
             root: new.root.clone(),
+            migrations: migrations::all_of(&patterns.main, &new.used, &record.run.migrations),
             inputs: RecordedInputs::of(self.cx, &new.inputs),
             uses: Vec::new(),
             ..record.run.clone()

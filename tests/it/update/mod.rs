@@ -3,6 +3,7 @@
 mod command;
 mod conflicts;
 mod files;
+mod migrations;
 mod overlap;
 mod owed;
 mod projects;

@@ -11,14 +11,14 @@ use toml::Spanned;
 use toml::de::{DeArray, DeTable, DeValue};
 
 use super::step::{Control, Render};
-use super::{Action, FILE_NAME, Manifest, Prompt, Step, Text};
+use super::{Action, FILE_NAME, Manifest, Migration, Prompt, Step, Text};
 use crate::data::document;
 use crate::error::{Error, Result};
 
 type Node<'a> = Spanned<DeValue<'a>>;
 type Parser = fn(&Manifest, Node) -> Result<Action>;
 
-const KEYS: [&str; 9] = [
+const KEYS: [&str; 11] = [
     "description",
     "hidden",
     "base",
@@ -28,6 +28,8 @@ const KEYS: [&str; 9] = [
     "values",
     "data",
     "steps",
+    "renamed_from",
+    "migrations",
 ];
 
 const VERBS: [(&str, Parser); 13] = [
@@ -130,6 +132,15 @@ fn read_key(manifest: &mut Manifest, key: &str, node: Node, errors: &mut Vec<Err
                 }
             }
         }
+        "renamed_from" => manifest.renamed_from = typed(manifest, node)?,
+        "migrations" => {
+            for node in tables(key, node)? {
+                match migration(manifest, node) {
+                    Ok(migration) => manifest.migrations.push(migration),
+                    Err(error) => errors.push(error),
+                }
+            }
+        }
         _ => {
             let error = Error::failed(format!("unknown key `{key}`")).guess(key, KEYS);
             return Err(error.hint(format!("the keys here are: {}", KEYS.join(", "))));
@@ -169,6 +180,25 @@ fn prompt(manifest: &Manifest, node: Node) -> Result<Prompt> {
         }
     }
     Ok(prompt)
+}
+
+fn migration(manifest: &Manifest, node: Node) -> Result<Migration> {
+    let mut migration: Migration = typed(manifest, node.clone())?;
+    let keys = node
+        .get_ref()
+        .as_table()
+        .into_iter()
+        .flat_map(|table| table.iter());
+    for (key, steps) in keys.filter(|(key, _)| key.get_ref() == "steps") {
+        let nodes = tables("migrations.steps", steps.clone());
+        let nodes = nodes.map_err(|error| error.at(manifest.place(&key.span())))?;
+        for (number, node) in (1..).zip(nodes) {
+            let step = step(manifest, number, node)
+                .map_err(|error| migration.blame(error.context(format!("step {number}"))))?;
+            migration.steps.push(step);
+        }
+    }
+    migration.fault(manifest).map_or(Ok(migration), Err)
 }
 
 fn step(manifest: &Manifest, number: usize, node: Node) -> Result<Step> {

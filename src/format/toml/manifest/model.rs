@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::migration::Migration;
 use super::prompt::{Data, Prompt};
 use super::step::{Action, Step};
 use super::text::{Text, Tree};
@@ -50,6 +51,12 @@ pub struct Manifest {
     /// With none, the one step is `render = "."`.
     #[schemars(with = "Option<Vec<Action>>")]
     pub steps: Vec<Step>,
+    /// Its earlier names in its source, so that `pat update` finds it for their records.
+    #[schemars(with = "Option<Vec<String>>")]
+    pub renamed_from: Vec<String>,
+    /// What `pat update` does to the projects of earlier versions: once each, in order.
+    #[schemars(with = "Option<Vec<Migration>>")]
+    pub migrations: Vec<Migration>,
 }
 
 /// Where paths start, unless `--dest` says.

@@ -21,6 +21,12 @@ pub fn schema() -> Value {
             keys.extend(shared.clone());
         }
     }
+    let step = schema["properties"]["steps"]["items"].clone();
+    let steps = &mut schema["properties"]["migrations"]["items"]["properties"]["steps"];
+    steps["items"] = step;
+    if let Some(verbs) = steps["items"]["anyOf"].as_array_mut() {
+        verbs.retain(|verb| verb["required"][0] != "use");
+    }
     drop_nulls(&mut schema);
     schema
 }
