@@ -302,9 +302,10 @@ fn a_renamed_pattern_keeps_its_old_version_as_the_base() {
         change(&sandbox, "app", 2, "MINE");
         rename(&sandbox, &format!("{folder}/p"), &format!("{folder}/q"));
         change(&sandbox, &format!("{folder}/q/app"), 18, "THEIRS");
-        publish(&sandbox);
+        publish(sandbox.put("../repo/version", "2"));
         sandbox.exits(1, "update").says("renamed_from");
-        publish(sandbox.put(format!("{folder}/q/pattern.toml"), "renamed_from = ['p']"));
+        sandbox.put(format!("{folder}/q/pattern.toml"), "renamed_from = ['p']");
+        publish(sandbox.put("../repo/version", "3"));
         sandbox.ok("update");
         require_both(&sandbox, "app");
         assert!(sandbox.read(record(&sandbox)).contains("pattern = \"q\""));
