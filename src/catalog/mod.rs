@@ -14,18 +14,19 @@ mod walk;
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 use std::path::Path;
+use std::sync::Arc;
 
 pub use listing::ListedPattern;
 use open_source::OpenSource;
 use origin::{GLOBAL, LOCAL, Opened, Opener, SourceOrigin};
 pub use origin::{Purpose, is_owned};
-pub use renamed::{renamed, renamed_in_folder};
+pub use renamed::{predecessor, renamed};
 pub use walk::{find as find_in_folder, format_of};
 
 use crate::context::Context;
 use crate::context::config::Config;
 use crate::error::{Error, IoContext, Result};
-use crate::format::Pattern;
+use crate::format::{Pattern, PatternSource};
 use crate::os;
 use crate::remote::{self, Network, Remote, Tree};
 
@@ -228,7 +229,7 @@ pub fn patterns_in(cx: &Context, remote: &Remote, tree: &Tree) -> Vec<Pattern> {
     listed.map(|(pattern, _)| pattern).collect()
 }
 
-/// The pattern called `name` in one tree of a remote.
+/// The pattern that is called `name`, or was, in one tree of a remote.
 pub fn pattern_in(
     cx: &Context,
     remote: &Remote,
@@ -236,19 +237,42 @@ pub fn pattern_in(
     name: &str,
     trusts_all: bool,
 ) -> Result<Option<Pattern>> {
+    let sources = open_tree(cx, remote, tree, trusts_all)?;
+    let found = sources
+        .iter()
+        .find_map(|source| source.find(cx, name, &[]).transpose());
+    match found.transpose()? {
+        Some((pattern, _)) => Ok(Some(pattern)),
+        None => renamed(all_in_tree(cx, remote, tree, trusts_all)?, name),
+    }
+}
+
+pub fn all_in_tree(
+    cx: &Context,
+    remote: &Remote,
+    tree: &Tree,
+    trusts_all: bool,
+) -> Result<Vec<Pattern>> {
+    let sources = open_tree(cx, remote, tree, trusts_all)?;
+    let all = sources.iter().flat_map(|it| it.list(cx, &mut Vec::new()));
+    Ok(all.map(|(pattern, _)| pattern).collect())
+}
+
+pub fn all_in_folder(source: &Arc<PatternSource>) -> Vec<Pattern> {
+    walk::all(source).patterns
+}
+
+fn open_tree(
+    cx: &Context,
+    remote: &Remote,
+    tree: &Tree,
+    trusts_all: bool,
+) -> Result<Vec<OpenSource>> {
     let opener = Opener {
         cx: Cow::Borrowed(cx),
         purpose: Purpose::Run,
         network: Network::Never,
         trusts_all,
     };
-    let sources = opener.remote(remote, tree)?;
-    let found = sources
-        .iter()
-        .find_map(|source| source.find(cx, name, &[]).transpose());
-    if let Some((pattern, _)) = found.transpose()? {
-        return Ok(Some(pattern));
-    }
-    let all = sources.iter().flat_map(|it| it.list(cx, &mut Vec::new()));
-    renamed(all.map(|(pattern, _)| pattern), name)
+    opener.remote(remote, tree)
 }

@@ -1,10 +1,8 @@
-//! Finds the pattern that has taken the place of one whose name is gone.
-
-use std::sync::Arc;
+//! Follows a pattern from one name to another, between two versions of its source.
 
 use super::walk;
 use crate::error::{Error, Result};
-use crate::format::{Pattern, PatternSource};
+use crate::format::Pattern;
 
 /// The one of `patterns` that was called `name`.
 pub fn renamed(patterns: impl IntoIterator<Item = Pattern>, name: &str) -> Result<Option<Pattern>> {
@@ -20,6 +18,12 @@ pub fn renamed(patterns: impl IntoIterator<Item = Pattern>, name: &str) -> Resul
     }
 }
 
-pub fn renamed_in_folder(source: &Arc<PatternSource>, name: &str) -> Result<Option<Pattern>> {
-    renamed(walk::all(source).patterns, name)
+/// What `newest` was in an earlier version of its source, whose record has only its new name: the
+/// one pattern that has gone since. The record's hashes tell whether that is right.
+pub fn predecessor(earlier: Vec<Pattern>, newest: &Pattern) -> Option<Pattern> {
+    let is_gone = |it: &Pattern| {
+        it.format.name() == newest.format.name() && walk::find(&newest.source, &it.name).is_none()
+    };
+    let mut gone = earlier.into_iter().filter(is_gone);
+    gone.next().filter(|_| gone.next().is_none())
 }

@@ -98,7 +98,7 @@ fn lists(
 ) -> [(&'static str, &'static str, Style, Vec<String>); 5] {
     let shown =
         |paths: &BTreeSet<PathBuf>| Vec::from_iter(paths.iter().map(|it| report::shown(cx, it)));
-    let owed = [shown(&drift.owed), record.upkeep.owed.commands.clone()].concat();
+    let owed = [shown(&drift.owed), record.upkeep.owed.lines()].concat();
     [
         ("edited", "edited", NOTICE, shown(&drift.edited)),
         ("deleted", "deleted", NOTICE, shown(&drift.deleted)),

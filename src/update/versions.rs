@@ -108,7 +108,9 @@ impl<'a> Versions<'a> {
         let (mut used, trusted) = (Vec::new(), self.selection.trust);
         for origin in [&record.run.origin].into_iter().chain(&record.run.uses) {
             let pattern = match &origin.version {
-                Version::Remote(pin) => self.recorded_remote(record, origin, pin, trusted)?,
+                Version::Remote(pin) => {
+                    self.recorded_remote(record, origin, (pin, None), trusted)?
+                }
                 Version::Foreign(_) => match self.recorded_foreign(record, trusted) {
                     Ok((pattern, _)) => pattern,
                     // The cache knows a tag only by the ref that led to it.
@@ -209,7 +211,7 @@ impl<'a> Versions<'a> {
         let cx = self.cx;
         match &run.version {
             Version::Foreign(_) => Ok(self.recorded_foreign(record, trusted)?.0),
-            Version::Remote(pin) => self.recorded_remote(record, run, pin, trusted),
+            Version::Remote(pin) => self.recorded_remote(record, run, (pin, Some(newest)), trusted),
             Version::Folder { digest, .. }
                 if self
                     .digests
@@ -232,7 +234,11 @@ impl<'a> Versions<'a> {
                     source_root: copy.clone(),
                     ..newest.source.access.clone()
                 };
-                find(record, run, PatternSource::new(&run.source, copy, access))
+                let source = PatternSource::new(&run.source, copy, access);
+                find(record, run, source.clone()).or_else(|error| {
+                    catalog::predecessor(catalog::all_in_folder(&Arc::new(source)), newest)
+                        .ok_or(error)
+                })
             }
         }
     }
@@ -241,7 +247,7 @@ impl<'a> Versions<'a> {
         &mut self,
         record: &Record,
         run: &Origin,
-        pin: &Pin,
+        (pin, newest): (&Pin, Option<&Pattern>),
         trusted: bool,
     ) -> Result<Pattern> {
         let (cx, network) = (self.cx, self.fetches.network);
@@ -249,7 +255,16 @@ impl<'a> Versions<'a> {
         let tree = self.old_trees.entry(pin.folder_name());
         let tree = tree.or_insert_with(|| remote.tree_of(cx, pin, network));
         let tree = tree.as_ref().map_err(Error::clone)?;
-        catalog::pattern_in(cx, &remote, tree, &run.pattern, trusted)?.ok_or_else(|| gone(record))
+        let found = match (
+            catalog::pattern_in(cx, &remote, tree, &run.pattern, trusted)?,
+            newest,
+        ) {
+            (None, Some(newest)) => {
+                catalog::predecessor(catalog::all_in_tree(cx, &remote, tree, trusted)?, newest)
+            }
+            (found, _) => found,
+        };
+        found.ok_or_else(|| gone(record))
     }
 
     /// Keeps a version that was fetched in the cache, for the next update of `record`.
@@ -481,15 +496,14 @@ fn find(record: &Record, run: &Origin, source: PatternSource) -> Result<Pattern>
     };
     match catalog::find_in_folder(&source, &run.pattern).or_else(whole) {
         Some(pattern) => Ok(pattern),
-        None => catalog::renamed_in_folder(&source, &run.pattern)?.ok_or_else(|| gone(record)),
+        None => catalog::renamed(catalog::all_in_folder(&source), &run.pattern)?
+            .ok_or_else(|| gone(record)),
     }
 }
 
 fn gone(record: &Record) -> Error {
     Error::failed(GONE)
         .hint("if it has a new name, its pattern.toml can list the old one in `renamed_from`")
-        .hint(format!(
-            "to stop updating its files, remove {}",
-            record.file.slashed()
-        ))
+        .hint(format!("or change `pattern` in {}", record.file.slashed()))
+        .hint("to stop updating its files, remove that record")
 }

@@ -88,6 +88,12 @@ impl Owed {
         other.bases.retain(|base| !base.outputs.is_empty());
     }
 
+    /// All the commands, in the order that they are to run.
+    pub fn lines(&self) -> Vec<String> {
+        let first = self.migrations.iter().flat_map(|it| &it.commands);
+        first.chain(&self.commands).cloned().collect()
+    }
+
     /// Notes that the file at `key` is still as `run` made it.
     pub fn keep_base(&mut self, key: &str, run: &TrackedRun) {
         self.files.insert(key.to_owned());

@@ -234,6 +234,8 @@ fn a_migration_that_fails_halfway_goes_on_from_there() {
         .says("migration `m`: `false` failed")
         .says("notes");
     remove(&sandbox, "once");
+    let status = sandbox.pat("status --json").json();
+    assert_eq!(status["records"][0]["owed"][0], "false");
     sandbox.exits(1, "update --check").says("false");
     sandbox.exits(1, "update --trust");
     release(&sandbox, &manifest(&logging("two")));
@@ -310,6 +312,47 @@ fn a_renamed_pattern_keeps_its_old_version_as_the_base() {
         require_both(&sandbox, "app");
         assert!(sandbox.read(record(&sandbox)).contains("pattern = \"q\""));
     }
+}
+
+#[test]
+fn a_record_that_is_given_the_new_name_keeps_its_base_too() {
+    let sandbox = tracked();
+    change(&sandbox, "app", 2, "MINE");
+    change(&sandbox, &template("app"), 18, "THEIRS");
+    rename(&sandbox, "../repo/p", "../repo/q");
+    publish(&sandbox);
+    let file = record(&sandbox);
+    sandbox.put(
+        &file,
+        sandbox
+            .read(&file)
+            .replace("pattern = \"p\"", "pattern = \"q\""),
+    );
+    sandbox.ok("update");
+    require_both(&sandbox, "app");
+}
+
+#[test]
+fn a_steps_edit_goes_with_its_file_and_a_file_that_is_moved_aside_stays_there() {
+    let sandbox = draft();
+    let steps = |file, text| {
+        format!(
+            "steps = [{{ render = '.' }}, {{ inject = '{file}', at = 'end', text = '{text}' }}]\n"
+        )
+    };
+    sandbox
+        .put("old/index", "first\n")
+        .put(template("pattern.toml"), steps("old/index", "one"));
+    track(&sandbox);
+    sandbox.put("app", "mine\n");
+    let migration = "[[migrations]]\nname = 'm'\nsteps = [{ move = 'old', to = 'new' }, { move = 'app', to = 'app.old' }]";
+    release(&sandbox, &(steps("new/index", "two") + migration));
+    sandbox.ok("update");
+    assert_eq!(sandbox.read("new/index"), "first\ntwo\n");
+    assert_eq!(
+        sandbox.read("app.old") + &sandbox.read("app"),
+        format!("mine\n{}", lines("app"))
+    );
 }
 
 #[test]
