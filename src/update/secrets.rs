@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::record::Record;
+use super::rerun::Patterns;
 use super::skip::users_files;
 use super::snapshot::{Output, Snapshot, is_identical};
 use crate::answers::{Answers, Asker, Kind, Question, Resolved, Supplied};
@@ -27,8 +28,15 @@ pub fn cannot_owe(cx: &Context, path: &Path) -> Error {
     ))
 }
 
-/// Those of each run that the project has files from.
-pub fn names(record: &Record) -> BTreeSet<String> {
+/// Those of each run that the project has files from. Another tool's record names none, so for that
+/// they are the secret questions of its `old` version.
+pub fn names(cx: &Context, record: &Record, old: Option<&Patterns>) -> BTreeSet<String> {
+    if let Some(old) = old.filter(|_| record.foreign.is_some()) {
+        let outline = old.main.format.outline(&old.main, cx);
+        let questions = outline.into_iter().flat_map(|it| it.questions);
+        let secret = questions.filter(|it| it.is_secret() && it.condition.is_none());
+        return secret.map(|it| it.name).collect();
+    }
     let runs = record.upkeep.owed.bases.iter().chain([&record.run]);
     runs.flat_map(|run| run.secrets.clone()).collect()
 }

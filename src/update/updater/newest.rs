@@ -106,7 +106,7 @@ impl Updater<'_> {
         let supplied = Supplied {
             recorded: record.answers(),
             needs_secrets: true,
-            recorded_secrets: secrets::names(record),
+            recorded_secrets: secrets::names(cx, record, old_patterns.as_ref().ok()),
             behind: Some(migrations::behind(record)),
             ..self.request.answers.clone()
         };

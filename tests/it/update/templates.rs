@@ -184,3 +184,14 @@ fn without_its_hooks_a_change_to_another_variant_goes_nowhere() {
     sandbox.ok("update --no-commands");
     assert_eq!(sandbox.read("x/db.conf"), lines("db") + "pg");
 }
+
+#[test]
+fn a_secret_that_the_template_has_dropped_can_be_given() {
+    let config = "pw: {type: str, secret: true, default: hunter22}";
+    let sandbox = copied(config, &[("e.env.jinja", "PW={{ pw }}\n")]);
+    sandbox.put("../t/e.env.jinja", "PW_FILE=x\n");
+    release(sandbox.put("../t/copier.yml", "name: x"), "v2");
+    sandbox.exits(2, "update").says("--pw");
+    sandbox.ok("update --pw hunter22");
+    assert_eq!(sandbox.read("e.env"), "PW_FILE=x\n");
+}
