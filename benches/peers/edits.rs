@@ -10,7 +10,7 @@ use crate::table::row;
 use crate::tools::{PAT, put};
 
 /// What is measured, the file, its content, and the steps for each row of answers.
-const BATCHES: [[&str; 4]; 3] = [
+const BATCHES: [[&str; 4]; 6] = [
     [
         "sorted items",
         "a.ts",
@@ -32,6 +32,28 @@ const BATCHES: [[&str; 4]; 3] = [
         r#"{ inject = 'out/a.yml', after = 'list:', text = '  - {{name}}' },
            { merge = 'out/a.yml', value.table."{{name}}" = 1 },
            { edit = 'out/a.yml', find = '# end', with = "- {{name}}\n  # end" }"#,
+    ],
+    [
+        "`import` and `inject` in turn",
+        "a.ts",
+        "import { a } from './a';\n\nexport const all = [\n  a,\n];\n",
+        "{ import = 'out/a.ts', from = './{{name}}', names = ['{{name}}'] },
+         { inject = 'out/a.ts', into = 'all = [', text = '{{name}}' }",
+    ],
+    [
+        "`inject` and `edit` in one list",
+        "a.ts",
+        "export const all = [\n  a,\n];\n",
+        r#"{ inject = 'out/a.ts', into = 'all = [', text = '{{name}}' },
+           { edit = 'out/a.ts', find = '];', with = "  {{name}}x,\n];" }"#,
+    ],
+    [
+        "`inject` and sorted merges in turn",
+        "a.yml",
+        "list:\n  - a\ntable:\n  a: 1\njobs:\n  - id: a\n    v: 1\n",
+        r#"{ inject = 'out/a.yml', after = 'list:', text = '  - {{name}}' },
+           { merge = 'out/a.yml', sorted = true, value.table."{{name}}" = 1 },
+           { merge = 'out/a.yml', sorted = true, key = 'id', value.jobs = [{ id = '{{name}}', v = 1 }] }"#,
     ],
 ];
 

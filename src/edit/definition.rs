@@ -193,6 +193,8 @@ mod tests {
             (".env", "# A=1", "A=1", false),
             ("app.properties", "a.b: 1", "a.b=2", true),
             ("setup.cfg", "Max-Length = 1", "max_length: 2", true),
+            ("my.cnf", "max-connections=1", "max_connections = 2", true),
+            ("my.cnf", "binlog-do-db=a", "binlog-do-db=b", false),
             ("php.ini", "extension=gd", "extension=intl", false),
             (
                 "requirements/dev.txt",

@@ -22,7 +22,7 @@ mod target;
 mod tests;
 
 pub use check::{check, is_checked};
-pub use import::{Import, Imports, check_import};
+pub use import::{Import, Imports, check_import, import_into};
 pub use inject::{Anchor, Inject, Which, inject, inject_from_matches, merge_into};
 pub use merge::{Data, Existing, Merge, MergeRules, Notation, notation_of};
 pub use replace::{Replace, escape_replacement, replace};

@@ -108,7 +108,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn a_batch_gives_what_single_runs_give(
@@ -117,12 +117,21 @@ proptest! {
             "// top\nm();\n// why\nd();\n\nall = [\n  // title\n  m,\n  d, // why\n  /** a */\n  f,\n];\nk();\n",
             "// top\r\nimport \"m\";\r\n\r\nall = [\r\n  m\r\n];\r\n\r\nk(\r\n);\r\n",
         ]),
-        kinds in vec(0..10usize, 1..4),
+        kinds in vec(0..12usize, 1..4),
         names in vec("[a-h]{1,2}", 1..30),
     ) {
         let file = Path::new("f.ts");
         let mut target = Target::new(file, content.to_owned());
         for (name, &kind) in names.into_iter().zip(kinds.iter().cycle()) {
+            if let Some(entry) = kind.checked_sub(10).map(|at| ["  N,", "  f(N),"][at]) {
+                let line = format!("{}{}];", entry.replace('N', &name), target.ending());
+                let text = target.to_text();
+                let (list, _) = text.split_once("];").unwrap();
+                if list.trim_end().ends_with([',', '[']) {
+                    target.set_text(text.replacen("];", &line, 1));
+                }
+                continue;
+            }
             let (anchor, sorted, text) = [
                 (Anchor::After("// top"), true, "N();"),
                 (Anchor::After("// top"), true, "import 'N';"),
@@ -150,23 +159,28 @@ proptest! {
             ("f.json", "{\r\n  \"t\": {\r\n    \"a\": 1\r\n  },\r\n  \"l\": [\"b\"]\r\n}\r\n"),
             ("f.toml", "l = []\n\n[t]\na = 1\n"),
         ]),
-        kinds in vec(0..4usize, 1..4),
-        names in vec(select(vec!["a", "b", "c", "d", "e", "f", "g", "no", "12", "a-b"]), 1..30),
+        kinds in vec((0..6usize, any::<[bool; 3]>()), 1..4),
+        names in vec("[a-e][a-e]?|[a-h]{2}|[a-h]{3}|no|12|a-b|Ab", 1..40),
     ) {
         let mut target = Target::new(Path::new(file), content.to_owned());
-        for (name, &kind) in names.into_iter().zip(kinds.iter().cycle()) {
+        for (name, &(kind, [sorted, has_key, replace_lists])) in names.iter().zip(kinds.iter().cycle()) {
+            let key = has_key.then(|| "n".to_owned());
+            let replace_lists = replace_lists && kind % 2 == 0;
+            let rules = MergeRules { sorted, key, replace_lists, ..MergeRules::default() };
             let value = match kind {
                 0 => json!({ "t": { name: name } }),
                 1 => json!({ "l": [name] }),
                 2 => json!({ "u": { name: { "v": 1 } } }),
+                3 => json!({ "o": [{ "n": name, "v": target.text().len() % 3 }] }),
+                4 => json!({ "t": { format!("l{name}"): [target.text().len() % 3] } }),
                 _ => {
                     target.set_text(target.to_text().replacen("# end", &format!("- {name}\n  # end"), 1));
                     continue;
                 }
             };
             let mut single = Merge::open(target.text(), Path::new(file)).unwrap();
-            single.add(value.clone().into(), &MergeRules::default()).unwrap();
-            merge_into(&mut target, &value.into(), &MergeRules::default()).unwrap();
+            single.add(value.clone().into(), &rules).unwrap();
+            merge_into(&mut target, &value.into(), &rules).unwrap();
             prop_assert_eq!(target.text(), single.finish().unwrap());
         }
     }

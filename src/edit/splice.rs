@@ -1,6 +1,6 @@
 //! Byte offsets in a text: the lines around them, and changes made at them.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 pub use crate::text::lines::{
     indentation, indentation_at, is_blank, line_end, line_start, next_line, starts_line,
@@ -42,6 +42,31 @@ impl Splice {
             old.ceil_char_boundary(old.len() - kept - bytes.take_while(|(a, b)| a == b).count());
         let text = &new[start..new.len() - (old.len() - end)];
         (start < end || !text.is_empty()).then(|| Self::replace(start..end, text))
+    }
+
+    /// For what [`Self::between`] gave, the offsets at which it could as well start: text that
+    /// ends like what is above it can be inserted further up.
+    pub fn starts(&self, old: &str, new: &str) -> RangeInclusive<usize> {
+        let start = self.range.start;
+        let above = old[..start].bytes().rev();
+        let pairs = above.zip(new[..start + self.text.len()].bytes().rev());
+        let slack = pairs.take_while(|(a, b)| a == b && self.range.is_empty());
+        old.ceil_char_boundary(start - slack.count())..=start
+    }
+
+    /// The same change as whole lines, if it inserts such.
+    pub fn aligned(self, old: &str, new: &str) -> Self {
+        let at = line_start(old, self.range.start);
+        match new.get(at..at + self.text.len()) {
+            Some(lines)
+                if at < self.range.start
+                    && lines.ends_with('\n')
+                    && self.starts(old, new).contains(&at) =>
+            {
+                Self::insert(at, lines)
+            }
+            _ => self,
+        }
     }
 }
 

@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::import::Repeats;
 use super::inject::Shortcuts;
 use super::plain::Notation;
 use super::search::Search;
@@ -35,6 +36,7 @@ pub struct Target {
     /// Anchors of one line that were looked for, and where each first is.
     anchors: RefCell<Vec<(String, usize)>>,
     pub(super) shortcuts: Shortcuts,
+    pub(super) repeats: Repeats,
     /// How many merges in a row had to read the whole file.
     pub(super) slow_merges: usize,
     /// The lines that have changed, as they became.
@@ -57,6 +59,7 @@ impl Target {
             line_starts: OnceCell::new(),
             anchors: RefCell::default(),
             shortcuts: Shortcuts::default(),
+            repeats: Repeats::default(),
             slow_merges: 0,
             written: Vec::new(),
         }
@@ -76,8 +79,18 @@ impl Target {
             *self = Self::new(&self.file, text);
             self.written = self.text.lines().map(str::to_owned).collect();
         } else if let Some(change) = Splice::between(&self.text, &text) {
-            let changed = self.replace(change.range, &change.text);
-            self.note_unread(changed);
+            match self
+                .shortcuts
+                .adopt(&self.file, &change, [&self.text, &text])
+            {
+                Some((shortcut, entry)) => {
+                    let changed = self.replace(entry.range.clone(), &entry.text);
+                    self.repeats.note_code(&entry);
+                    self.shortcuts.put_back(shortcut);
+                    self.note_unread(changed);
+                }
+                None => self.change(&change.aligned(&self.text, &text)),
+            }
             self.ending = splice::line_ending(&self.text);
         }
     }
@@ -160,6 +173,12 @@ impl Target {
         );
     }
 
+    /// Makes a change that has its line endings, and that no shortcut knows of.
+    pub(super) fn change(&mut self, splice: &Splice) {
+        let changed = self.replace(splice.range.clone(), &splice.text);
+        self.note_unread(changed);
+    }
+
     /// Tells the shortcuts that these bytes are new.
     pub(super) fn note_unread(&mut self, changed: Range<usize>) {
         self.shortcuts.note_unread(&self.file, &self.text, changed);
@@ -201,6 +220,7 @@ impl Target {
         }
         self.slow_merges = 0;
         self.shortcuts.follow(&range, text.len());
+        self.repeats.follow(&range, text.len());
         self.written
             .extend(self.text[near.clone()].split('\n').map(str::to_owned));
         near

@@ -3,6 +3,7 @@
 //! A file's imports are read as [`Binding`]s. After each change they are read again, and have to
 //! differ in just the one that was meant.
 
+mod batch;
 mod binding;
 mod join;
 mod names;
@@ -11,6 +12,7 @@ mod order;
 mod place;
 mod read;
 mod remove;
+mod repeats;
 mod request;
 mod scope;
 mod statement;
@@ -24,7 +26,9 @@ use super::splice::{self, Splice};
 use crate::error::{Error, Place, Result};
 use crate::os::Slashed;
 use crate::syntax::{Entry, ImportForm, ImportStyle, Language, Rank, Role, Syntax};
+pub use batch::import_into;
 use binding::{Binding, Imported};
+pub(super) use repeats::Repeats;
 pub use request::Import;
 use scope::Scope;
 use statement::Standing;

@@ -17,6 +17,22 @@ pub struct Import {
 }
 
 impl Import {
+    /// One import for each thing that this one brings in.
+    pub fn singles(&self) -> Vec<Self> {
+        let single = |names, default| Self {
+            from: self.from.clone(),
+            names,
+            default,
+        };
+        let whole = (self.default.is_some() || self.names.is_empty())
+            .then(|| single(Vec::new(), self.default.clone()));
+        let named = self
+            .names
+            .iter()
+            .map(|name| single(vec![name.clone()], None));
+        whole.into_iter().chain(named).collect()
+    }
+
     /// Refuses the keys that `language` has no use for.
     pub(super) fn check_keys(
         has_names: bool,

@@ -5,8 +5,9 @@ use std::path::Path;
 use proptest::prelude::{prop_assert, prop_assert_eq, proptest};
 use proptest::{collection::vec, sample::select};
 
-use super::{Import, Imports};
-use crate::edit::tests::edits;
+use super::{Import, Imports, import_into};
+use crate::edit::tests::{at, edits};
+use crate::edit::{Anchor, Target, inject};
 use crate::error::Result;
 
 /// `MODULE`, `MODULE: a, b` or `MODULE = default`.
@@ -528,4 +529,56 @@ proptest! {
         }
         prop_assert_eq!(imports.finish(), before);
     }
+}
+
+/// A file, an anchor with a text to inject there, and imports, where `M` and `N` stand for names.
+#[rustfmt::skip]
+const BATCHES: [(&str, &str, &str, [&str; 4]); 7] = [
+    ("a.ts", "import k from 'k';\n\nimport { x } from './x';\n\n// top\n", "const N = 1;", ["./M: N", "M = N", "big: longNameThatFillsTheLineN", "./M.css"]),
+    ("a.js", "const z = require('z')\r\nconst k = require('k')\r\n\r\n// top\r\n", "N()", ["./M: N", "M = N", "M: N, Nx", "M"]),
+    ("a.py", "import os\n\nfrom m import x\n\n# top\n", "N = 1", ["M: N", "app.M", ".M: N", "big: long_name_that_fills_the_line_N"]),
+    ("a.rs", "use std::fmt;\n\n// top\n", "fn N() {}", ["M: N", "crate::M: N", "std::M: N", "big: N"]),
+    ("a.java", "package p;\n\nimport m.x;\n\n// top\n", "class N {}", ["M: N", "java.M: N", "big: N", "M: static N"]),
+    ("a.go", "package p\n\nimport \"os\"\n\n// top\n", "var N = 1", ["a.com/N", "os/N", "b.org/M = N", "a.com/M/N"]),
+    ("a.rb", "require 'k'\n\n# top\n", "N 1", ["M", "./M", "M/N", "./M/N"]),
+];
+
+proptest! {
+    #![proptest_config(crate::testing::seeded::seeded(40))]
+
+    #[test]
+    fn a_batch_gives_what_single_runs_give(
+        (file, content, code, imports) in select(BATCHES.to_vec()),
+        kinds in vec(0..5usize, 1..4),
+        names in vec(("q[a-e][a-e]", "q[a-h][a-h]"), 20..45),
+    ) {
+        let mut target = Target::new(Path::new(file), content.to_owned());
+        for ((module, name), &kind) in names.iter().zip(kinds.iter().cycle()) {
+            let fill = |text: &str| text.replace('N', name).replace('M', module);
+            let Some(short) = imports.get(kind).map(|it| fill(it)) else {
+                inject(&mut target, &fill(code), &at(Anchor::After(" top"))).unwrap();
+                continue;
+            };
+            let before = target.to_text();
+            let single = add(file, &before, &short).ok();
+            let result = import_into(&mut target, &request(&short));
+            prop_assert_eq!(result.ok().map(|()| target.to_text()), single, "{} in\n{}", short, before);
+        }
+    }
+}
+
+#[test]
+fn an_import_reads_little_of_what_its_batch_has_added() {
+    let mut target = Target::new(Path::new("a.ts"), "all = [\n  a,\n];\n".to_owned());
+    for number in (0..60).map(|it| it * 37 % 60) {
+        import_into(&mut target, &request(&format!("./m{number}: M{number}"))).unwrap();
+        inject(
+            &mut target,
+            &format!("M{number}"),
+            &at(Anchor::Into("all = [")),
+        )
+        .unwrap();
+    }
+    let next = super::repeats::Subject::of(&request("./m3x: X"), target.repeats.language.unwrap());
+    assert!(target.repeats.without_bearing_on(&next.unwrap()).len() > 100);
 }

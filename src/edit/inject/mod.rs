@@ -70,6 +70,7 @@ pub fn inject(target: &mut Target, text: &str, how: &Inject) -> Result<Injection
     let forecast = match forecast {
         Some(forecast) if forecast.is_confirmed => {
             target.apply(&forecast.splice);
+            target.repeats.note_code(&forecast.splice);
             target.shortcuts.advance(earlier, forecast);
             return Ok(Injection::default());
         }

@@ -54,7 +54,7 @@ fn goes_on(above: &Setting, indent: usize, line: &str, dialect: IniDialect) -> b
                 above.value.is_some()
             }
             IniDialect::Plain | IniDialect::Php => !line.contains('=') && !line.starts_with('['),
-            IniDialect::Escaped => false,
+            IniDialect::Escaped | IniDialect::MySql => false,
         }
 }
 
@@ -66,7 +66,9 @@ fn item(text: &str, line: Range<usize>) -> Range<usize> {
 fn separator(line: &str, dialect: IniDialect) -> Option<usize> {
     match dialect {
         IniDialect::Python => line.find(['=', ':']),
-        IniDialect::Plain | IniDialect::Php => line.find('=').or_else(|| line.find(':')),
+        IniDialect::Plain | IniDialect::Php | IniDialect::MySql => {
+            line.find('=').or_else(|| line.find(':'))
+        }
         IniDialect::Escaped => line.find('='),
     }
 }
@@ -132,7 +134,9 @@ pub fn write(value: &str, old: &str, dialect: IniDialect) -> String {
         IniDialect::Escaped if needs_quotes || value.contains([';', '#', '"', '\\']) => {
             serde_json::Value::from(value).to_string()
         }
-        IniDialect::Plain | IniDialect::Php if needs_quotes || has_comment().contains(&true) => {
+        IniDialect::Plain | IniDialect::Php | IniDialect::MySql
+            if needs_quotes || has_comment().contains(&true) =>
+        {
             format!("\"{value}\"")
         }
         _ => value.to_owned(),

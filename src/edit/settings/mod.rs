@@ -22,6 +22,8 @@ pub enum IniDialect {
     Plain,
     /// The same, but sections are only headings, and `extension` may be repeated.
     Php,
+    /// Plain, but `-` and `_` in a key are the same, and some keys may be repeated.
+    MySql,
     /// Python's `configparser`: lists on indented lines, no quotes, no comment after a value.
     Python,
     /// git's and npm's: quotes with escapes, and indentation that means nothing.
@@ -83,6 +85,13 @@ impl Dialect {
         Some(match ending {
             _ if PYTHON_FILES.contains(&name) => Self::Ini(IniDialect::Python),
             _ if name.starts_with("php") && ending.starts_with("ini") => Self::Ini(IniDialect::Php),
+            "cnf"
+                if ["my", ".my", "mariadb"]
+                    .iter()
+                    .any(|it| name.starts_with(it)) =>
+            {
+                Self::Ini(IniDialect::MySql)
+            }
             "env" | "flaskenv" => Self::Env,
             "properties" => Self::Properties,
             "ini" | "cfg" | "editorconfig" => Self::Ini(IniDialect::Plain),
@@ -115,6 +124,18 @@ impl Dialect {
             (Self::Env | Self::Properties, _) => false,
             (Self::Ini(IniDialect::Php), "extension")
             | (Self::Ini(IniDialect::Escaped), "fetch") => true,
+            (Self::Ini(IniDialect::MySql), _) => {
+                let endings = [
+                    "_do_db",
+                    "_ignore_db",
+                    "_rewrite_db",
+                    "_do_table",
+                    "_ignore_table",
+                    "_load_add",
+                    "_instrument",
+                ];
+                endings.iter().any(|it| self.fold(key).ends_with(it))
+            }
             _ => key.ends_with("[]") || key == "zend_extension",
         }
     }
@@ -123,7 +144,9 @@ impl Dialect {
     pub fn fold(self, key: &str) -> String {
         match self {
             Self::Env | Self::Properties => key.to_owned(),
-            Self::Ini(IniDialect::Python) => key.to_lowercase().replace('-', "_"),
+            Self::Ini(IniDialect::Python | IniDialect::MySql) => {
+                key.to_lowercase().replace('-', "_")
+            }
             Self::Ini(_) => key.to_lowercase(),
         }
     }

@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::edits;
 use super::manifest::step;
 use super::scope::Scope;
-use crate::edit::{Import, Imports};
+use crate::edit::{Import, import_into};
 use crate::engine::handlebars;
 use crate::error::Result;
 use crate::format::EditKind;
@@ -18,13 +18,9 @@ pub fn run(scope: &Scope, step: &step::Import) -> Result<()> {
     if !run.begin_edit(&file, || EditKind::Import(import.clone())) {
         return Ok(());
     }
-    let result = run.view.edit_target(&file, true, |target| {
-        let text = target.to_text();
-        let mut imports = Imports::open(&text, &file)?;
-        imports.add(&import)?;
-        target.set_text(imports.finish());
-        Ok(())
-    });
+    let result = run
+        .view
+        .edit_target(&file, true, |target| import_into(target, &import));
     result.map_err(|error| edits::explain_missing(error, &file))
 }
 

@@ -14,24 +14,6 @@ pub fn import_of(edit: &RecordedEdit) -> Option<&Import> {
     }
 }
 
-/// One import for each name, or the module's alone if there is none.
-fn singles(import: &Import) -> Vec<Import> {
-    let single = |names, default| Import {
-        from: import.from.clone(),
-        names,
-        default,
-    };
-    let names = import.names.iter().map(|it| single(vec![it.clone()], None));
-    let default = import
-        .default
-        .iter()
-        .map(|it| single(Vec::new(), Some(it.clone())));
-    match Vec::from_iter(names.chain(default)) {
-        none if none.is_empty() => vec![import.clone()],
-        singles => singles,
-    }
-}
-
 fn joined(singles: Vec<Import>) -> Option<Import> {
     singles.into_iter().reduce(|mut all, single| {
         all.names.extend(single.names);
@@ -49,7 +31,7 @@ fn is_in(single: &Import, text: &str, file: &Path) -> bool {
 
 /// As much of `import` as `text` has.
 pub fn part_in(import: &Import, text: &str, file: &Path) -> Option<Import> {
-    let mut singles = singles(import);
+    let mut singles = import.singles();
     singles.retain(|single| is_in(single, text, file));
     joined(singles)
 }
@@ -61,7 +43,7 @@ fn label(single: &Import) -> Data {
 }
 
 fn has(edit: &RecordedEdit, single: &Import) -> bool {
-    import_of(edit).is_some_and(|import| singles(import).contains(single))
+    import_of(edit).is_some_and(|import| import.singles().contains(single))
 }
 
 fn is_users(edit: &RecordedEdit, single: &Import) -> bool {
@@ -82,7 +64,7 @@ pub fn users_part(
             .any(|it| has(it, single) && !is_users(it, single))
             && is_in(single, text, file)
     };
-    let labels = Vec::from_iter(singles(import).iter().filter(|it| is_there(it)).map(label));
+    let labels = Vec::from_iter(import.singles().iter().filter(|it| is_there(it)).map(label));
     (!labels.is_empty()).then_some(Data::List(labels))
 }
 
@@ -93,7 +75,10 @@ pub fn swap(
     new: Option<&Import>,
     others: &[&RecordedEdit],
 ) -> Result<String> {
-    let mut own = old.and_then(import_of).map(singles).unwrap_or_default();
+    let mut own = old
+        .and_then(import_of)
+        .map(Import::singles)
+        .unwrap_or_default();
     own.retain(|single| {
         !old.is_some_and(|old| is_users(old, single)) && !others.iter().any(|it| has(it, single))
     });

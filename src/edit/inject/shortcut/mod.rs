@@ -5,8 +5,11 @@
 //! one has come true, later ones are trusted for as long as nothing else changes that place. The
 //! check at the end of the run still parses the whole file.
 
+mod foreign;
 mod lesson;
 mod merges;
+mod parts;
+mod peers;
 mod words;
 
 use std::collections::{HashMap, HashSet};
@@ -276,30 +279,6 @@ impl Shortcuts {
         {
             shortcut.taken.extend(taken.iter().cloned());
         }
-    }
-
-    /// Records that the bytes `changed` are new, whatever entries they hold.
-    pub fn note_unread(&mut self, file: &Path, text: &str, changed: Range<usize>) {
-        if self.0.is_empty() {
-            return;
-        }
-        let (at, changed) = (changed.clone(), &text[changed]);
-        // An entry's name is among the first words of its line.
-        let names = changed.lines().flat_map(|line| words(line).take(4));
-        let mut taken: Vec<String> = changed
-            .lines()
-            .chain(names)
-            .chain([changed])
-            .map(fingerprint)
-            .collect();
-        for shortcut in &self.0 {
-            taken.extend(
-                changed
-                    .lines()
-                    .filter_map(|line| Some(definition(file, &shortcut.keys, line)?.name)),
-            );
-        }
-        self.note(at, taken);
     }
 
     /// Follows the replacement of the bytes `old` by `length` others.
