@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+#[cfg(unix)]
 use crate::os::environment;
 
 /// The folders of a repository. They need not exist.

@@ -10,7 +10,8 @@ use crate::plan::Access;
 use crate::update::files::{Base, Bases};
 use crate::update::record::{Record, RecordedEdit, Version};
 use crate::update::rerun::Patterns;
-use crate::update::snapshot::hash;
+use crate::update::secrets::verify;
+use crate::update::snapshot::{Snapshot, hash};
 
 /// Takes the place of a secret that is not given. What depends on it is left out of the result.
 const STAND_IN: &str = "Stand-in-for-a-secret-0123456789";
@@ -24,6 +25,8 @@ pub(super) struct AsRecorded {
     pub access: Option<Access>,
     /// Whether the run wrote files whose names depend on a secret, and which `files` so lacks.
     pub has_secret_paths: bool,
+    /// Why the secrets that were given cannot be the run's.
+    pub doubt: Option<Error>,
 }
 
 impl Updater<'_> {
@@ -39,6 +42,7 @@ impl Updater<'_> {
             edits: record.run.edits.clone(),
             access: None,
             has_secret_paths: false,
+            doubt: None,
         };
         let error = match self.render_as_recorded(record.clone(), ask) {
             Ok(mut rendered) => {
@@ -89,6 +93,18 @@ impl Updater<'_> {
             given.unwrap_or_else(|| names.into_iter().map(|it| (it, STAND_IN.into())).collect());
         let seed = &self.seed.derive(&record.file.slashed());
         let old = Recorded::render(&self.rerun(&record, patterns.clone(), None), &secrets, seed)?;
+        // With a mistyped secret, an edit would seem to be gone already.
+        let doubt = knows_secrets
+            .then(|| {
+                verify(
+                    self.cx,
+                    &record,
+                    [&old.snapshot, &Snapshot::default()],
+                    false,
+                )
+                .err()
+            })
+            .flatten();
         if old.snapshot.has_hooks {
             self.cx.console.note(&format!(
                 "the hooks of {} are not run, so what they changed counts as your change",
@@ -133,6 +149,7 @@ impl Updater<'_> {
             files,
             edits,
             has_secret_paths,
+            doubt,
         })
     }
 }

@@ -276,6 +276,8 @@ impl<'a> Updater<'a> {
         }
         let text_of = |output: &Output| output.text().filter(|_| !output.is_users).map(Some);
         for other in others {
+            // A patch shows the lines around an edit, which may hold another run's secret.
+            crate::update::secrets::hide_files(self.cx, &other);
             let rendered = LazyCell::new(|| self.render_offline(&other));
             for (file, texts) in &mut templates {
                 if other.run.outputs.contains_key(&other.key(file)) {

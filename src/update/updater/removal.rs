@@ -11,6 +11,7 @@ use crate::update::files::FileChange;
 use crate::update::markers::refuse_markers;
 use crate::update::record::{Record, RecordedEdit};
 use crate::update::rerun::Patterns;
+use crate::update::secrets::hide_files;
 use crate::update::skip::{Skipped, users_files};
 
 impl Updater<'_> {
@@ -34,6 +35,7 @@ impl Updater<'_> {
             steps.push(step);
         }
         steps.reverse();
+        steps.iter().for_each(|it| hide_files(self.cx, &it.record));
         for root in BTreeSet::from_iter(steps.iter().map(|it| it.record.project.clone())) {
             let mut project = self.survey(&root, &mut steps)?;
             // All edits go first: a file that one run wrote and another edited is then unedited.
@@ -61,8 +63,12 @@ impl Updater<'_> {
             mut edits,
             access,
             has_secret_paths,
+            doubt,
         } = self.as_recorded(record, Self::secrets)?;
-        if has_secret_paths {
+        if let Some(doubt) = doubt.filter(|_| self.conflicts.winner.is_none()) {
+            return Err(Error::usage(&doubt.message)
+                .hint("give the one that your files have; --keep-edits leaves what holds it"));
+        } else if has_secret_paths {
             return Err(
                 Error::usage("the names of some of its files depend on a secret")
                     .hint("give it as PAT_ANSWER_NAME, or run this at a terminal"),

@@ -115,6 +115,14 @@ fn what_depends_on_a_secret_goes_only_with_the_secret() {
     );
     sandbox.ok("--track p key=hunter2");
     sandbox.exits(3, "remove p --diff").never_says("hunter2");
+    let mistaken = sandbox.env("PAT_ANSWER_KEY", "zzzzzzzzzzzzzzzz");
+    mistaken.exits(2, "remove p").says("does not agree");
+    sandbox.pattern("q", "steps = [{ inject = 'env', at = 'end', text = 'q' }]");
+    sandbox.ok("--track q");
+    sandbox.ok("remove q --diff").never_says("hunter2");
+    sandbox.pattern("q", "steps = [{ inject = 'env', at = 'end', text = 'r' }]");
+    sandbox.ok("update q --diff").never_says("hunter2");
+    sandbox.ok("remove q");
     let knowing = sandbox.env("PAT_ANSWER_KEY", "hunter2");
     knowing.ok("remove p --diff").never_says("hunter2");
     knowing.ok("remove p");
