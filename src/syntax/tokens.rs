@@ -94,7 +94,7 @@ impl Syntax {
             Some(TokenKind::Directive)
         } else if !node.is_named() {
             None
-        } else if kind.ends_with("comment") || kind == "Comment" {
+        } else if kind.ends_with("comment") || kind == "Comment" || is_jsx_comment(node) {
             Some(TokenKind::Comment)
         } else if language.strings.has(kind) {
             Some(TokenKind::String)
@@ -132,6 +132,13 @@ impl Syntax {
             _ => Role::Other,
         }
     }
+}
+
+/// `{/* … */}`, the only comment that can stand among elements.
+fn is_jsx_comment(node: Node) -> bool {
+    node.kind() == "jsx_expression"
+        && node.named_child_count() == 1
+        && node.named_child(0).is_some_and(|it| it.kind() == "comment")
 }
 
 impl<'a> Token<'a> {

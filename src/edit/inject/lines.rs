@@ -11,7 +11,8 @@ use super::request::{Addition, Anchor, Change, Inject, Placement};
 use super::section::{Section, Side};
 use super::shortcut::{Lesson, Order};
 use super::sorted;
-use crate::edit::plain::{LineKind, Source};
+use crate::edit::comments::is_about_the_file;
+use crate::edit::plain::{LineKind, Source, Style, is_closing_word};
 use crate::edit::search::Search;
 use crate::edit::splice::{indented, lone_return};
 use crate::edit::target::Target;
@@ -40,12 +41,67 @@ fn at_anchor(
         Anchor::Line(_) => require_clear_lines(target, 0..at)?,
         _ => {}
     }
+    let at = match how.anchor {
+        Anchor::Before(_) if !how.sorted => above_its_notes(target, text, at),
+        _ => at,
+    };
     let margin = if how.indent {
         indentation_at(content, model)
     } else {
         ""
     };
     Ok((at, indented(text, margin)))
+}
+
+/// In a file that is read by lines, the start of the comments and attributes right above the item
+/// at `at`. A marker, a closing line and a new note of the item itself keep their place.
+fn above_its_notes(target: &Target, text: &str, mut at: usize) -> usize {
+    let (content, notation) = (target.text(), target.notation());
+    let is_component = (target.file().extension())
+        .is_some_and(|end| end == "vue" || end == "svelte" || end == "astro");
+    let is_note = |line: &str| {
+        let code = line.trim();
+        let is_whole =
+            |(open, close): &(&str, &str)| code.starts_with(open) && code.ends_with(close);
+        match is_component {
+            true => is_whole(&("<!--", "-->")),
+            false => {
+                notation.line_comments.iter().any(|it| code.starts_with(it))
+                    || notation.block_comments.iter().any(is_whole)
+                    || (notation.style == Style::Code
+                        && code.starts_with('@')
+                        && !code.split('(').next().is_some_and(|it| it.contains(' '))
+                        && !code.ends_with([';', '{', '}']))
+            }
+        }
+    };
+    let item = content[at..next_line(content, at)].trim();
+    let closes =
+        item.starts_with([')', ']', '}']) || item.starts_with("</") || is_closing_word(item);
+    if (has_grammar(target.file()) && !is_component)
+        || notation.is_prose()
+        || closes
+        || is_note(item)
+        || text.lines().all(|line| is_blank(line) || is_note(line))
+    {
+        return at;
+    }
+    let margin = indentation_at(content, at);
+    while at > 0 {
+        let above = line_start(content, at - 1);
+        let line = &content[above..at];
+        let mut words = line
+            .split(|sign: char| !sign.is_alphabetic())
+            .filter(|it| !it.is_empty());
+        let opens_region = (words.next())
+            .is_some_and(|it| ["begin", "start", "region"].contains(&&*it.to_lowercase()));
+        let is_own = indentation_at(content, above) == margin && !is_about_the_file(line.trim());
+        if !is_note(line) || !is_own || opens_region {
+            break;
+        }
+        at = above;
+    }
+    at
 }
 
 /// The place for lines that plainly are new to a file with no syntax to mind, which need not be read.

@@ -12,6 +12,7 @@ fn conflicting() -> Sandbox {
     sandbox
 }
 
+#[cfg(unix)]
 #[test]
 fn markers_follow_gits_conflict_style() {
     let sandbox = conflicting();

@@ -1,6 +1,8 @@
 //! Projects of copier and cruft: hooks, tasks, exclusions, and what their own records cannot hold.
 
-use super::{change, lines, remove, require_both};
+#[cfg(unix)]
+use super::require_both;
+use super::{change, lines, remove};
 use crate::support::{Sandbox, slashed};
 
 const ANSWERS: &str = ".copier-answers.yml";

@@ -43,6 +43,12 @@ fn before_leaves_attributes_and_comments_with_their_item() {
         ["a.rs", "fn a", "#[test]", "/// Doc.\n«#[test]\n»fn a() {}\n"],
         ["a.py", "def a", "b = 1", "import x\n«b = 1\n»# why\n@c\ndef a(): pass\n"],
         ["a.js", "import a", "import b from 'b'", "// Copyright A\n«import b from 'b'\n»import a from 'a'\n"],
+        ["a.tsx", "<Z", "  <Y />", "a = <ul>\n  <X />\n«  <Y />\n»  {/* z */}\n  <Z />\n</ul>;\n"],
+        ["a.vue", "<Z", "  <Y />", "<template>\n«  <Y />\n»  <!-- z -->\n  <Z />\n</template>\n"],
+        ["a.swift", "var z", "  var b = 1", "struct U {\n«  var b = 1\n»  /// z\n  @Published\n  var z = 1\n}\n"],
+        ["a.yml", "z:", "b: 2", "a: 1\n«b: 2\n»# about z\nz: 3\n"],
+        ["a.yml", "z:", "b: 2", "# BEGIN keys\n«b: 2\n»z: 3\n"],
+        ["Makefile", "clean:", "b: a", "a:\n\tx\n\n«b: a\n»# Removes x\nclean:\n\trm x\n"],
         ["a.js", "// more", "  b,", "x = [\n  a«,\n  b»\n  // more\n];\n"],
     ]);
 }
