@@ -80,7 +80,8 @@ impl Substitute {
         if self == Self::SameShape { 1 } else { 2 }
     }
 
-    /// Data keeps its keys and types, so that a template can still take it apart.
+    /// Data keeps its types, so that a template can still take it apart. Only one twin keeps the
+    /// keys, since they may be secret too.
     fn value(self, value: &Value) -> Value {
         match value {
             Value::Null => Value::Null,
@@ -91,11 +92,13 @@ impl Substitute {
             }
             Value::Array(items) => items.iter().map(|item| self.value(item)).collect(),
             Value::Object(table) => (table.iter())
-                .map(|(key, value)| (key.clone(), self.value(value)))
+                .map(|(key, value)| match self {
+                    Self::OtherShape => (self.line(key), self.value(value)),
+                    _ => (key.clone(), self.value(value)),
+                })
                 .collect(),
             Value::String(text) => match serde_json::from_str(text) {
-                // Only one twin does, since the keys may be secret too.
-                Ok(data @ (Value::Array(_) | Value::Object(_))) if self == Self::SameShape => {
+                Ok(data @ (Value::Array(_) | Value::Object(_))) => {
                     self.value(&data).to_string().into()
                 }
                 _ => self.text(text).into(),

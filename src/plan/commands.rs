@@ -6,7 +6,6 @@ use std::path::PathBuf;
 use super::conflict::ConflictResolver;
 use super::state::Plan;
 use super::trust::Access;
-use super::view::Reader;
 use crate::apply::{Command, FileInfo, Finished};
 use crate::console::secrets::MASK;
 use crate::error::{Error, Result};
@@ -114,11 +113,10 @@ impl Plan {
     /// Writes what is planned so far, so that a command finds it on disk.
     fn flush(&self) -> Result<()> {
         let (steps, _) = self.prepare()?;
+        let written = HashSet::<&PathBuf>::from_iter(steps.iter().map(|step| &step.path));
+        (self.state().log.read).retain(|(path, _), _| !written.contains(path));
         for step in &steps {
             let log = &mut self.state().log;
-            for reader in [Reader::Pattern, Reader::Script] {
-                log.read.remove(&(step.path.clone(), reader));
-            }
             match step.node.kind() {
                 Some(_) => log.applied.insert(step.path.clone()),
                 None => log.applied.remove(&step.path),

@@ -86,6 +86,8 @@ pub struct RunLog {
     pub skipped: Vec<(usize, PathBuf, Action)>,
     /// In a snapshot, the outputs that a real run writes only if they are missing.
     pub only_if_missing: HashSet<PathBuf>,
+    /// How many scripts have been started.
+    pub scripts: usize,
     /// Every path that a pattern which is not trusted has asked to change.
     pub untrusted: HashMap<PathBuf, Rc<Access>>,
     /// The files of such patterns that a trusted one has only edited, each with its source.

@@ -36,8 +36,8 @@ pub struct View {
 pub enum Reader {
     /// Its steps, actions and templates.
     Pattern,
-    /// JavaScript, be it a script or a helper.
-    Script,
+    /// JavaScript, be it a script or a file of helpers. Each has its own number.
+    Script(usize),
 }
 
 impl Plan {
@@ -59,9 +59,13 @@ impl View {
         self.plan.view(access)
     }
 
-    /// The same view for JavaScript, whose reads give the pattern's steps no right to a file.
+    /// The same view for JavaScript, whose reads give no step and no other script a right to a file.
     pub fn for_script(self) -> Self {
-        let reader = Reader::Script;
+        let reader = {
+            let log = &mut self.plan.state().log;
+            log.scripts += 1;
+            Reader::Script(log.scripts)
+        };
         Self { reader, ..self }
     }
 
@@ -145,7 +149,7 @@ impl View {
         }
         let is_input = self.plan.is_snapshot() && self.input_at(&location).is_some();
         // What a step is about to edit is no input: a snapshot notes the edit, and reads nothing.
-        let bytes = match is_input || self.reader == Reader::Script {
+        let bytes = match is_input || self.reader != Reader::Pattern {
             true => self.input_bytes(&location, path)?,
             false => self.content(&location, path)?.0.bytes(path)?,
         };

@@ -29,6 +29,15 @@ exports.modify = (text, replacement, { pattern }) =>
 const literal = text => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&').replace(/\r?\n/g, '\\r?\\n')
 
 /**
+ * @param {string} text
+ * @param {string | RegExp} pattern
+ */
+function endOfFirst(text, pattern) {
+  const match = new RegExp(typeof pattern === 'string' ? literal(pattern) : pattern).exec(text)
+  return match ? match.index + match[0].length : text.length
+}
+
+/**
  * Drops the whole copies of an entry after the last match: no longer line or word is cut, and an
  * entry within a line is looked for only in the line that gets the new one.
  * @param {string} text
@@ -42,6 +51,7 @@ function withoutCopies(text, pattern, separator, addition) {
   const isInline = !entry.includes('\n')
   let start = pattern ? text.length - (text.split(pattern).at(-1) ?? '').length : 0
   if (isInline && !pattern) start = text.trimEnd().lastIndexOf('\n') + 1
+  if (isInline && pattern) start = endOfFirst(text, pattern)
   const end = isInline ? `${text}\n`.indexOf('\n', start) : text.length
 
   const lineStart = /^[^\r\n]/.test(entry) && entry.endsWith('\n') && !separator

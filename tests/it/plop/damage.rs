@@ -58,3 +58,12 @@ fn append_removes_nothing_if_its_pattern_is_missing() {
         "a\nb\n"
     );
 }
+
+#[test]
+fn append_takes_nothing_from_a_later_line_with_the_anchor() {
+    let options = r"pattern: /\[/, separator: ' ', template: 'b,'";
+    assert_eq!(
+        appended(options, "[ a, b, ]\n[ b, ]\n"),
+        "[ b, a, ]\n[ b, ]\n"
+    );
+}

@@ -217,3 +217,23 @@ fn moves_and_copies_carry_the_content_of_their_moment() {
         ["BB", "A", "C!", "C"]
     );
 }
+
+#[test]
+fn a_helpers_read_entitles_no_other_script() {
+    let sandbox = Sandbox::new();
+    let helpers = "module.exports = { v: () => require('fs').readFileSync('notes').length }";
+    sandbox
+        .put(".patterns/_pattern/helpers.js", helpers)
+        .put("notes", "mine");
+    sandbox.put(
+        ".patterns/w/pattern.js",
+        "module.exports = c => c.writeFile('notes', 'x')",
+    );
+    sandbox
+        .pattern(
+            "p",
+            "steps = [{ write = 'o', text = '{{v}}' }, { use = 'w' }]",
+        )
+        .exits(3, "p");
+    assert_eq!(sandbox.read("notes"), "mine");
+}

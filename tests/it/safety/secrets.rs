@@ -422,3 +422,15 @@ fn a_password_that_is_read_as_a_name_is_not_quoted() {
     let refusal = sandbox.exits(2, "p -y --answers a.yaml");
     refusal.says("unknown answer").never_says("Tulip");
 }
+
+#[test]
+fn the_keys_of_secret_data_are_secret() {
+    let sandbox = Sandbox::new();
+    sandbox.put(
+        "t/copier.yml",
+        "keys: {type: json, secret: true, default: '{}'}",
+    );
+    sandbox.put("t/o.jinja", "{% for key in keys %}{{ key }}\n{% endfor %}");
+    let outcome = sandbox.ok(r#"./t --dest out --diff 'keys={"Tulip4711": "a"}'"#);
+    outcome.says("+********").never_says("Tulip");
+}

@@ -102,6 +102,7 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
+    #[cfg_attr(windows, ignore = "needs git, which Wine lacks")]
     fn conflicts_lie_where_git_puts_them(
         base in prop::collection::vec(0..8_usize, 0..60),
         edits in [(); 2].map(|()| prop::collection::vec((0..60_usize, 0..3_usize, 0..32_usize), 1..6)),
@@ -113,6 +114,7 @@ proptest! {
     }
 
     #[test]
+    #[cfg_attr(windows, ignore = "needs git, which Wine lacks")]
     fn a_clean_and_sound_result_of_git_stands(
         file in prop::sample::select(&FILES[..]), yours in edits(), new in edits(),
     ) {
