@@ -128,8 +128,17 @@ fn explain(file: &Path, reason: Reason) -> io::Result<()> {
     writeln!(out, "error: {reason}")?;
     if let Some(file) = file.to_str().filter(|file| !file.is_empty()) {
         write!(out, " --> ")?;
-        for printable in file.split(char::is_control) {
-            out.write_all(printable.as_bytes())?;
+        // Letter by letter, since there may be no memory for a copy.
+        for sign in file.chars().filter(|sign| !sign.is_control()) {
+            write!(
+                out,
+                "{}",
+                if std::path::is_separator(sign) {
+                    '/'
+                } else {
+                    sign
+                }
+            )?;
         }
         writeln!(out)?;
     }

@@ -134,6 +134,7 @@ fn project(files: &[(&str, &str)]) -> Sandbox {
     sandbox
 }
 
+#[cfg_attr(windows, ignore = "needs git, which Wine lacks")]
 #[test]
 fn no_format_shows_a_secret_in_any_channel() {
     for (name, files) in FORMATS {
@@ -190,6 +191,7 @@ fn a_strict_check_of_the_secret_hides_no_other_error() {
     refused.says("invalid answer for `pw`: no");
 }
 
+#[cfg_attr(windows, ignore = "needs git, which Wine lacks")]
 #[test]
 fn records_hold_nothing_derived_and_an_update_derives_it_again() {
     let (_, files) = FORMATS[0];
@@ -209,6 +211,7 @@ fn records_hold_nothing_derived_and_an_update_derives_it_again() {
     assert_clean(&records(&sandbox));
 }
 
+#[cfg_attr(windows, ignore = "needs git, which Wine lacks")]
 #[test]
 fn copiers_answers_file_holds_nothing_derived_and_no_default_stands_in() {
     let sandbox = project(FORMATS[4].1);
@@ -323,6 +326,7 @@ fn errors_quote_no_secret() {
     }
 }
 
+#[cfg_attr(windows, ignore = "needs git, which Wine lacks")]
 #[test]
 fn what_a_script_makes_of_a_commands_output_is_masked() {
     let sandbox = project(&[(

@@ -54,6 +54,7 @@ fn the_commands_for_tracked_runs_offer_their_patterns() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn pat_offers_what_fits_each_place() {
     let sandbox = world();

@@ -71,6 +71,7 @@ fn with_changed_data(commits: bool) -> Sandbox {
     sandbox
 }
 
+#[cfg_attr(windows, ignore = "needs git, which Wine lacks")]
 #[test]
 fn a_file_that_was_read_comes_from_pats_own_folder_or_from_gits_history() {
     for sandbox in [with_changed_data(false), teammate(&with_changed_data(true))] {
@@ -164,6 +165,7 @@ fn a_value_with_no_name_keeps_its_line_when_another_is_drawn_before_it() {
     );
 }
 
+#[cfg_attr(windows, ignore = "needs git, which Wine lacks")]
 #[test]
 fn an_ignored_file_among_the_patterns_does_not_hide_the_old_version() {
     let sandbox = Sandbox::new();
