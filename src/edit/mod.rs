@@ -22,9 +22,11 @@ mod target;
 mod tests;
 
 pub use check::{check, is_checked};
-pub use import::{Import, Imports, check_import, import_into};
+pub use comments::is_about_the_file;
+pub use import::{Import, Imports, check_import, clashing_names, import_into};
 pub use inject::{Anchor, Inject, Which, inject, inject_from_matches, merge_into};
 pub use merge::{Data, Existing, Merge, MergeRules, Notation, notation_of};
+pub use plain::Notation as PlainNotation;
 pub use replace::{Replace, escape_replacement, replace};
 pub use search::check_regex;
 pub use settings::{Dialect, Setting};

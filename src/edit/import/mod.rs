@@ -47,6 +47,13 @@ pub fn check_import(file: &Path, has_names: bool, has_default: bool) -> Result<(
     Import::check_keys(has_names, has_default, imports.language(), imports.style)
 }
 
+/// A name for each import that binds it although another import or a definition does.
+pub fn clashing_names(file: &Path, syntax: &Syntax) -> Vec<String> {
+    let style = syntax.language().import_style.as_ref();
+    let scope = style.and_then(|style| Scope::of(file, syntax, style).ok());
+    scope.map_or_else(Vec::new, |scope| names::clashes(&scope))
+}
+
 impl<'a> Imports<'a> {
     pub fn open(text: &str, file: &'a Path) -> Result<Self> {
         let ends_lines_with_returns = splice::ends_lines_with_returns(text);

@@ -1,5 +1,6 @@
 //! The names that a file has bound, and those that it uses.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use tree_sitter::Node;
@@ -9,7 +10,7 @@ use super::request::is_in_name;
 use super::scope::Scope;
 use super::statement::Standing;
 use crate::error::Result;
-use crate::syntax::{ImportForm, Role};
+use crate::syntax::{ImportForm, ImportStyle, Role};
 
 /// Fails if the name that `wanted` needs stands for something else.
 pub fn check_free(scope: &Scope, wanted: &Binding) -> Result<()> {
@@ -17,12 +18,7 @@ pub fn check_free(scope: &Scope, wanted: &Binding) -> Result<()> {
     let Some(name) = wanted.local_name(style) else {
         return Ok(());
     };
-    let mut imported = scope
-        .items()
-        .filter(|(_, it)| it.binding.takes_name_of(wanted, style));
-    // Elsewhere, importing one thing twice does no harm.
-    let may_repeat = matches!(style.form, ImportForm::Python | ImportForm::Namespace);
-    let clash = imported.find(|(_, item)| !(may_repeat && item.binding.gives(wanted, style)));
+    let clash = (scope.items()).find(|(_, item)| is_rival(&item.binding, wanted, style));
     if let Some((statement, item)) = clash {
         let is_same = item.binding.gives(wanted, style);
         let error = match statement.standing == Standing::Conditional && is_same {
@@ -41,18 +37,7 @@ pub fn check_free(scope: &Scope, wanted: &Binding) -> Result<()> {
         };
         return Err(error);
     }
-    // In Rust, `use parse::parse` is a function beside its module.
-    let is_beside_module = |span: &Range<usize>| {
-        scope.text[..span.start].ends_with("mod ")
-            && wanted.module.rsplit("::").next() == Some(name)
-    };
-    let is_it = |span: &Range<usize>| {
-        same_name(&scope.text[span.clone()], name, style)
-            && !scope
-                .items()
-                .any(|(_, item)| item.span.contains(&span.start))
-            && !is_beside_module(span)
-    };
+    let is_it = |span: &Range<usize>| defines(scope, span, wanted);
     match declared(scope, wanted.kind()).into_iter().find(is_it) {
         Some(span) => {
             let error = scope.error_at(
@@ -63,6 +48,51 @@ pub fn check_free(scope: &Scope, wanted: &Binding) -> Result<()> {
         }
         None => Ok(()),
     }
+}
+
+/// The name of each import that an earlier import or a definition also binds.
+pub fn clashes(scope: &Scope) -> Vec<String> {
+    let (mut imported, mut defined) = (HashMap::<_, Vec<&Binding>>::new(), HashMap::new());
+    let mut names = Vec::new();
+    for (_, item) in scope.items() {
+        let binding = &item.binding;
+        let Some(name) = binding.local_name(scope.style) else {
+            continue;
+        };
+        let earlier = imported.entry(name.to_ascii_lowercase()).or_default();
+        let kind = binding.kind();
+        let spans = defined.entry(kind).or_insert_with(|| declared(scope, kind));
+        if earlier.iter().any(|it| is_rival(it, binding, scope.style))
+            || spans.iter().any(|span| defines(scope, span, binding))
+        {
+            names.push(name.to_owned());
+        }
+        earlier.push(binding);
+    }
+    names
+}
+
+/// Whether a file cannot have both imports.
+fn is_rival(own: &Binding, wanted: &Binding, style: &ImportStyle) -> bool {
+    // Here, importing one thing twice does no harm.
+    let may_repeat = matches!(style.form, ImportForm::Python | ImportForm::Namespace);
+    own.takes_name_of(wanted, style) && !(may_repeat && own.gives(wanted, style))
+}
+
+/// Whether the name that is declared at `span` is the one that `wanted` needs.
+fn defines(scope: &Scope, span: &Range<usize>, wanted: &Binding) -> bool {
+    // In Rust, `use parse::parse` is a function beside its module.
+    let is_beside_module = |name| {
+        scope.text[..span.start].ends_with("mod ")
+            && wanted.module.rsplit("::").next() == Some(name)
+    };
+    wanted.local_name(scope.style).is_some_and(|name| {
+        same_name(&scope.text[span.clone()], name, scope.style)
+            && !scope
+                .items()
+                .any(|(_, item)| item.span.contains(&span.start))
+            && !is_beside_module(name)
+    })
 }
 
 fn other_name(scope: &Scope) -> &'static str {

@@ -6,9 +6,10 @@ use std::path::Path;
 
 use super::chunks::Chunks;
 use super::outline::{Entry, Outline, Reader, hash};
-use super::{BASE, NEW, YOURS};
+use super::{BASE, NEW, YOURS, head};
 
 pub struct Check<'a> {
+    pub file: &'a Path,
     pub sides: [&'a str; 3],
     reader: Option<Reader<'a>>,
     outlines: [OnceCell<Option<Outline<'a>>>; 3],
@@ -17,6 +18,7 @@ pub struct Check<'a> {
 impl<'a> Check<'a> {
     pub fn new(file: &'a Path, sides: [&'a str; 3]) -> Self {
         Self {
+            file,
             sides,
             reader: Reader::of(file, sides[YOURS]),
             outlines: Default::default(),
@@ -37,31 +39,36 @@ impl<'a> Check<'a> {
         ])
     }
 
-    /// Whether `text` parses if both sides do, and has no key twice that neither has twice.
+    /// Whether `text` parses if both sides do, and has no key or name twice that neither has twice.
     pub fn is_sound(&self, text: &str) -> bool {
         self.is_sound_outline(self.reader.and_then(|it| it.read(text)).as_ref())
     }
 
     fn is_sound_outline(&self, result: Option<&Outline>) -> bool {
-        let found = result.map(repeated_keys);
+        let repeated = |outline: &Outline| repeated_keys(outline, self.file);
+        let found = result.map(repeated);
         if found.as_ref().is_some_and(HashMap::is_empty) {
             return true;
         }
-        let sides = [YOURS, NEW].map(|side| self.outline(side).map(repeated_keys));
+        let sides = [YOURS, NEW].map(|side| self.outline(side).map(repeated));
         let Some(found) = found else {
             return sides.contains(&None);
         };
-        let had = |key, count| sides.iter().flatten().any(|it| it.get(key) >= Some(count));
+        let had = |key: &String, count| sides.iter().flatten().any(|it| it.get(key) >= Some(count));
         found.iter().all(|(key, count)| had(key, count))
     }
 
-    /// Whether a result that goes beyond git's is sound whichever side wins its conflicts, and has
-    /// each word under the keys and at the depth where a side has it.
+    /// Whether a result that goes beyond git's is sound whichever side wins its conflicts, keeps
+    /// the file's head, and has each word under the keys and at the depth where a side has it.
     pub fn passes(&self, result: &Chunks) -> bool {
         let texts = match result.clean() {
             Some(text) => vec![text],
             None => vec![result.version(YOURS), result.version(NEW)],
         };
+        let changed = [self.sides[YOURS], self.sides[NEW]];
+        if !texts.iter().all(|it| head::is_kept(self.file, changed, it)) {
+            return false;
+        }
         let read = |text| self.reader?.read(text);
         let results = Vec::from_iter(texts.iter().map(String::as_str).map(read));
         if !results.iter().all(|it| self.is_sound_outline(it.as_ref())) {
@@ -86,19 +93,23 @@ impl<'a> Check<'a> {
     }
 }
 
-/// For each key that a container has more than once, how many there are too many.
-fn repeated_keys<'a>(outline: &'a Outline) -> HashMap<&'a str, usize> {
+/// For each key that a container has more than once, and each imported name that is bound more than
+/// once, how many there are too many.
+fn repeated_keys(outline: &Outline, file: &Path) -> HashMap<String, usize> {
     let (mut repeated, mut rest) = (HashMap::new(), vec![&outline.root]);
     while let Some(entry) = rest.pop() {
         for container in &entry.containers {
             let mut seen = HashSet::new();
             for key in container.entries.iter().filter_map(|it| it.key.as_deref()) {
                 if !seen.insert(key) {
-                    *repeated.entry(key).or_default() += 1;
+                    *repeated.entry(key.to_owned()).or_default() += 1;
                 }
             }
             rest.extend(&container.entries);
         }
+    }
+    for name in outline.clashing_names(file) {
+        *repeated.entry(format!("import {name}")).or_default() += 1;
     }
     repeated
 }

@@ -14,14 +14,14 @@ pub fn as_git(sides: [&str; 3]) -> Chunks {
 
 /// Also merges neighbouring lines that were replaced one for one, and an addition that the other
 /// side's contains.
-pub fn beyond_git(sides: [&str; 3]) -> Chunks {
+pub fn beyond_git(sides: [&str; 3], is_heading: fn(&str) -> bool) -> Chunks {
     merge(sides, |region| {
         one_sided(region)
             .or_else(|| neighbours(region))
             .or_else(|| paragraph(region, YOURS))
             .or_else(|| paragraph(region, NEW))
-            .or_else(|| contained(region, YOURS, NEW))
-            .or_else(|| contained(region, NEW, YOURS))
+            .or_else(|| contained(region, YOURS, NEW, is_heading))
+            .or_else(|| contained(region, NEW, YOURS, is_heading))
     })
 }
 
@@ -101,7 +101,12 @@ fn replaces_in_place(old: &[&str], new: &[&str]) -> bool {
 }
 
 /// The lines of side `outer`, if they are those of side `inner` and more.
-fn contained(region: Region, outer: usize, inner: usize) -> Option<String> {
+fn contained(
+    region: Region,
+    outer: usize,
+    inner: usize,
+    is_heading: fn(&str) -> bool,
+) -> Option<String> {
     let (base, outer, inner) = (region[BASE], region[outer], region[inner]);
     // Unless `inner` accounts for each old line, the extra lines may be ones that it deleted.
     let only_adds = base.is_empty()
@@ -132,7 +137,26 @@ fn contained(region: Region, outer: usize, inner: usize) -> Option<String> {
     let is_wrapped = [above, below]
         .iter()
         .all(|it| it.iter().any(|it| !is_blank(it)));
-    let is_elsewhere =
-        is_continued || is_wrapped || (!starts_own_block && above.iter().any(starts_block));
+    let is_elsewhere = is_continued
+        || is_wrapped
+        || changes_section(above, inner, is_heading)
+        || (!starts_own_block && above.iter().any(starts_block));
     (!is_elsewhere).then(|| outer.concat())
+}
+
+/// Whether a heading among the lines `above` takes `lines` into its section.
+fn changes_section(above: &[&str], lines: &[&str], is_heading: fn(&str) -> bool) -> bool {
+    let level = |line: &&str| {
+        let line = line.trim();
+        is_heading(line).then(|| line.len() - line.trim_start_matches('#').len())
+    };
+    // Prose also underlines its titles, or starts them with `==`. Their levels are not known.
+    let marks_title = |line: &&str| {
+        let line = line.trim_end();
+        let is_rule = |sign| line.len() > 2 && line.chars().all(|it| it == sign);
+        line.starts_with("==") || "-~^*+".chars().any(is_rule)
+    };
+    let own = lines.iter().find(|it| !is_blank(it)).and_then(level);
+    let mut levels = above.iter().filter_map(level);
+    above.iter().any(marks_title) || levels.any(|level| own.is_none_or(|own| own > level))
 }

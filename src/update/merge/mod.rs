@@ -9,6 +9,7 @@ mod comments;
 mod diff;
 mod entries;
 mod form;
+mod head;
 mod lines;
 mod outline;
 #[cfg(test)]
@@ -16,6 +17,7 @@ mod tests;
 
 use std::path::Path;
 
+use crate::edit::PlainNotation;
 use crate::text::{Encoding, decode, differ_only_in_ascii};
 use check::Check;
 pub use chunks::has_markers;
@@ -127,7 +129,8 @@ fn results(check: &Check) -> Vec<Chunks> {
         Some(text) => lines::differences([check.sides[BASE], check.sides[YOURS], &text]),
         None => by_git,
     };
-    let by_line = Some(lines::beyond_git(check.sides)).filter(|it| check.passes(it));
+    let is_heading = PlainNotation::of(check.file).is_heading;
+    let by_line = Some(lines::beyond_git(check.sides, is_heading)).filter(|it| check.passes(it));
     if by_line.as_ref().is_some_and(|it| it.clean().is_some()) {
         return Vec::from_iter(by_line);
     }

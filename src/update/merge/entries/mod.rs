@@ -41,7 +41,8 @@ fn by_line(texts: &Versions, margin: &str) -> Versions {
         true => String::new(),
         false => format!("{margin}{text}\n"),
     });
-    let merged = lines::beyond_git(whole.each_ref().map(String::as_str));
+    // An outline has sections as entries, so none starts inside these lines.
+    let merged = lines::beyond_git(whole.each_ref().map(String::as_str), |_| false);
     SIDES.map(|side| {
         let text = merged.version(side);
         let text = text.strip_suffix('\n').unwrap_or(&text);

@@ -14,7 +14,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 use std::path::Path;
 
-use crate::edit::{Notation, notation_of};
+use crate::edit::{Notation, clashing_names, notation_of};
 use crate::resources::limits;
 use crate::syntax::{Rank, Syntax, has_grammar};
 pub use container::Container;
@@ -111,6 +111,14 @@ impl<'a> Reader<'a> {
 impl<'a> Outline<'a> {
     pub fn read(file: &Path, text: &'a str) -> Option<Self> {
         Reader::of(file, text)?.read(text)
+    }
+
+    /// A name for each import that binds it although something else does.
+    pub fn clashing_names(&self, file: &Path) -> Vec<String> {
+        match &self.source {
+            Source::Code(syntax) => clashing_names(file, syntax),
+            Source::Data(_) => Vec::new(),
+        }
     }
 
     /// Those that start in `range`.

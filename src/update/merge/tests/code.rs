@@ -1,6 +1,6 @@
 //! Files with a grammar.
 
-use super::{conflicts, gives};
+use super::{conflicts, gives, merged};
 
 #[test]
 fn a_decorator_stays_on_its_function() {
@@ -153,4 +153,82 @@ fn a_space_a_comma_or_quotes_that_change_the_meaning_are_no_layout() {
     conflicts("a.py", ["v = d[a,]\n", "v = d[a]\n", "v = e[a,]\n"]);
     conflicts("a.yml", ["a: no # x\n", "a: no # y\n", "a: 'no' # x\n"]);
     conflicts("a.xml", ["<t> </t>\n", "<t></t>\n", "<u> </u>\n"]);
+}
+
+#[test]
+fn the_head_of_a_file_stays_above_the_code() {
+    let python = ("a.py", "import os\n", "import abc\n");
+    let script = ("a.ts", "import a from 'a';\n", "import b from 'b';\n");
+    for ((name, base, added), head) in [
+        (python, "#!/usr/bin/env python3\n"),
+        (python, "# -*- coding: latin-1 -*-\n"),
+        (python, "# Copyright 2020 A\n# All rights reserved.\n"),
+        (python, "# What this is for.\n\n"),
+        (python, "\"\"\"What this is for.\"\"\"\n"),
+        (python, "from __future__ import annotations\n"),
+        (script, "// @ts-nocheck\n"),
+        (script, "'use client';\n"),
+        (script, "/// <reference types=\"node\" />\n"),
+        (script, "/**\n * @license MIT\n */\n"),
+        (
+            ("a.rb", "require 'a'\n", "require 'b'\n"),
+            "# frozen_string_literal: true\n",
+        ),
+        (("a.rs", "use a;\n", "use b;\n"), "//! What this is for.\n"),
+        (("a.rs", "use a;\n", "use b;\n"), "#![no_std]\n"),
+        (("a.yml", "a: 1\n", "b: 1\n"), "#cloud-config\n"),
+    ] {
+        let (one, other) = ([head, base].concat(), [added, base].concat());
+        for sides in [[base, &one, &other], [base, &other, &one]] {
+            let text = merged(name, sides, None);
+            assert!(text.starts_with(head) || text.contains("<<<<<<<"), "{text}");
+        }
+    }
+    let sides =
+        ["", "import y\n", "import n\n"].map(|it| format!("#!/bin/python\n{it}import os\n"));
+    let expected = "#!/bin/python\nimport y\nimport n\nimport os\n";
+    gives("a.py", sides.each_ref().map(String::as_str), expected);
+}
+
+#[test]
+fn an_imported_name_is_not_bound_twice() {
+    for (name, base, one, other) in [
+        (
+            "a.mjs",
+            "import 'os';\n",
+            "import {j} from 'a';\n",
+            "import {j} from 'b';\n",
+        ),
+        (
+            "a.mjs",
+            "import 'os';\n",
+            "import {j} from 'a';\n",
+            "import {j, k} from 'a';\n",
+        ),
+        (
+            "a.py",
+            "import os\n",
+            "from datetime import time\n",
+            "import time\n",
+        ),
+        (
+            "a.py",
+            "import os\n",
+            "import time\n",
+            "def time():\n    pass\n",
+        ),
+        ("a.rs", "use a::A;\n", "use b::X;\n", "use c::Y as X;\n"),
+        ("A.java", "import a.A;\n", "import b.X;\n", "import c.X;\n"),
+    ] {
+        let below = [base, other].concat();
+        conflicts(name, [base, &[base, one].concat(), &below]);
+        // git merges this one.
+        conflicts(name, [base, &[one, base].concat(), &below]);
+    }
+    let sides = [
+        "import os\n",
+        "import os\nimport a.b\n",
+        "import os\nimport a.c\n",
+    ];
+    gives("a.py", sides, "import os\nimport a.b\nimport a.c\n");
 }

@@ -130,3 +130,20 @@ fn an_addition_inside_a_block_of_the_other_side_is_another_addition() {
         );
     }
 }
+
+#[test]
+fn the_same_line_under_another_heading_is_another_addition() {
+    for (name, base, heading, added) in [
+        ("Dockerfile", "FROM node\n", "FROM nginx\n", "ENV CI=1\n"),
+        ("Dockerfile.dev", "FROM a\n", "\nfrom b\n", "\nENV CI=1\n"),
+        ("a.md", "## A\n", "## B\n", "- item\n"),
+        ("a.md", "## A\n", "\n## B\n", "\n### Part\n"),
+        ("a.rst", "text\n", "\nTitle\n-----\n", "\nmore\n"),
+        ("a.adoc", "text\n", "\n== Title\n", "\nmore\n"),
+    ] {
+        let (outer, inner) = ([base, heading, added].concat(), [base, added].concat());
+        conflicts(name, [base, &outer, &inner]);
+    }
+    let both = "## A\n\n## B\n\n## C\n";
+    gives("a.md", ["## A\n", both, "## A\n\n## C\n"], both);
+}
