@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::{apply, imports, parts};
-use crate::edit::{Data, Merge};
+use crate::edit::{Data, Existing, Merge};
 use crate::format::EditKind;
 use crate::update::record::{Owner, RecordedEdit};
 
@@ -82,9 +82,16 @@ pub fn find_owner(edit: &mut RecordedEdit, text: &str, file: &Path, others: &[&R
             let overlaps = |rest: Data| matches!(merge.overlaps(rest, rules), Ok(true));
             // The file may have an item in another spelling, such as a package with its version.
             edit.users_part = match parts::without(&own, merge.data()).is_some_and(overlaps) {
-                true => Some(own),
+                true => Some(own.clone()),
                 false => parts::shared(&own, [merge.data()]),
             };
+            if let Ok(own) = merge.adapt(own)
+                && rules.existing != Existing::Keep
+            {
+                let now = parts::differing(&own, merge.data());
+                let earlier = all.iter().flat_map(|it| &it.overwrote);
+                edit.overwrote = parts::shared(&own, earlier.chain(&now));
+            }
         }
         step => {
             let mut others = others;

@@ -49,3 +49,17 @@ pub fn equal(value: &Data, other: &Data) -> Option<Data> {
         _ => (value == other).then(|| value.clone()),
     }
 }
+
+/// The single values of `value` whose keys `other` has with another value.
+pub fn differing(value: &Data, other: &Data) -> Option<Data> {
+    match (value, other) {
+        (Data::Table(table), Data::Table(others)) => {
+            let changed = (table.iter()).filter_map(|(key, value)| {
+                Some((key.clone(), differing(value, others.get(key)?)?))
+            });
+            let changed = Vec::from_iter(changed);
+            (!changed.is_empty()).then(|| Data::table(changed))
+        }
+        _ => (!value.is_collection() && value != other).then(|| value.clone()),
+    }
+}

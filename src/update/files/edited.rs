@@ -17,14 +17,19 @@ impl FileUpdate<'_, '_> {
         to: &Path,
     ) -> Result<bool> {
         let (view, project, file) = (self.view, self.project, &self.record.place_of(from));
-        let key = self.record.key(file);
-        let steps = Vec::from_iter(project.wanted_edits.of_file(&key).flat_map(|it| &it.step));
+        let mut keys = vec![self.record.key(file)];
+        keys.extend((from != to).then(|| self.record.key(to)));
+        let edits = keys
+            .iter()
+            .flat_map(|key| project.wanted_edits.of_file(key));
+        let steps = Vec::from_iter(edits.flat_map(|it| &it.step));
         let before = (!steps.is_empty()).then(|| view.current_text(file));
         let Some(before) = before.flatten() else {
             return self.change(from, base, to);
         };
         let bytes = view.peek(file)?;
         let is_settled = self.change(from, base, to)?;
+        let file = view.link_stat(file)?.map_or(to, |_| file.as_path());
         let after = view.current_text(file);
         let Some(after) = after.filter(|it| *it != before && !self.conflicts.is_marked(file))
         else {

@@ -14,7 +14,6 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::conflicts::Conflicts;
-use super::merge::Side;
 use super::migrations::MigrationMoves;
 use super::moves::Moves;
 use super::project::Project;
@@ -111,6 +110,13 @@ pub struct Outcome {
     vacated: Vec<(PathBuf, Option<PathBuf>)>,
 }
 
+impl Outcome {
+    /// The files that the update has moved, in order.
+    pub fn renames(&self) -> impl Iterator<Item = (PathBuf, PathBuf)> {
+        (self.vacated.iter()).filter_map(|(from, to)| Some((from.clone(), to.clone()?)))
+    }
+}
+
 impl FileUpdate<'_, '_> {
     pub fn run(mut self) -> Result<Outcome> {
         let FileChange {
@@ -172,11 +178,12 @@ impl FileUpdate<'_, '_> {
             let note = format!("{from} keeps its name, which the pattern now spells {to}");
             self.cx.console.note(&note);
         } else if now != to {
-            let is_taken = self.view.link_stat(to)?.is_some();
-            if is_taken && self.conflicts.winner != Some(Side::Pattern) {
+            // Another file is no side of this one's conflict, so `--conflict pattern` spares it too.
+            if self.view.link_stat(to)?.is_some() {
                 let (shown, target) = (self.shown(&now), self.shown(to));
-                let reason =
-                    format!("the pattern moved {shown} to {target}, where you have another file");
+                let reason = format!(
+                    "the pattern moved {shown} to {target}, where you have another file; move that away"
+                );
                 let is_settled = self.conflict(&now, reason)?;
                 if is_settled {
                     self.outcome.moved.insert(to.to_owned(), now.clone());
@@ -184,8 +191,6 @@ impl FileUpdate<'_, '_> {
                 return Ok(is_settled && (!is_changed || self.merge(base, &now, to)?));
             } else if self.conflicts.is_marked(&now) {
                 return Ok(false);
-            } else if is_taken {
-                self.view.remove(to)?;
             }
             self.view.rename(&now, to)?;
             self.outcome.vacated.push((now, Some(to.to_owned())));

@@ -27,6 +27,12 @@ impl MigrationMoves {
     /// migration is like one of the user's, unless the new version has made it too.
     pub fn follow_in_files(&self, own: &Self, record: &mut Record, files: &mut FileChange) {
         let (mut moved, mut old) = (BTreeMap::new(), BTreeMap::new());
+        // The files of steps keep their places too.
+        for (from, to) in &record.upkeep.moved {
+            if !files.old.contains_key(&record.project.join(from)) {
+                moved.insert(from.clone(), record.key(&self.of(&record.project.join(to))));
+            }
+        }
         for (path, base) in std::mem::take(&mut files.old) {
             let (after, now) = (self.of(&path), self.of(&record.place_of(&path)));
             let is_followed = !files.new.contains_key(&path) && files.new.contains_key(&after);

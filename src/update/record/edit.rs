@@ -19,6 +19,10 @@ pub struct RecordedEdit {
     /// The keys and items of a merged value, or the imported names, that were the user's before the run.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub users_part: Option<Data>,
+    /// The step's values that took the place of others of the user's. Those may be secret, so no
+    /// record holds them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub overwrote: Option<Data>,
     /// Whether the step depends on a secret or a random value.
     #[serde(skip)]
     pub is_private: bool,
@@ -52,7 +56,7 @@ impl RecordedEdit {
                 .ok()
         };
         if self.is_private || read_back() != self.step {
-            self.step = None;
+            (self.step, self.overwrote) = (None, None);
             if self.users_part.take().is_some() {
                 self.owner = Owner::Unknown;
             }

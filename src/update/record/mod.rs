@@ -205,7 +205,11 @@ impl Record {
             .outputs
             .keys()
             .filter(|it| !moved.contains_key(*it));
-        let others = moved.values().chain(marked).chain(&owed.files);
+        // `moved` also leads to the files that steps have changed, and those are no outputs.
+        let places = moved.iter().filter(|(from, to)| {
+            self.run.outputs.contains_key(*from) || !self.run.edits.iter().any(|it| it.path == **to)
+        });
+        let others = places.map(|(_, to)| to).chain(marked).chain(&owed.files);
         let keys = BTreeSet::from_iter(unmoved.chain(others)).into_iter();
         let own = self.foreign.as_ref().map(|_| self.file.clone());
         keys.map(|key| self.project.join(key)).chain(own)

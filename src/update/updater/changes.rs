@@ -15,12 +15,7 @@ use crate::update::record::{Owed, Record, RecordedEdit, Upkeep, Version};
 use crate::update::secrets::{cannot_owe, is_public};
 
 impl Updater<'_> {
-    /// Returns the next record, the commands to run, and the version that those start from.
-    pub(super) fn change(
-        &mut self,
-        mut step: Step,
-        project: &mut Project,
-    ) -> Result<(Record, Vec<Pending>, Option<Revision>)> {
+    pub(super) fn change_files(&mut self, step: &Step, project: &mut Project) -> Result<Outcome> {
         let (cx, record, view) = (
             self.cx,
             &step.record,
@@ -44,6 +39,19 @@ impl Updater<'_> {
             return Err(cannot_owe(cx, path).hint(hint));
         }
         project.restored.extend(outcome.restored.iter().cloned());
+        Ok(outcome)
+    }
+
+    /// Plans the edits, once the files have come to `outcome`. Returns the next record, the commands
+    /// to run, and the version that those start from.
+    pub(super) fn change_edits(
+        &mut self,
+        mut step: Step,
+        outcome: &Outcome,
+        project: &mut Project,
+    ) -> Result<(Record, Vec<Pending>, Option<Revision>)> {
+        let (cx, record) = (self.cx, &step.record);
+        let view = &self.view.with_access(step.access.clone());
         let is_lost =
             |edit: &mut RecordedEdit| project.restored.contains(&record.project.join(&edit.path));
         let lost = Vec::from_iter(step.old_edits.extract_if(.., is_lost));
@@ -68,7 +76,7 @@ impl Updater<'_> {
             || !step.files.is_empty()?;
         let mut next = Record {
             run: step.next.clone(),
-            upkeep: upkeep(cx, &step, &outcome),
+            upkeep: upkeep(cx, &step, outcome),
             is_version_1: false,
             ..record.clone()
         };
@@ -143,6 +151,16 @@ fn upkeep(cx: &Context, step: &Step, outcome: &Outcome) -> Upkeep {
     let is_known =
         |path: &PathBuf| is_listed(path) || step.skipped.changes.files.contains(&key(path));
     let found = found.chain(newly_found.cloned()).filter(is_known);
+    let edited = record
+        .upkeep
+        .moved
+        .clone()
+        .into_iter()
+        .filter(|(from, to)| {
+            from != to
+                && !step.files.old.contains_key(&record.project.join(from))
+                && step.new_edits.iter().any(|it| it.path == *to)
+        });
     Upkeep {
         skip: record.upkeep.skip.clone(),
         skipped: step.skipped.changes.clone(),
@@ -157,6 +175,7 @@ fn upkeep(cx: &Context, step: &Step, outcome: &Outcome) -> Upkeep {
             .moved
             .iter()
             .map(|(from, to)| (key(from), key(to)))
+            .chain(edited)
             .filter(|(from, to)| is_public(cx, from) && is_public(cx, to))
             .collect(),
         owed,

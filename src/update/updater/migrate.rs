@@ -44,6 +44,7 @@ impl Updater<'_> {
                 self.own_files.insert(other.file.clone());
                 other.write(&self.view)?;
             }
+            self.follow_in_other(&all, &mut other)?;
         }
         Ok(())
     }

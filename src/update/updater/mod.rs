@@ -6,6 +6,7 @@
 
 mod as_recorded;
 mod changes;
+mod follow;
 mod migrate;
 mod newest;
 mod prepare;
@@ -24,7 +25,7 @@ use super::files::FileChange;
 use super::foreign::Updated;
 use super::markers::refuse_markers;
 use super::merge::Side;
-use super::migrations::{Due, Unfinished};
+use super::migrations::{Due, MigrationMoves, Unfinished};
 use super::moves::UntrackedFiles;
 use super::origins::Origins;
 use super::project::Project;
@@ -186,18 +187,40 @@ impl<'a> Updater<'a> {
 
     /// Plans the files and records of `steps`, then runs their commands.
     fn take(&mut self, mut steps: Vec<Step>) -> Result<()> {
+        steps.iter_mut().for_each(Step::follow_earlier_moves);
         self.migrate(&mut steps)?;
-        let mut projects = HashMap::new();
+        let (mut projects, mut moves) = (HashMap::new(), MigrationMoves::default());
         for root in BTreeSet::from_iter(steps.iter().map(|it| it.record.project.clone())) {
-            let project = self.survey(&root, &mut steps)?;
+            let project = self.survey(&root, &mut steps, &moves)?;
             projects.insert(root, project);
         }
+        // All files come before any edit, since one record may move a file that another edits.
+        let mut outcomes = Vec::new();
+        for step in &steps {
+            if let Some(project) = projects.get_mut(&step.record.project) {
+                let outcome = self.change_files(step, project);
+                outcomes.push(outcome.map_err(|it| blame(it, &step.record))?);
+            }
+        }
+        moves.0.extend(outcomes.iter().flat_map(|it| it.renames()));
+        if !moves.0.is_empty() {
+            for step in &mut steps {
+                step.follow_moves(&moves, &self.view)?;
+            }
+            for (root, project) in &mut projects {
+                let restored = std::mem::take(&mut project.restored);
+                *project = Project {
+                    restored,
+                    ..self.survey(root, &mut steps, &moves)?
+                };
+            }
+        }
         let mut done = Vec::new();
-        for mut step in steps {
+        for (mut step, outcome) in steps.into_iter().zip(outcomes) {
             let (record, unfinished) = (step.record.clone(), std::mem::take(&mut step.unfinished));
             if let Some(project) = projects.get_mut(&record.project) {
                 let changed = self
-                    .change(step, project)
+                    .change_edits(step, &outcome, project)
                     .map_err(|it| blame(it, &record))?;
                 done.push((record, changed, unfinished));
             }
@@ -255,8 +278,14 @@ impl<'a> Updater<'a> {
         }
     }
 
-    /// What the records of the project at `root` have, before and after `steps`.
-    fn survey(&mut self, root: &Path, steps: &mut [Step]) -> Result<Project> {
+    /// What the records of the project at `root` have, before and after `steps`. The edits of the
+    /// other records follow `moves`.
+    fn survey(
+        &mut self,
+        root: &Path,
+        steps: &mut [Step],
+        moves: &MigrationMoves,
+    ) -> Result<Project> {
         let mut steps = Vec::from_iter(steps.iter_mut().filter(|it| it.record.project == root));
         let updated = HashSet::<&PathBuf>::from_iter(steps.iter().map(|it| &it.record.file));
         let others = record::read_all_but(root, |file| updated.contains(file))?;
@@ -275,7 +304,8 @@ impl<'a> Updater<'a> {
             templates.extend(changed.map(|edit| (root.join(&edit.path), Vec::new())));
         }
         let text_of = |output: &Output| output.text().filter(|_| !output.is_users).map(Some);
-        for other in others {
+        for mut other in others {
+            self.follow_in_other(moves, &mut other)?;
             // A patch shows the lines around an edit, which may hold another run's secret.
             crate::update::secrets::hide_files(self.cx, &other);
             let rendered = LazyCell::new(|| self.render_offline(&other));

@@ -222,6 +222,11 @@ pub(super) fn edits(record: &Record, old: Option<&Recorded>) -> Vec<RecordedEdit
     let mut unlisted = old
         .snapshot
         .recorded_edits(&record.project, old.plain.as_ref());
+    for edit in &mut unlisted {
+        if !listed.iter().any(|it| it.path == edit.path) {
+            edit.path = record.key(&record.place_of(&record.project.join(&edit.path)));
+        }
+    }
     unlisted.retain(|edit| {
         !listed
             .iter()

@@ -37,7 +37,7 @@ impl Updater<'_> {
         steps.reverse();
         steps.iter().for_each(|it| hide_files(self.cx, &it.record));
         for root in BTreeSet::from_iter(steps.iter().map(|it| it.record.project.clone())) {
-            let mut project = self.survey(&root, &mut steps)?;
+            let mut project = self.survey(&root, &mut steps, &Default::default())?;
             // All edits go first: a file that one run wrote and another edited is then unedited.
             let mut file_steps = Vec::new();
             let mut edit_steps =
@@ -50,7 +50,9 @@ impl Updater<'_> {
             }
             for step in edit_steps.into_iter().chain(file_steps) {
                 let record = step.record.clone();
-                (self.change(step, &mut project)).map_err(|it| blame(it, &record))?;
+                (self.change_files(&step, &mut project))
+                    .and_then(|outcome| self.change_edits(step, &outcome, &mut project))
+                    .map_err(|it| blame(it, &record))?;
             }
         }
         records.iter().try_for_each(|it| it.remove(&self.view))

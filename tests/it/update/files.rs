@@ -105,6 +105,7 @@ fn a_move_onto_the_users_file_is_a_conflict() {
     sandbox
         .exits(3, "update")
         .says("where you have another file");
+    sandbox.exits(3, "update --conflict pattern");
     assert_eq!(
         (sandbox.read("main"), sandbox.read("app")),
         ("MINE\n".into(), lines("app"))

@@ -188,3 +188,61 @@ fn records_of_version_1_share_their_edits_too() {
             .all(|record| record.contains("version = 2"))
     );
 }
+
+#[test]
+fn a_steps_result_is_swapped_in_a_file_that_the_update_moves() {
+    let (template, step) = (
+        r#"prompts = [{ name = "n" }]
+steps = [{ write = "{{n}}/i" }]"#,
+        r#"prompts = [{ name = "n" }, { name = "p" }]
+steps = [{ inject = "{{n}}/i", at = "end", text = "port {{p}}" }]"#,
+    );
+    for updates in [
+        &["s --n b", "t --n b --p 2"][..],
+        &["s --n b", "t --p 3", "s --n c", "s --n b", "t --p 2"],
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.pattern("s", template).pattern("t", step);
+        sandbox.ok("--track s --n a");
+        sandbox.ok("--track t --n a --p 1");
+        for update in updates {
+            sandbox.ok(&format!("update {update}"));
+        }
+        assert_eq!(sandbox.read("b/i").trim(), "port 2", "{updates:?}");
+        sandbox.ok("update --check");
+    }
+}
+
+const SETS_X: &str = r#"steps = [{ merge = "p.json", value.x = "1" }]"#;
+const SETS_NOTHING: &str = r#"steps = [{ write = "z" }]"#;
+
+#[test]
+fn a_dropped_value_that_replaced_the_users_is_a_conflict() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .put("p.json", r#"{"x":"mine"}"#)
+        .pattern("s", SETS_X);
+    sandbox.ok("--track s");
+    sandbox
+        .pattern("s", &SETS_X.replace("value.x", r#"value.y = 0, value.x"#))
+        .ok("update");
+    sandbox.pattern("s", SETS_NOTHING);
+    sandbox.exits(3, "update").says("is not known");
+    sandbox.exits(1, "update --check");
+    sandbox.put("p.json", r#"{"x":"mine"}"#).ok("update");
+    sandbox.ok("update --check");
+}
+
+#[test]
+fn a_dropped_key_gets_the_value_of_the_record_that_keeps_it() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .put("p.json", "{}")
+        .pattern("s", SETS_X)
+        .pattern("t", SETS_X);
+    sandbox.ok("--track s");
+    sandbox.ok("--track t");
+    sandbox.pattern("s", &SETS_X.replace('1', "2")).ok("update");
+    sandbox.pattern("s", SETS_NOTHING).ok("update");
+    assert!(sandbox.read("p.json").contains(r#""1""#));
+}
