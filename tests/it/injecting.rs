@@ -158,3 +158,14 @@ fn each_step_of_a_batch_sees_what_the_others_wrote() {
         "all = [c, a, b];\n\nuse(a);\nuse(b);\nuse(d);\n// end\n"
     );
 }
+
+#[test]
+fn a_statement_does_not_become_an_argument() {
+    let sandbox = Sandbox::new();
+    sandbox.pattern(
+        "p",
+        "steps = [{ inject = 'a.js', into = 'g(', text = 'b();' }]",
+    );
+    sandbox.put("a.js", "g(function () {\n  a();\n});\n");
+    sandbox.exits(1, "p").says("is a statement");
+}

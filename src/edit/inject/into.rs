@@ -29,7 +29,18 @@ pub fn place(
         return Ok(Change::Nothing.into());
     }
     let new = NewText::dedented(text, source.notation);
-    let (list, items, is_parsed) = read(target, source, &lists, &new, how)?;
+    let (list, mut items, is_parsed) = read(target, source, &lists, &new, how)?;
+    let holds_values =
+        (list.kind.as_ref()).is_some_and(|it| it.contains("argument") || it.contains("array"));
+    if holds_values && list.has_separators() && new.separator.trim() == ";" {
+        let message = "the text is a statement, and this is a list of values";
+        let hint = "end the anchor with the block that it belongs in, or leave out the `;`";
+        return Err(target.error_at(list.opener.clone(), message).hint(hint));
+    }
+    // Statements do not go up with an import that stands above them.
+    if items.iter().any(|it| it.rank >= Rank::Ordinary) {
+        items[0].rank = items[0].rank.max(Rank::Ordinary);
+    }
 
     let scope = Scope::new(target, source, &list.entries, list.opener.start, usize::MAX);
     if let Some(range) = scope.find(&items, 0..source.text.len()) {

@@ -41,16 +41,42 @@ fn at_anchor(
         Anchor::Line(_) => require_clear_lines(target, 0..at)?,
         _ => {}
     }
-    let at = match how.anchor {
-        Anchor::Before(_) if !how.sorted => above_its_notes(target, text, at),
-        _ => at,
-    };
     let margin = if how.indent {
         indentation_at(content, model)
     } else {
         ""
     };
-    Ok((at, indented(text, margin)))
+    let block = indented(text, margin);
+    let at = match how.anchor {
+        Anchor::Before(_) if !how.sorted => {
+            above_its_notes(target, text, continued(target, &block, at).start)
+        }
+        Anchor::After(_) if !how.sorted => continued(target, &block, at).end,
+        _ => at,
+    };
+    Ok((at, block))
+}
+
+/// In a file that is read by lines, the statement that backslashes continue across `at`, if `block`
+/// is a statement of its own. Otherwise the empty range at `at`.
+fn continued(target: &Target, block: &str, at: usize) -> Range<usize> {
+    let content = target.text();
+    let goes_on = |above: &str| above.trim_end_matches(['\r', '\n']).ends_with('\\');
+    let line_above = |at: usize| &content[line_start(content, at.saturating_sub(1))..at];
+    if has_grammar(target.file()) || target.notation().style == Style::Markdown || goes_on(block) {
+        return at..at;
+    }
+    let (mut start, mut end) = (at, at);
+    while goes_on(line_above(start)) {
+        start -= line_above(start).len();
+    }
+    while end < content.len() && goes_on(line_above(end)) {
+        end = next_line(content, end);
+    }
+    match indentation_at(block, 0).len() <= indentation_at(content, start).len() {
+        true => start..end,
+        false => at..at,
+    }
 }
 
 /// In a file that is read by lines, the start of the comments and attributes right above the item

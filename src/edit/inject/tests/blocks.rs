@@ -18,6 +18,7 @@ fn members_take_the_separator_that_their_language_wants() {
         ["a.rs", "impl A", "fn b() {}", "impl A {\n    fn a() -> Result<u8, E> {}\n«    fn b() {}\n»}\n"],
         ["a.rs", "match a", "B => b()", "fn f() {\n  match a {\n    A => {}\n«    B => b(),\n»    _ => {}\n  }\n}\n"],
         ["a.rs", "vec![", "b", "fn f() { vec![a::<A, B>()«, b»]; }\n"],
+        ["a.py", "def f", "import b\na.add(b)", "def f():\n    a = A()\n«    import b\n    a.add(b)\n»    return a\n"],
         ["a.kts", "repositories", "b()", "repositories {\n    a()\n«    b()\n»}\n"],
         ["a.kt", "class A", "fun b() {}", "class A(val a: Int) {\n    val c = 1\n«    fun b() {}\n»}\n"],
         ["a.kt", "class A", "fun c() {}", "enum class A {\n  B;\n  fun b() {}\n«  fun c() {}\n»}\n"],

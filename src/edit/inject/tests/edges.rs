@@ -9,6 +9,7 @@ use crate::edit::tests::{at, inject_in};
 fn after_does_not_split_a_statement() {
     check_all(|anchor| at(After(anchor)), &[
         ["a.ts", "import {", "import { B } from 'b';", "import {\n  A,\n} from 'a';\n«import { B } from 'b';\n»c();\n"],
+        ["Dockerfile", "RUN a", "COPY b b", "RUN a && \\\n    b\n«COPY b b\n»CMD c\n"],
         ["a.ts", "import {", "  B,", "import {\n«  B,\n»  A,\n} from 'a';\n"],
         ["a.py", "from a", "import b", "from a import (\n    c,\n)\n«import b\n»"],
         ["a.rb", "x =", "y = 2", "x = <<~A\n  a\nA\n«y = 2\n»"],
@@ -46,6 +47,7 @@ fn before_leaves_attributes_and_comments_with_their_item() {
         ["a.tsx", "<Z", "  <Y />", "a = <ul>\n  <X />\n«  <Y />\n»  {/* z */}\n  <Z />\n</ul>;\n"],
         ["a.vue", "<Z", "  <Y />", "<template>\n«  <Y />\n»  <!-- z -->\n  <Z />\n</template>\n"],
         ["a.swift", "var z", "  var b = 1", "struct U {\n«  var b = 1\n»  /// z\n  @Published\n  var z = 1\n}\n"],
+        ["a.sh", "--z", "b", "«b\n»a \\\n  --z\n"],
         ["a.yml", "z:", "b: 2", "a: 1\n«b: 2\n»# about z\nz: 3\n"],
         ["a.yml", "z:", "b: 2", "# BEGIN keys\n«b: 2\n»z: 3\n"],
         ["Makefile", "clean:", "b: a", "a:\n\tx\n\n«b: a\n»# Removes x\nclean:\n\trm x\n"],
