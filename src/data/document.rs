@@ -95,8 +95,12 @@ pub fn json_options() -> ParseOptions {
 pub fn json_error(error: &ParseError, text: &str, file: &Path) -> Error {
     let range = error.range();
     let problem = error.kind().to_string().to_lowercase();
+    let place = Place::span(file, text, range.start..range.end);
+    if problem.contains("nesting depth") {
+        return Error::failed("this JSON nests deeper than the limit of 512 levels").at(place);
+    }
     Error::failed(format!("invalid JSON: {problem}"))
-        .at(Place::span(file, text, range.start..range.end))
+        .at(place)
         .hint("put text in double quotes, and a comma between two items")
 }
 

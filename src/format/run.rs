@@ -82,6 +82,7 @@ impl Job<'_> {
     ) -> Result<()> {
         receipt.depend_on(Input::Tree(self.pattern.path.clone()));
         self.pattern.format.adapt_answers(&mut answers.file.answers);
+        (plan.view(self.pattern.source.access.clone())).check_authors(&self.pattern.path)?;
         let twins = Rc::new(Twins::new(self, &answers, clock, seed, plan)?);
         let for_asker = Rc::clone(&twins);
         let role = Role::Real(Box::new(move |given| for_asker.run(given)));
@@ -231,6 +232,7 @@ impl Run<'_> {
             }),
             ..*self
         };
+        run.view.check_authors(&inner.path)?;
         self.receipt.depend_on(Input::Tree(inner.path.clone()));
         Ok(run)
     }

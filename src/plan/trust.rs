@@ -100,11 +100,25 @@ impl View {
         let Some(source) = in_this_run.or_else(earlier) else {
             return Ok(());
         };
-        let file = super::shown(&file, &cx.cwd);
-        let message = format!("{file} came from {source}, which is not trusted to run code");
-        let hint = "read it, and run again with --trust; once you have edited it, it is your own";
-        Err(Error::new(Kind::Untrusted, message).hint(hint))
+        Err(refuse_planted(cx, &file, &source))
     }
+
+    /// The same for all the files of a local pattern, which someone may have moved among their own.
+    pub fn check_authors(&self, pattern: &Path) -> Result<()> {
+        let (cx, access) = (&self.plan.cx, &self.access);
+        let is_checked = access.trusted && !access.trusts_all && access.remote.is_none();
+        match is_checked.then(|| planted_in(cx, pattern)).flatten() {
+            Some((file, source)) => Err(refuse_planted(cx, &file, &source)),
+            None => Ok(()),
+        }
+    }
+}
+
+fn refuse_planted(cx: &Context, file: &Path, source: &str) -> Error {
+    let file = super::shown(file, &cx.cwd);
+    let message = format!("{file} came from {source}, which is not trusted to run code");
+    let hint = "read it, and run again with --trust; once you have edited it, it is your own";
+    Error::new(Kind::Untrusted, message).hint(hint)
 }
 
 /// A file at or below `path` that is still as an untrusted pattern wrote it, and that source.

@@ -38,6 +38,19 @@ function endOfFirst(text, pattern) {
 }
 
 /**
+ * Where a line closes the list that `addition` joins at `start`. A copy below is another list's.
+ * @param {string} text
+ * @param {number} start
+ * @param {string} addition
+ */
+function endOfBlock(text, start, addition) {
+  const depth = /^([ \t]*)\S/m.exec(addition)?.[1].length ?? 0
+  if (!start || !depth) return text.length
+  const closer = new RegExp(`\\n[ \\t]{0,${depth - 1}}[)\\]}]`).exec(text.slice(start))
+  return closer ? start + closer.index + 1 : text.length
+}
+
+/**
  * Drops the whole copies of an entry after the last match: no longer line or word is cut, and an
  * entry within a line is looked for only in the line that gets the new one.
  * @param {string} text
@@ -52,7 +65,7 @@ function withoutCopies(text, pattern, separator, addition) {
   let start = pattern ? text.length - (text.split(pattern).at(-1) ?? '').length : 0
   if (isInline && !pattern) start = text.trimEnd().lastIndexOf('\n') + 1
   if (isInline && pattern) start = endOfFirst(text, pattern)
-  const end = isInline ? `${text}\n`.indexOf('\n', start) : text.length
+  const end = isInline ? `${text}\n`.indexOf('\n', start) : endOfBlock(text, start, addition)
 
   const lineStart = /^[^\r\n]/.test(entry) && entry.endsWith('\n') && !separator
   const before = lineStart ? '(?<![^\\n])' : /^\w/.test(entry) ? '(?<![\\w$.-])' : ''

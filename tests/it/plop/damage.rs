@@ -67,3 +67,10 @@ fn append_takes_nothing_from_a_later_line_with_the_anchor() {
         "[ b, a, ]\n[ b, ]\n"
     );
 }
+
+#[test]
+fn append_takes_nothing_from_another_list() {
+    let (options, other) = ("pattern: 'a = [', template: '  Foo,'", "b = [\n  Foo,\n]\n");
+    let edited = appended(options, &format!("a = [\n  Bar,\n  Foo,\n]\n{other}"));
+    assert_eq!(edited, format!("a = [\n  Foo,\n  Bar,\n]\n{other}"));
+}

@@ -228,6 +228,12 @@ fn a_template_that_it_wrote_is_no_more_trusted_than_itself() {
     sandbox.ok("undo");
     sandbox.exits(4, "./again");
     sandbox.ok("./again --trust");
+    std::fs::rename(sandbox.path("again"), sandbox.path(".patterns/adopted")).unwrap();
+    sandbox.exits(4, "adopted").says("came from `acme`");
+    sandbox
+        .pattern("outer", "steps = [{ use = 'adopted' }]")
+        .exits(4, "outer");
+    sandbox.ok("adopted --trust");
 }
 
 #[test]
