@@ -244,13 +244,47 @@ impl Syntax {
             Rank::Import
         } else if language.jumps.has(subject.node.kind()) || matches_any(language.last, subject) {
             Rank::Last
-        } else if matches_any(language.late, subject)
-            || (subject.is_final && self.may_always_leave(subject.node))
+        } else if self.is_late(subject) || (subject.is_final && self.may_always_leave(subject.node))
         {
             Rank::Late
         } else {
             Rank::Ordinary
         }
+    }
+
+    /// Whether the language keeps it below other entries. A loop that `break` ends is not endless.
+    fn is_late(&self, subject: &Subject) -> bool {
+        let (whole, text) = (subject.node, self.text());
+        let mut statement = *subject;
+        let mut label = None;
+        if whole.kind() == "labeled_statement"
+            && let (Some(name), Some(inner)) = (whole.named_child(0), whole.named_child(1))
+        {
+            label = Some(&text[name.byte_range()]);
+            (statement.node, statement.code) = (inner, &text[inner.byte_range()]);
+        }
+        if !matches_any(self.language().late, &statement) {
+            return false;
+        }
+        let takes_break = |node: &Node| {
+            let first = node.child(0).map(|it| it.kind()).unwrap_or_default();
+            "for foreach while loop do switch select"
+                .split(' ')
+                .any(|it| it == first)
+        };
+        let mut ends = false;
+        walk(whole, whole.byte_range(), |node| {
+            let code = text[node.byte_range()].trim_end_matches(';');
+            let around = std::iter::successors(node.parent(), Node::parent);
+            let around = around.take_while(|it| it.start_byte() >= whole.start_byte());
+            ends |= node.is_named()
+                && match code.strip_prefix("break").map(str::trim) {
+                    Some("") => around.filter(takes_break).count() == 1,
+                    target => target.is_some() && target == label,
+                };
+            !ends
+        });
+        !(ends && takes_break(&statement.node))
     }
 
     /// Whether a statement has branches that cover every case, and returns in one. Code below it

@@ -148,7 +148,7 @@ impl Slot<'_> {
     fn before(&self, next: &Entry, own: &str) -> Option<Splice> {
         let text = self.source.text;
         let start = self.list.start_of(self.source, self.index, self.index == 0);
-        let margin = indentation_at(text, next.head);
+        let margin = margin_of(text, next);
         if starts_line(text, start) {
             let lines = format!(
                 "{margin}{}\n{}",
@@ -171,7 +171,7 @@ impl Slot<'_> {
             None if self.list.has_closer => at <= self.list.inside.end,
             None => starts_line(text, last.head) && is_blank(&text[last.tail..at]),
         };
-        let mut margin = indentation_at(text, last.head).to_owned();
+        let mut margin = margin_of(text, last).to_owned();
         if is_beside_opener {
             margin.push_str(self.indent_step());
         }
@@ -289,4 +289,11 @@ pub fn has_blank_line(text: &str, above: &Entry, below: &Entry) -> bool {
         .split('\n')
         .collect();
     lines.len() > 2 && lines[1..lines.len() - 1].iter().any(|line| is_blank(line))
+}
+
+/// A label on a line of its own may stand further out than its statement.
+fn margin_of<'a>(text: &'a str, entry: &Entry) -> &'a str {
+    let below = next_line(text, entry.head);
+    let has_label = entry.kind == "labeled_statement" && text[..below].trim_end().ends_with(':');
+    indentation_at(text, if has_label { below } else { entry.head })
 }
