@@ -38,16 +38,22 @@ function endOfFirst(text, pattern) {
 }
 
 /**
- * Where a line closes the list that `addition` joins at `start`. A copy below is another list's.
+ * The bracket that closes the list in which the anchor stands, or which its line opens. A copy below
+ * is another list's.
  * @param {string} text
- * @param {number} start
- * @param {string} addition
+ * @param {EditOptions['pattern']} pattern
  */
-function endOfBlock(text, start, addition) {
-  const depth = /^([ \t]*)\S/m.exec(addition)?.[1].length ?? 0
-  if (!start || !depth) return text.length
-  const closer = new RegExp(`\\n[ \\t]{0,${depth - 1}}[)\\]}]`).exec(text.slice(start))
-  return closer ? start + closer.index + 1 : text.length
+function endOfList(text, pattern) {
+  if (!pattern) return text.length
+  const start = endOfFirst(text, pattern)
+  let depth = 0
+  let isFirstLine = true
+  for (const { 0: sign, index } of text.slice(start).matchAll(/[()[\]{}\n]/g)) {
+    if (sign !== '\n') depth += '([{'.includes(sign) ? 1 : -1
+    else if (isFirstLine) [depth, isFirstLine] = [0, false]
+    if (depth < 0 || (isFirstLine && depth === 0 && sign === ']')) return start + index
+  }
+  return text.length
 }
 
 /**
@@ -65,7 +71,9 @@ function withoutCopies(text, pattern, separator, addition) {
   let start = pattern ? text.length - (text.split(pattern).at(-1) ?? '').length : 0
   if (isInline && !pattern) start = text.trimEnd().lastIndexOf('\n') + 1
   if (isInline && pattern) start = endOfFirst(text, pattern)
-  const end = isInline ? `${text}\n`.indexOf('\n', start) : endOfBlock(text, start, addition)
+  const end = isInline
+    ? `${text}\n`.indexOf('\n', start)
+    : Math.max(start, endOfList(text, pattern))
 
   const lineStart = /^[^\r\n]/.test(entry) && entry.endsWith('\n') && !separator
   const before = lineStart ? '(?<![^\\n])' : /^\w/.test(entry) ? '(?<![\\w$.-])' : ''

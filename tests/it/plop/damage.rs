@@ -73,4 +73,13 @@ fn append_takes_nothing_from_another_list() {
     let (options, other) = ("pattern: 'a = [', template: '  Foo,'", "b = [\n  Foo,\n]\n");
     let edited = appended(options, &format!("a = [\n  Bar,\n  Foo,\n]\n{other}"));
     assert_eq!(edited, format!("a = [\n  Foo,\n  Bar,\n]\n{other}"));
+    for own in ["],\n", "\n  Bar],\n"] {
+        let edited = appended(options, &format!("a = [{own}{other}"));
+        assert_eq!(edited, format!("a = [\n  Foo,{own}{other}"));
+    }
+    let edited = appended(
+        "pattern: 'a =', template: '  Foo,'",
+        &format!("a = []\n{other}"),
+    );
+    assert!(edited.ends_with(other), "{edited}");
 }
