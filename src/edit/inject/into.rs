@@ -51,8 +51,11 @@ pub fn place(
 
     let peers = peers(list, &items[0]);
     let own_key = sort_key(&items[0].label, items[0].has_name);
-    let follows =
-        |at: &&usize| how.sorted && sort_key_of(source.text, &list.entries[**at]) > own_key;
+    // Cases that share a body are sorted by the first of them.
+    let starts_group = |at: usize| !list.entries[..at].last().is_some_and(|it| it.falls_through);
+    let follows = |at: &&usize| {
+        how.sorted && starts_group(**at) && sort_key_of(source.text, &list.entries[**at]) > own_key
+    };
     let next = peers.iter().find(follows).copied();
     let after_peers = peers.last().filter(|_| how.sorted).map(|at| at + 1);
     let index = without_fallthrough(

@@ -101,7 +101,7 @@ pub fn sort_key_of(text: &str, entry: &Entry) -> String {
 pub fn sort_key(label: &str, is_name: bool) -> String {
     let label = match label.split_once(' ') {
         Some((word, rest)) if word == "pub" || word.starts_with("pub(") => rest,
-        _ if is_name => label.trim_start_matches(['\'', '"']),
+        _ if is_name => label.trim_start_matches([':', '\'', '"']),
         _ => label,
     };
     let label = label.trim_end_matches([';', ',', '\'', '"', ')', '\\', ' ']);

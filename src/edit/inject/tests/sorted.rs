@@ -254,3 +254,22 @@ fn an_exception_stays_below_the_patterns() {
         "# a\n*.log\ndist\n«!a.log\n»",
     );
 }
+
+#[test]
+fn a_key_is_sorted_by_its_name_and_a_group_of_cases_by_its_first() {
+    use crate::edit::Anchor::Into;
+    check(
+        "a.rb",
+        sorted(Into("H = {")),
+        "b: 2",
+        "H = {\n  :a => 1,\n«  b: 2,\n»  :c => 3,\n}\n",
+    );
+    let cases =
+        "switch (x) {\n  case 'a':\n  case 'c':\n    return 1;\n«  case 'b':\n    return 2;\n»}\n";
+    check(
+        "a.ts",
+        sorted(Into("switch")),
+        "case 'b':\n  return 2;",
+        cases,
+    );
+}
