@@ -37,23 +37,31 @@ function endOfFirst(text, pattern) {
   return match ? match.index + match[0].length : text.length
 }
 
+/** Brackets and line breaks, and the escapes, strings and comments in which brackets do not count. */
+const BRACKETS = /[()[\]{}\n]|\\.|"(?:\\.|[^"\\\n])*"|\B'(?:\\.|[^'\\\n])*'|[ \t](?:#|\/\/) .*/g
+
 /**
- * The bracket that closes the list in which the anchor stands, or which its line opens. A copy below
- * is another list's.
+ * Where the list ends in which the anchor stands, or which its line opens: at its closing bracket, or
+ * at a line that is less indented than `addition`. A copy below is another list's.
  * @param {string} text
  * @param {EditOptions['pattern']} pattern
+ * @param {string} addition
  */
-function endOfList(text, pattern) {
+function endOfList(text, pattern, addition) {
   if (!pattern) return text.length
   const start = endOfFirst(text, pattern)
+  const margin = /^([ \t]*)\S/m.exec(addition)?.[1].length ?? 0
+  const outdented = margin ? text.slice(start).search(`\\n[ \\t]{0,${margin - 1}}\\S`) : -1
+  const end = outdented < 0 ? text.length : start + outdented + 1
   let depth = 0
   let isFirstLine = true
-  for (const { 0: sign, index } of text.slice(start).matchAll(/[()[\]{}\n]/g)) {
+  for (const { 0: sign, index } of text.slice(start, end).matchAll(BRACKETS)) {
+    if (sign.length > 1) continue
     if (sign !== '\n') depth += '([{'.includes(sign) ? 1 : -1
     else if (isFirstLine) [depth, isFirstLine] = [0, false]
     if (depth < 0 || (isFirstLine && depth === 0 && sign === ']')) return start + index
   }
-  return text.length
+  return end
 }
 
 /**
@@ -73,14 +81,15 @@ function withoutCopies(text, pattern, separator, addition) {
   if (isInline && pattern) start = endOfFirst(text, pattern)
   const end = isInline
     ? `${text}\n`.indexOf('\n', start)
-    : Math.max(start, endOfList(text, pattern))
+    : Math.max(start, endOfList(text, pattern, addition))
 
   const lineStart = /^[^\r\n]/.test(entry) && entry.endsWith('\n') && !separator
   const before = lineStart ? '(?<![^\\n])' : /^\w/.test(entry) ? '(?<![\\w$.-])' : ''
   const ends = ['[ \\t]*(?:\\r?\\n|\\r?$)']
   if (separator) ends.push(literal(separator))
   if (isInline) ends.push('[ \\t]*[,;)\\]}\'"`]')
-  const after = entry.endsWith('\n') ? '' : `(?=${ends.join('|')})`
+  const endsItself = entry.endsWith('\n') || (isInline && /[,;]\s*$/.test(entry))
+  const after = endsItself ? '' : `(?=${ends.join('|')})`
   const copies = new RegExp(before + literal(entry) + after, 'g')
   return text.slice(0, start) + text.slice(start, end).replace(copies, '') + text.slice(end)
 }

@@ -73,7 +73,7 @@ fn append_takes_nothing_from_another_list() {
     let (options, other) = ("pattern: 'a = [', template: '  Foo,'", "b = [\n  Foo,\n]\n");
     let edited = appended(options, &format!("a = [\n  Bar,\n  Foo,\n]\n{other}"));
     assert_eq!(edited, format!("a = [\n  Foo,\n  Bar,\n]\n{other}"));
-    for own in ["],\n", "\n  Bar],\n"] {
+    for own in ["],\n", "\n  Bar],\n", "\n  /\\(/, # :( old\n]\n"] {
         let edited = appended(options, &format!("a = [{own}{other}"));
         assert_eq!(edited, format!("a = [\n  Foo,{own}{other}"));
     }
@@ -82,4 +82,13 @@ fn append_takes_nothing_from_another_list() {
         &format!("a = []\n{other}"),
     );
     assert!(edited.ends_with(other), "{edited}");
+}
+
+#[test]
+fn append_finds_a_copy_past_a_comment_and_within_a_line() {
+    let options = "pattern: '[', template: '  Foo,'";
+    let edited = appended(options, "[\n  X,  # 1) first\n  Foo,\n]\n");
+    assert_eq!(edited, "[\n  Foo,\n  X,  # 1) first\n]\n");
+    let inline = "pattern: '[', separator: '', template: 'A, '";
+    assert_eq!(appended(inline, "[A, B]"), "[A, B]");
 }
