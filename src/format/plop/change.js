@@ -41,6 +41,21 @@ function endOfFirst(text, pattern) {
 const BRACKETS = /[()[\]{}\n]|\\.|"(?:\\.|[^"\\\n])*"|\B'(?:\\.|[^'\\\n])*'|[ \t](?:#|\/\/) .*/g
 
 /**
+ * If the line at `start` heads a section, how far it is to the next heading of its kind; else -1.
+ * @param {string} text
+ * @param {number} start
+ */
+function nextSection(text, start) {
+  const [line] = text.slice(text.lastIndexOf('\n', start - 1) + 1).split('\n', 1)
+  const [, margin, hashes] = /^([ \t]*)(#*)/.exec(line) ?? ['', '', '']
+  const rest = text.slice(start)
+  if (/^\s*\[.+\]\s*$/.test(line)) return rest.search(/\n\s*\[/)
+  if (hashes.length > 1) return rest.search(`\\n#{1,${hashes.length}} `)
+  if (/^\s*[\w"'][^#]*:\s*$/.test(line)) return rest.search(`\\n${margin}[\\w"'][^\\n]*:(\\s|$)`)
+  return -1
+}
+
+/**
  * Where the list ends in which the anchor stands, or which its line opens: at its closing bracket, or
  * at a line that is less indented than `addition`. A copy below is another list's.
  * @param {string} text
@@ -52,7 +67,8 @@ function endOfList(text, pattern, addition) {
   const start = endOfFirst(text, pattern)
   const margin = /^([ \t]*)\S/m.exec(addition)?.[1].length ?? 0
   const outdented = margin ? text.slice(start).search(`\\n[ \\t]{0,${margin - 1}}\\S`) : -1
-  const end = outdented < 0 ? text.length : start + outdented + 1
+  const ends = [outdented, nextSection(text, start)].filter(at => at >= 0)
+  const end = Math.min(text.length, ...ends.map(at => start + at + 1))
   let depth = 0
   let isFirstLine = true
   for (const { 0: sign, index } of text.slice(start, end).matchAll(BRACKETS)) {
@@ -79,9 +95,8 @@ function withoutCopies(text, pattern, separator, addition) {
   let start = pattern ? text.length - (text.split(pattern).at(-1) ?? '').length : 0
   if (isInline && !pattern) start = text.trimEnd().lastIndexOf('\n') + 1
   if (isInline && pattern) start = endOfFirst(text, pattern)
-  const end = isInline
-    ? `${text}\n`.indexOf('\n', start)
-    : Math.max(start, endOfList(text, pattern, addition))
+  const lineEnd = isInline ? `${text}\n`.indexOf('\n', start) : text.length
+  const end = Math.max(start, Math.min(lineEnd, endOfList(text, pattern, addition)))
 
   const lineStart = /^[^\r\n]/.test(entry) && entry.endsWith('\n') && !separator
   const before = lineStart ? '(?<![^\\n])' : /^\w/.test(entry) ? '(?<![\\w$.-])' : ''

@@ -92,3 +92,21 @@ fn append_finds_a_copy_past_a_comment_and_within_a_line() {
     let inline = "pattern: '[', separator: '', template: 'A, '";
     assert_eq!(appended(inline, "[A, B]"), "[A, B]");
 }
+
+#[test]
+fn append_takes_nothing_from_the_next_section_or_list_of_a_line() {
+    for (head, next, entry) in [
+        ("a:", "b:", "- x"),
+        ("[a]", "[b]", "x = 1"),
+        ("## A", "## B", "x"),
+    ] {
+        let options = format!("pattern: {head:?}, template: {entry:?}");
+        let edited = appended(&options, &format!("{head}\n{next}\n{entry}\n"));
+        assert_eq!(edited, format!("{head}\n{entry}\n{next}\n{entry}\n"));
+    }
+    let inline = "pattern: 'i: [', separator: ' ', template: 'A,'";
+    assert_eq!(
+        appended(inline, "i: [ B ], e: [ A, C ]"),
+        "i: [ A, B ], e: [ A, C ]"
+    );
+}
