@@ -41,18 +41,15 @@ function endOfFirst(text, pattern) {
 const BRACKETS = /[()[\]{}\n]|\\.|"(?:\\.|[^"\\\n])*"|\B'(?:\\.|[^'\\\n])*'|[ \t](?:#|\/\/) .*/g
 
 /**
- * If the line at `start` heads a section, how far it is to the next heading of its kind; else -1.
- * @param {string} text
- * @param {number} start
+ * How far it is to the next heading in `rest`, or -1. An entry that is a heading looks past others.
+ * @param {string} rest
+ * @param {string} addition
+ * @param {number} margin
  */
-function nextSection(text, start) {
-  const [line] = text.slice(text.lastIndexOf('\n', start - 1) + 1).split('\n', 1)
-  const [, margin, hashes] = /^([ \t]*)(#*)/.exec(line) ?? ['', '', '']
-  const rest = text.slice(start)
-  if (/^\s*\[.+\]\s*$/.test(line)) return rest.search(/\n\s*\[/)
-  if (hashes.length > 1) return rest.search(`\\n#{1,${hashes.length}} `)
-  if (/^\s*[\w"'][^#]*:\s*$/.test(line)) return rest.search(`\\n${margin}[\\w"'][^\\n]*:(\\s|$)`)
-  return -1
+function nextSection(rest, addition, margin) {
+  const heading = `(?:\\[[^\\n]+\\]|#{2,6} [^\\n]*|[\\w"'][^\\n]*:)[ \\t]*(?:#[^\\n]*)?(?:\\r?\\n|$)`
+  if (new RegExp(`^\\s*${heading}`).test(addition)) return -1
+  return rest.search(`\\n[ \\t]{0,${margin}}${heading}`)
 }
 
 /**
@@ -67,7 +64,7 @@ function endOfList(text, pattern, addition) {
   const start = endOfFirst(text, pattern)
   const margin = /^([ \t]*)\S/m.exec(addition)?.[1].length ?? 0
   const outdented = margin ? text.slice(start).search(`\\n[ \\t]{0,${margin - 1}}\\S`) : -1
-  const ends = [outdented, nextSection(text, start)].filter(at => at >= 0)
+  const ends = [outdented, nextSection(text.slice(start), addition, margin)].filter(at => at >= 0)
   const end = Math.min(text.length, ...ends.map(at => start + at + 1))
   let depth = 0
   let isFirstLine = true

@@ -103,6 +103,12 @@ fn append_takes_nothing_from_the_next_section_or_list_of_a_line() {
         let options = format!("pattern: {head:?}, template: {entry:?}");
         let edited = appended(&options, &format!("{head}\n{next}\n{entry}\n"));
         assert_eq!(edited, format!("{head}\n{entry}\n{next}\n{entry}\n"));
+        let options = format!("pattern: '# here', template: {entry:?}");
+        let edited = appended(&options, &format!("{head}\n# here\n{next}\n{entry}\n"));
+        assert_eq!(
+            edited,
+            format!("{head}\n# here\n{entry}\n{next}\n{entry}\n")
+        );
     }
     let inline = "pattern: 'i: [', separator: ' ', template: 'A,'";
     assert_eq!(
