@@ -49,7 +49,9 @@ const BRACKETS = /[()[\]{}\n]|\\.|"(?:\\.|[^"\\\n])*"|\B'(?:\\.|[^'\\\n])*'|[ \t
 function nextSection(rest, addition, margin) {
   const heading = `(?:\\[[^\\n]+\\]|#{2,6} [^\\n]*|[\\w"'][^\\n]*:)[ \\t]*(?:#[^\\n]*)?(?:\\r?\\n|$)`
   if (new RegExp(`^\\s*${heading}`).test(addition)) return -1
-  return rest.search(`\\n[ \\t]{0,${margin}}${heading}`)
+  // A list of dashes ends at any line that is no item and no comment; other lists at an underline.
+  const other = /^\s*- /.test(addition) ? '(?!- |#)\\S' : '(?:-{3,}|={3,})\\s'
+  return rest.search(`\\n[ \\t]{0,${margin}}(?:${heading}|${other})`)
 }
 
 /**

@@ -97,6 +97,8 @@ fn append_finds_a_copy_past_a_comment_and_within_a_line() {
 fn append_takes_nothing_from_the_next_section_or_list_of_a_line() {
     for (head, next, entry) in [
         ("a:", "b:", "- x"),
+        ("a:", "b: &b", "- x"),
+        ("A\n---", "B\n---", "x"),
         ("[a]", "[b]", "x = 1"),
         ("## A", "## B", "x"),
     ] {
