@@ -53,7 +53,7 @@ impl Glob {
 }
 
 /// `path` and the folders that it lies in.
-fn levels(path: &Path) -> impl Iterator<Item = &Path> {
+pub fn levels(path: &Path) -> impl Iterator<Item = &Path> {
     path.ancestors().filter(|it| !it.as_os_str().is_empty())
 }
 

@@ -135,8 +135,7 @@ fn covers(rules: &[Rule], path: &Path, is_folder: bool) -> bool {
 
 /// `path` and the folders that it lies in, each with whether it is a folder.
 fn levels(path: &Path, is_folder: bool) -> impl Iterator<Item = (&Path, bool)> {
-    let levels = path.ancestors().filter(|it| !it.as_os_str().is_empty());
-    levels.map(move |level| (level, is_folder || level != path))
+    glob::levels(path).map(move |level| (level, is_folder || level != path))
 }
 
 fn is_folder(entry: &TreeEntry) -> bool {
